@@ -1,0 +1,16 @@
+using CoVaR.Gpu.Sampling;
+
+namespace CoVaR.Gpu.Backends;
+
+/// <summary>Takes a batch of fits and returns draws. It knows nothing of institutions, and may be called from several threads.</summary>
+internal interface IBackend : IDisposable
+{
+    /// <summary>The chains worth handing over in one batch.</summary>
+    int BatchChains { get; }
+
+    /// <summary>The chains of a fit whose settings name none, given the effective sample size that it is to reach.</summary>
+    int DefaultChains(int ess);
+
+    /// <summary>Warms up any chains that are new, then fills the open places of each set's <see cref="ChainSet.Draws"/>.</summary>
+    void Advance(IReadOnlyList<ChainSet> batch, Workers workers);
+}

@@ -1,0 +1,92 @@
+using CoVaR.Gpu.Data;
+
+namespace CoVaR.Gpu;
+
+/// <summary>Returns and regressors on common dates. Any value may be missing: each fit uses the dates that it has.</summary>
+public sealed class Panel
+{
+    private static readonly string[] ParameterNames = ["intercept", "beta", "sigma", "s2_level", "s2_beta"];
+
+    private readonly Dictionary<string, Series> returnsByName;
+
+    /// <summary>Checks and assembles a panel. Names are compared without regard to letter case.</summary>
+    /// <param name="dates">Strictly increasing dates.</param>
+    /// <param name="returns">The returns of the institutions and of the system.</param>
+    /// <param name="state">Regressors common to all institutions.</param>
+    /// <param name="firm">Regressors by institution. An institution that is not a key has none.</param>
+    /// <exception cref="InputException">Dates are out of order, lengths differ, or a name is repeated or unknown.</exception>
+    public Panel(
+        IEnumerable<DateOnly> dates,
+        IEnumerable<Series> returns,
+        IEnumerable<Series>? state = null,
+        IReadOnlyDictionary<string, IReadOnlyList<Series>>? firm = null)
+    {
+        ArgumentNullException.ThrowIfNull(dates);
+        ArgumentNullException.ThrowIfNull(returns);
+        Dates = [.. dates];
+        Returns = [.. returns];
+        State = [.. state ?? []];
+        InputException.Unless(Dates.Count > 0, "The panel has no dates.");
+        for (var t = 1; t < Dates.Count; t++)
+        {
+            if (Dates[t] <= Dates[t - 1])
+            {
+                throw new InputException($"Dates must increase, but date {t + 1}, {Dates[t]:O}, follows {Dates[t - 1]:O}.");
+            }
+        }
+
+        CheckColumns(Returns, "the returns");
+        CheckRegressors(State, "the state variables");
+        returnsByName = Returns.ToDictionary(series => series.Name, NameComparer);
+
+        var byInstitution = new Dictionary<string, IReadOnlyList<Series>>(NameComparer);
+        foreach (var (name, variables) in firm ?? new Dictionary<string, IReadOnlyList<Series>>())
+        {
+            CheckRegressors([.. State, .. variables], $"the state and firm variables of '{name}'");
+            InputException.Unless(byInstitution.TryAdd(Find(name, "institution").Name, [.. variables]), $"'{name}' has two sets of firm variables.");
+        }
+
+        Firm = byInstitution.AsReadOnly();
+    }
+
+    /// <summary>The dates, oldest first.</summary>
+    public IReadOnlyList<DateOnly> Dates { get; }
+
+    /// <summary>The returns of the institutions and of the system.</summary>
+    public IReadOnlyList<Series> Returns { get; }
+
+    /// <summary>Regressors common to all institutions.</summary>
+    public IReadOnlyList<Series> State { get; }
+
+    /// <summary>Regressors by institution.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<Series>> Firm { get; }
+
+    internal static StringComparer NameComparer => StringComparer.OrdinalIgnoreCase;
+
+    /// <summary>The returns named <paramref name="name"/>; <paramref name="role"/> words the error when there are none.</summary>
+    internal Series Find(string name, string role) =>
+        returnsByName.GetValueOrDefault(name)
+        ?? throw new InputException($"The {role} '{name}' is not among the returns.{Spelling.Hint(name, returnsByName.Keys)}");
+
+    /// <summary>The state variables, then the institution's own.</summary>
+    internal IReadOnlyList<Series> RegressorsOf(string institution) => [.. State, .. Firm.GetValueOrDefault(institution) ?? []];
+
+    private void CheckRegressors(IReadOnlyList<Series> columns, string where)
+    {
+        CheckColumns(columns, where);
+        var reserved = columns.FirstOrDefault(series => ParameterNames.Contains(series.Name));
+        InputException.Unless(reserved is null, $"'{reserved?.Name}' in {where} is the name of a model parameter. Rename the variable.");
+    }
+
+    private void CheckColumns(IReadOnlyList<Series> columns, string where)
+    {
+        var seen = new HashSet<string>(NameComparer);
+        foreach (var series in columns)
+        {
+            InputException.Unless(seen.Add(series.Name), $"The name '{series.Name}' occurs twice in {where}.");
+            InputException.Unless(
+                series.Data.Length == Dates.Count,
+                $"'{series.Name}' in {where} has {series.Data.Length} values for {Dates.Count} dates.");
+        }
+    }
+}

@@ -1,0 +1,51 @@
+namespace CoVaR.Gpu.Planning;
+
+/// <summary>
+/// One Bayesian quantile regression, in the units to which its prior applies. This is all that a back end knows of a fit.
+/// The τ quantile at date t = 0, 1, … is Σⱼ Columns[j][t]·θⱼ + d₀(t) + Loading[t]·d₁(t). Each d is the level of a local
+/// linear trend that starts at level 0 and slope 0; the trends' true starts are the first coefficients.
+/// </summary>
+internal sealed record Regression
+{
+    public required double Tau { get; init; }
+
+    /// <summary>The response. NaN marks a missing date, which only a dynamic regression has.</summary>
+    public required double[] Response { get; init; }
+
+    /// <summary>
+    /// The regressors, 0 at a missing date. Static: the constant first. Dynamic: 1 and t, then with two trends
+    /// Loading and t·Loading, then the rest.
+    /// </summary>
+    public required double[][] Columns { get; init; }
+
+    /// <summary>The means of the coefficients' independent normal priors.</summary>
+    public required double[] PriorMean { get; init; }
+
+    /// <summary>One over each prior variance; 0 for a flat prior.</summary>
+    public required double[] PriorPrecision { get; init; }
+
+    public required InverseGammaPrior SigmaPrior { get; init; }
+
+    /// <summary>0 in a static regression, 1 with a moving intercept, 2 with a moving β too.</summary>
+    public int Trends { get; init; }
+
+    /// <summary>Each trend's s². When <see cref="StatePrior"/> is set they are estimated, and these are only a rough guess.</summary>
+    public double[] StateVariances { get; init; } = [];
+
+    public InverseGammaPrior? StatePrior { get; init; }
+
+    /// <summary>The regressor that the moving β multiplies.</summary>
+    public double[] Loading => Columns[2];
+
+    public int Dates => Response.Length;
+
+    public int Coefficients => Columns.Length;
+
+    /// <summary>The values in one draw: the coefficients, σ, then each trend's s².</summary>
+    public int Parameters => Coefficients + 1 + Trends;
+
+    public int CountObservations() => Response.Count(value => !double.IsNaN(value));
+}
+
+/// <summary>The density proportional to x^(−Shape−1)·exp(−Scale/x).</summary>
+internal readonly record struct InverseGammaPrior(double Shape, double Scale);

@@ -1,0 +1,87 @@
+namespace CoVaR.Gpu;
+
+/// <summary>A quantile forecast made from earlier dates only, beside the return that followed.</summary>
+/// <param name="Date">The date forecast.</param>
+/// <param name="Forecast">The forecast quantile.</param>
+/// <param name="Realised">The return at that date.</param>
+public readonly record struct QuantileForecast(DateOnly Date, double Forecast, double Realised);
+
+/// <summary>What makes a backtest's forecasts.</summary>
+public enum Forecaster
+{
+    /// <summary>The static model's posterior mean.</summary>
+    Static,
+
+    /// <summary>The dynamic model's posterior mean.</summary>
+    Dynamic,
+
+    /// <summary>Historical simulation: the window's sample quantile.</summary>
+    Historical,
+}
+
+/// <summary>The forecasts of one equation by one forecaster, and their tests. A p-value is null where its test is undefined.</summary>
+public sealed record BacktestSeries
+{
+    internal BacktestSeries()
+    {
+    }
+
+    /// <summary>The system, or null for <see cref="Equation.Var"/>.</summary>
+    public string? System { get; internal init; }
+
+    /// <summary>The institution.</summary>
+    public string Institution { get; internal init; } = "";
+
+    /// <summary>What made the forecasts.</summary>
+    public Forecaster Forecaster { get; internal init; }
+
+    /// <summary>The quantile level.</summary>
+    public double Tau { get; internal init; }
+
+    /// <summary><see cref="Equation.Var"/>, or <see cref="Equation.Covar"/>: the system's quantile at the institution's realised return.</summary>
+    public Equation Equation { get; internal init; }
+
+    /// <summary>The worst status of any window's fit. Windows that end before the institution has enough data do not count.</summary>
+    public FitStatus Status { get; internal init; }
+
+    /// <summary>Why the status is not <see cref="FitStatus.Ok"/>.</summary>
+    public string Message { get; internal init; } = "";
+
+    /// <summary>The forecasts, oldest first.</summary>
+    public IReadOnlyList<QuantileForecast> Forecasts { get; internal init; } = [];
+
+    /// <summary>The share of returns below their forecast; null without forecasts.</summary>
+    public double? HitRate { get; internal init; }
+
+    /// <summary>The mean pinball loss; null without forecasts.</summary>
+    public double? Pinball { get; internal init; }
+
+    /// <summary>The p-value of Kupiec's test that the hit rate is τ.</summary>
+    public double? KupiecP { get; internal init; }
+
+    /// <summary>The p-value of Christoffersen's test that hits come at rate τ and independently.</summary>
+    public double? ChristoffersenP { get; internal init; }
+
+    /// <summary>The p-value of Engle and Manganelli's test that neither earlier hits nor the forecast predict a hit.</summary>
+    public double? DynamicQuantileP { get; internal init; }
+
+    /// <summary>Diebold-Mariano comparisons with each other forecaster.</summary>
+    public IReadOnlyList<ForecastComparison> Comparisons { get; internal init; } = [];
+}
+
+/// <summary>The Diebold-Mariano test of equal pinball loss, on the dates that both forecast.</summary>
+public sealed record ForecastComparison
+{
+    internal ForecastComparison()
+    {
+    }
+
+    /// <summary>The other forecaster.</summary>
+    public Forecaster Against { get; internal init; }
+
+    /// <summary>The statistic; negative when this series has the smaller loss.</summary>
+    public double Statistic { get; internal init; }
+
+    /// <summary>The two-sided p-value.</summary>
+    public double PValue { get; internal init; }
+}

@@ -1,0 +1,85 @@
+using System.Numerics;
+using CoVaR.Gpu.Planning;
+
+namespace CoVaR.Gpu.Sampling;
+
+/// <summary>
+/// The draws of one fit. Draw i of a chain is its state after (i + 1)·<see cref="Thin"/> sweeps past warm-up. Every draw's
+/// parameters are kept, but only an evenly spaced, bounded number of the trends' paths. Chains may be written concurrently.
+/// </summary>
+internal sealed class DrawStore(Regression regression, int chains, int thin)
+{
+    private readonly int pathCapacity = regression.Trends == 0 ? 0 : Math.Clamp(2_000_000 / regression.Dates, 1000, 4000);
+    private readonly double[][] values = [.. Enumerable.Repeat(Array.Empty<double>(), regression.Parameters)];
+    private float[]?[] paths = [];
+    private int pathStride = 1;
+
+    public int Chains => chains;
+
+    /// <summary>Sweeps for each draw.</summary>
+    public int Thin { get; private set; } = thin;
+
+    /// <summary>Draws a chain from earlier rounds. A back end fills the places from here to <see cref="Length"/>.</summary>
+    public int Filled { get; private set; }
+
+    /// <summary>Draws a chain at the end of the current round.</summary>
+    public int Length { get; private set; }
+
+    /// <summary>One parameter's draws, chain after chain.</summary>
+    public double[] this[int parameter] => values[parameter];
+
+    /// <summary>Opens a round: keeps every <paramref name="every"/>th draw so far, and makes room for <paramref name="length"/> a chain.</summary>
+    public void Extend(int length, int every = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(Length % every, 0);
+        var (before, kept) = (Length, Length / every);
+        for (var parameter = 0; parameter < values.Length; parameter++)
+        {
+            values[parameter] = Regroup(values[parameter], before, every, length);
+        }
+
+        (Thin, Filled, Length) = (Thin * every, kept, length);
+        if (pathCapacity > 0)
+        {
+            paths = Regroup(paths, before, every, length);
+            var pathsPerChain = Math.Max(1, pathCapacity / chains);
+            pathStride = Math.Min((int)BitOperations.RoundUpToPowerOf2((uint)((length + pathsPerChain - 1) / pathsPerChain)), length);
+            for (var place = 0; place < paths.Length; place++)
+            {
+                paths[place] = KeepsPaths(place / length, place % length) ? paths[place] : null;
+            }
+        }
+    }
+
+    /// <summary>Stores a draw: the coefficients, σ, then each trend's s².</summary>
+    public void Set(int chain, int draw, ReadOnlySpan<double> parameters)
+    {
+        var place = (chain * Length) + draw;
+        for (var parameter = 0; parameter < values.Length; parameter++)
+        {
+            values[parameter][place] = parameters[parameter];
+        }
+    }
+
+    public bool KeepsPaths(int chain, int draw) => chain < pathCapacity && (draw + 1) % pathStride == 0;
+
+    /// <summary>Stores d₀ at every date, then d₁ (see <see cref="Regression"/>), for a draw that <see cref="KeepsPaths"/>.</summary>
+    public void SetPaths(int chain, int draw, float[] deviations) => paths[(chain * Length) + draw] = deviations;
+
+    /// <summary>The paths of the draw at a place in a parameter's array, if they were kept.</summary>
+    public float[]? PathsAt(int place) => pathCapacity == 0 ? null : paths[place];
+
+    private T[] Regroup<T>(T[] source, int before, int every, int length)
+    {
+        var target = new T[chains * length];
+        for (var chain = 0; chain < chains; chain++)
+        {
+            for (var draw = 0; draw < before / every; draw++)
+            {
+                target[(chain * length) + draw] = source[(chain * before) + ((draw + 1) * every) - 1];
+            }
+        }
+
+        return target;
+    }
+}
