@@ -1,0 +1,94 @@
+using System.CommandLine;
+using CoVaR.Gpu.Data;
+using CoVaR.Gpu.Host.Options;
+using CoVaR.Gpu.Host.Terminal;
+
+namespace CoVaR.Gpu.Host.Commands;
+
+/// <summary>The entry point: parses the command line, runs a command, and turns a user's mistake into a message and exit 2.</summary>
+internal static class Application
+{
+    private static readonly CommandDefinition[] Commands = [PrepareCommand.Definition];
+
+    public static int Run(IReadOnlyList<string> arguments, TextWriter output, TextWriter error)
+    {
+        var screen = new Screen(output, error);
+        var root = new RootCommand("Bayesian VaR, CoVaR and ΔCoVaR, from downloaded files to a report.");
+        foreach (var definition in Commands)
+        {
+            root.Add(Build(definition, screen));
+        }
+
+        try
+        {
+            // No response files: a name or a path may start with '@'.
+            var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            RefuseBadUsage(parsed);
+            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
+        {
+            screen.Fail(problem.Message);
+            return ExitCode.BadInput;
+        }
+    }
+
+    private static Command Build(CommandDefinition definition, Screen screen)
+    {
+        var command = new Command(definition.Name, definition.Help);
+        var options = definition.Options.ToDictionary(option => option, Build);
+        foreach (var option in options.Values)
+        {
+            command.Add(option);
+        }
+
+        command.SetAction(parsed =>
+        {
+            var values = OptionValues.Empty;
+            foreach (var (declared, option) in options)
+            {
+                if (parsed.GetResult(option) is { Implicit: false } result)
+                {
+                    values = values.With(declared, declared.Arity == OptionArity.Flag ? ["true"] : [.. result.Tokens.Select(token => token.Value)]);
+                }
+            }
+
+            return definition.Run(values, screen);
+        });
+        return command;
+    }
+
+    private static Option Build(OptionDefinition declared)
+    {
+        Option option = declared.Arity switch
+        {
+            OptionArity.Flag => new Option<bool>(declared.Spelled) { Arity = ArgumentArity.Zero },
+            OptionArity.One or OptionArity.List => new Option<string>(declared.Spelled),
+            _ => new Option<string[]>(declared.Spelled) { Arity = ArgumentArity.OneOrMore, AllowMultipleArgumentsPerToken = declared.Arity == OptionArity.Many },
+        };
+        option.Description = declared.Help;
+        option.HelpName = declared.ValueLabel;
+        return option;
+    }
+
+    private static void RefuseBadUsage(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+
+        // The parser would take a mistyped option that follows a list of files for one more file.
+        var unknown = parsed.Tokens.FirstOrDefault(token => token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        if (unknown is not null && command is not RootCommand)
+        {
+            throw new InputException($"'covar {command.Name}' has no option '{unknown.Value}'.{Spelling.Hint(unknown.Value, command.Options.Select(option => option.Name))}");
+        }
+
+        if (parsed.Errors.Count == 0)
+        {
+            return;
+        }
+
+        throw new InputException(command is RootCommand && parsed.UnmatchedTokens is [var typed, ..]
+            ? $"There is no command '{typed}'.{Spelling.Hint(typed, command.Subcommands.Select(known => known.Name))}"
+            : $"{parsed.Errors[0].Message} See 'covar {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+    }
+}

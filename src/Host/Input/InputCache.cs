@@ -1,0 +1,11 @@
+namespace CoVaR.Gpu.Host.Input;
+
+/// <summary>Remembers what was read and imputed, so that a study's scenarios do each once. For one thread.</summary>
+internal sealed class InputCache
+{
+    private readonly Dictionary<object, object> results = [];
+
+    /// <summary>The result stored under <paramref name="key"/>, which must compare by value; computed on first use.</summary>
+    public T Get<T>(object key, Func<T> compute)
+        where T : class => (T)(results.GetValueOrDefault(key) ?? (results[key] = compute()));
+}

@@ -1,0 +1,28 @@
+namespace CoVaR.Gpu.Host.Output;
+
+/// <summary>Writes a file so that it appears whole or not at all: to a neighbour first, which is then renamed.</summary>
+internal static class WholeFile
+{
+    /// <summary>Ends the name of a file that is still being written, or that a killed process left behind.</summary>
+    public const string UnfinishedSuffix = ".unfinished";
+
+    public static void Write(string path, Action<Stream> write)
+    {
+        path = Path.GetFullPath(path);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        var unfinished = $"{path}.{Environment.ProcessId}{UnfinishedSuffix}";
+        try
+        {
+            using (var stream = new FileStream(unfinished, FileMode.Create, FileAccess.ReadWrite))
+            {
+                write(stream);
+            }
+
+            File.Move(unfinished, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(unfinished);
+        }
+    }
+}
