@@ -1,0 +1,90 @@
+using CoVaR.Gpu.Kernels.Algebra;
+using CoVaR.Gpu.Kernels.Random;
+
+namespace CoVaR.Gpu.Kernels.Dynamic;
+
+/// <summary>The half of a dynamic sweep that runs the filter: the collapsed move of s², then coefficients and trends together.</summary>
+internal static class StateUpdate<TLane, TData, TState, TStates>
+    where TLane : unmanaged, ILane<TLane>
+    where TData : struct, ICursor<TData, TLane>
+    where TState : struct, ICursor<TState, TLane>
+    where TStates : struct, IStates
+{
+    [MethodImpl(AggressiveOptimization)]
+    public static void Run(in Shape shape, TData data, TState state, int sweep)
+    {
+        var meanFactor = LatentWeights<TLane, TState>.MeanFactor(data[Datum.Tau]);
+        var varianceFactor = LatentWeights<TLane, TState>.VarianceFactor(data[Datum.Tau], state[Slot.Sigma]);
+        KalmanFilter<TLane, TData, TState, TStates>.Gains(shape, data, state, varianceFactor, state[Slot.StateVariance], state[Slot.StateVariance + 1]);
+        KalmanFilter<TLane, TData, TState, TStates>.Equations(shape, data, state, meanFactor, state.At(shape.Equations));
+
+        // A move with the trends integrated out must be followed by a fresh draw of them, not an over-relaxed one.
+        var collapses = shape.Fast != 0 && shape.EstimatesVariances != 0 && sweep % Tune.MhEvery == 0;
+        if (collapses)
+        {
+            MoveVariance(shape, data, state, sweep, meanFactor, varianceFactor);
+        }
+
+        var relaxes = shape.Fast != 0 && !collapses && sweep >= shape.Warmup >> 3;
+        SimulationSmoother<TLane, TData, TState, TStates>.DrawShocks(shape, state, sweep);
+        SimulationSmoother<TLane, TData, TState, TStates>.Run(shape, data, state, meanFactor, varianceFactor, relaxes ? Tune.Alpha : 0);
+    }
+
+    /// <summary>Writes each date's residual, or 0 where it has no observation.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Residuals(in Shape shape, TData data, TState state)
+    {
+        var dates = shape.Dates;
+        var residuals = state.At(shape.Residuals);
+        var calendar = data.At(new DynamicLayout(shape).Calendars);
+        var paths = state.At(shape.Paths);
+        Design<TLane, TData, TState>.Residuals(data.At(Datum.Rows), shape.Blocks, shape.Coefficients, state.At(Slot.Coefficients), residuals);
+        for (var date = 0; date < dates; date++)
+        {
+            var trend = TStates.MovingBeta ? TLane.MultiplyAdd(calendar[Calendar.Loading], paths[1], paths[0]) : paths[0];
+            residuals[date] = (residuals[date] - trend) * calendar[Calendar.Observed];
+            calendar = calendar.At(Calendar.Slots);
+            paths = paths.At(TStates.MovingBeta ? 2 : 1);
+        }
+    }
+
+    /// <summary>A Metropolis step on one trend's log s², with coefficients and trends integrated out. The trends take turns.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void MoveVariance(in Shape shape, TData data, TState state, int sweep, TLane meanFactor, TLane varianceFactor)
+    {
+        var trend = TStates.MovingBeta ? (sweep / Tune.MhEvery) & 1 : 0;
+        var equations = state.At(shape.Equations);
+        var proposedEquations = state.At(new DynamicLayout(shape).ProposedEquations);
+        var random = state.At(shape.Scratch);
+        Variates<TLane, TState>.Normals(state, sweep, Purpose.Proposal, 1, random);
+        Variates<TLane, TState>.Uniforms(state, sweep, Purpose.Acceptance, 1, random.At(4));
+
+        // The factor (a + √(1 + a²))² is exp(2·asinh a), so the proposal is symmetric in log s².
+        var half = state[Slot.StepSize + trend] * random[0] * 0.5;
+        var root = half + TLane.Sqrt(TLane.MultiplyAdd(half, half, 1));
+        var current = state[Slot.StateVariance + trend];
+        var proposed = current * root * root;
+
+        var before = KalmanFilter<TLane, TData, TState, TStates>.Deviance(shape, state, equations);
+        state[Slot.StateVariance + trend] = proposed;
+        KalmanFilter<TLane, TData, TState, TStates>.Gains(shape, data, state, varianceFactor, state[Slot.StateVariance], state[Slot.StateVariance + 1]);
+        KalmanFilter<TLane, TData, TState, TStates>.Equations(shape, data, state, meanFactor, proposedEquations);
+        var after = KalmanFilter<TLane, TData, TState, TStates>.Deviance(shape, state, proposedEquations);
+
+        // On the log scale the prior's energy is r₀·log s² + v₀/s².
+        var prior = (data[Datum.StateShape] * Elementary<TLane>.Log(root * root)) + (data[Datum.StateScale] * ((1 / proposed) - (1 / current)));
+        var rise = TLane.MultiplyAdd(after - before, 0.5, prior);
+        var allowed = 0 - Elementary<TLane>.Log(random[4]);
+        state[Slot.StateVariance + trend] = TLane.IfLess(rise, allowed, proposed, current);
+        for (var entry = 0; entry < shape.Triangle; entry++)
+        {
+            equations[entry] = TLane.IfLess(rise, allowed, proposedEquations[entry], equations[entry]);
+        }
+
+        KalmanFilter<TLane, TData, TState, TStates>.Gains(shape, data, state, varianceFactor, state[Slot.StateVariance], state[Slot.StateVariance + 1]);
+        if (sweep < shape.Warmup)
+        {
+            state[Slot.StepSize + trend] = TLane.Min(Metropolis.Adapt(state[Slot.StepSize + trend], rise, Tune.MhAccept, sweep >> 4), 100);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using CoVaR.Gpu.Kernels.Random;
+
+namespace CoVaR.Gpu.Kernels;
+
+/// <summary>
+/// The asymmetric Laplace error as a mixture of normals: given ω ~ Exp(mean σ) it has mean λω and variance δ²σω, where
+/// c = τ(1 − τ), λ = (1 − 2τ)/c and δ² = 2/c.
+/// </summary>
+internal static class LatentWeights<TLane, TState>
+    where TLane : unmanaged, ILane<TLane>
+    where TState : struct, ICursor<TState, TLane>
+{
+    /// <summary>A generator block serves two dates, and fills four slots.</summary>
+    private const int PairsAtOnce = Shape.ScratchSlots / 4;
+
+    [MethodImpl(AggressiveInlining)]
+    public static TLane MeanFactor(TLane tau) => (1 - tau - tau) / (tau * (1 - tau));
+
+    [MethodImpl(AggressiveInlining)]
+    public static TLane VarianceFactor(TLane tau, TLane sigma) => (sigma + sigma) / (tau * (1 - tau));
+
+    /// <summary>Σρ(r), the check loss ρ(r) = r(τ − 1[r &lt; 0]) summed over an even number of residuals.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static TLane Loss(TState residuals, int dates, TLane tau)
+    {
+        var complement = tau - 1;
+        TLane even = 0, odd = 0;
+        for (var date = 0; date < dates; date += 2)
+        {
+            even += TLane.Max(residuals[0] * tau, residuals[0] * complement);
+            odd += TLane.Max(residuals[1] * tau, residuals[1] * complement);
+            residuals = residuals.At(2);
+        }
+
+        return even + odd;
+    }
+
+    /// <summary>Replaces each of an even number of residuals by a draw of ω given it and the chain's σ.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Draw(TState state, int sweep, TLane tau, TState residuals, int dates, TState scratch)
+    {
+        var c = tau * (1 - tau);
+        var spread = c * state[Slot.Sigma];
+        var floor = state[Slot.Sigma] * 1e-12;
+        for (var first = 0; first < dates >> 1; first += PairsAtOnce)
+        {
+            var pairs = Math.Min(PairsAtOnce, (dates >> 1) - first);
+            Variates<TLane, TState>.Uniforms(state, sweep, Purpose.LatentWeights + first, pairs, scratch);
+            Variates<TLane, TState>.ToPolar(scratch, pairs, 4);
+            var random = scratch;
+            for (var pair = 0; pair < pairs; pair++)
+            {
+                // The squares of a normal pair are its squared radius times sin² and cos², and half its angle serves as well.
+                var both = random[0] * spread;
+                var one = both * random[1] * random[1];
+                residuals[0] = TLane.Max(Root(c * TLane.Abs(residuals[0]), one, random[2]), floor);
+                residuals[1] = TLane.Max(Root(c * TLane.Abs(residuals[1]), TLane.Max(both - one, 0), random[3]), floor);
+                residuals = residuals.At(2);
+                random = random.At(4);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The reciprocal of an inverse Gaussian draw, with m = c|r| and h = cσz². It starts from the larger root g, so nothing
+    /// cancels or overflows as the residual goes to zero.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static TLane Root(TLane m, TLane h, TLane uniform)
+    {
+        var g = TLane.Max(m + h + TLane.Sqrt(h * (h + m + m)), 1e-300);
+        return TLane.IfLess(g, uniform * (g + m), m * m / g, g);
+    }
+}

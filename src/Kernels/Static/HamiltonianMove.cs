@@ -1,0 +1,118 @@
+using CoVaR.Gpu.Kernels.Algebra;
+using CoVaR.Gpu.Kernels.Random;
+
+namespace CoVaR.Gpu.Kernels.Static;
+
+/// <summary>
+/// A Hamiltonian move of the coefficients given σ, with ω integrated out: U(θ) = Σρ/σ + the prior's quadratic.
+/// The leapfrog map is reversible and keeps volume under any force that depends on position alone, so the trajectory may use
+/// a cheap one: observations far from the quantile keep their sign, and the kinks of the rest are rounded off over about
+/// one step. The accept test uses the true U on every observation, so the posterior is exact.
+/// </summary>
+internal static class HamiltonianMove<TLane, TData, TState>
+    where TLane : unmanaged, ILane<TLane>
+    where TData : struct, ICursor<TData, TLane>
+    where TState : struct, ICursor<TState, TLane>
+{
+    /// <summary>Moves the coefficients and <see cref="Slot.Loss"/>, and returns the proposal's rise in energy.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static TLane Run(in Shape shape, TData data, TState state, int sweep)
+    {
+        var count = shape.Coefficients;
+        var current = state.At(Slot.Coefficients);
+        var position = state.At(shape.Proposal);
+        var uniforms = state.At(shape.Scratch);
+        Variates<TLane, TState>.Normals(state, sweep, Purpose.Proposal, shape.VectorSlots >> 2, state.At(shape.Noise));
+        Variates<TLane, TState>.Uniforms(state, sweep, Purpose.Acceptance, 1, uniforms);
+
+        var before = Energy(shape, data, state, current, state[Slot.Loss]);
+        Integrate(shape, data, state, state[Slot.StepSize] * TLane.MultiplyAdd(uniforms[0], Tune.Jitter * 2, 1 - Tune.Jitter));
+        Design<TLane, TData, TState>.Residuals(data.At(Datum.Rows), shape.Blocks, count, position, state.At(shape.Residuals));
+        var loss = LatentWeights<TLane, TState>.Loss(state.At(shape.Residuals), shape.Dates, data[Datum.Tau]);
+        var rise = Energy(shape, data, state, position, loss) - before;
+
+        var allowed = 0 - Elementary<TLane>.Log(uniforms[1]);
+        state[Slot.Loss] = TLane.IfLess(rise, allowed, loss, state[Slot.Loss]);
+        for (var index = 0; index < count; index++)
+        {
+            current[index] = TLane.IfLess(rise, allowed, position[index], current[index]);
+        }
+
+        return rise;
+    }
+
+    /// <summary>Half a drift, then kicks and drifts in turn, ending on half a drift. A lane past its own last step moves by zero.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Integrate(in Shape shape, TData data, TState state, TLane step)
+    {
+        var layout = new StaticLayout(shape);
+        var count = shape.Coefficients;
+        var position = state.At(shape.Proposal);
+        var momentum = state.At(shape.Noise);
+        var force = state.At(layout.Force);
+        var precision = data.At(layout.PriorPrecision);
+        var shift = data.At(layout.PriorShift);
+        var inverseSigma = 1 / state[Slot.Sigma];
+        var sharpness = Tune.Sharp / step;
+        for (var index = 0; index < count; index++)
+        {
+            position[index] = TLane.MultiplyAdd(step * 0.5, momentum[index], state[Slot.Coefficients + index]);
+        }
+
+        for (var leap = 0; leap < shape.LeapfrogSteps; leap++)
+        {
+            Force(shape, data, state, sharpness);
+            var kick = TLane.IfLess(leap, data[Datum.Steps], step, 0);
+            var drift = TLane.IfLess(leap + 1, data[Datum.Steps], step, kick * 0.5);
+            for (var index = 0; index < count; index++)
+            {
+                var pull = TLane.MultiplyAdd(force[index], inverseSigma, shift[index] - (precision[index] * position[index]));
+                momentum[index] = TLane.MultiplyAdd(kick, pull, momentum[index]);
+                position[index] = TLane.MultiplyAdd(drift, momentum[index], position[index]);
+            }
+        }
+    }
+
+    /// <summary>Writes Σ x·(τ − 1[r &lt; 0]) at the proposal, with the indicator turned into a ramp.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Force(in Shape shape, TData data, TState state, TLane sharpness)
+    {
+        var layout = new StaticLayout(shape);
+        var (count, near) = (shape.Coefficients, shape.NearBlocks * Shape.Block);
+        var rows = data.At(layout.NearRows);
+        var own = data.At(layout.NearSharpness);
+        var steady = data.At(layout.SteadyForce);
+        var weights = state.At(shape.Residuals);
+        var force = state.At(layout.Force);
+        Design<TLane, TData, TState>.Residuals(rows, shape.NearBlocks, count, state.At(shape.Proposal), weights);
+        for (var date = 0; date < near; date++)
+        {
+            weights[date] = TLane.Max(TLane.Min(TLane.MultiplyAdd(weights[date] * own[date], sharpness, -0.5), 0), -1);
+        }
+
+        for (var index = 0; index < count; index++)
+        {
+            force[index] = steady[index];
+        }
+
+        Design<TLane, TData, TState>.AddWeighted(rows, shape.NearBlocks, count, count + 1, weights, force);
+    }
+
+    /// <summary>U at a position whose Σρ is known, plus the kinetic energy.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static TLane Energy(in Shape shape, TData data, TState state, TState position, TLane loss)
+    {
+        var layout = new StaticLayout(shape);
+        var momentum = state.At(shape.Noise);
+        var precision = data.At(layout.PriorPrecision);
+        var shift = data.At(layout.PriorShift);
+        var energy = loss / state[Slot.Sigma];
+        for (var index = 0; index < shape.Coefficients; index++)
+        {
+            var prior = ((precision[index] * position[index] * 0.5) - shift[index]) * position[index];
+            energy += TLane.MultiplyAdd(momentum[index] * 0.5, momentum[index], prior);
+        }
+
+        return energy;
+    }
+}
