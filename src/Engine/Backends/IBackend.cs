@@ -5,8 +5,11 @@ namespace CoVaR.Gpu.Backends;
 /// <summary>Takes a batch of fits and returns draws. It knows nothing of institutions, and may be called from several threads.</summary>
 internal interface IBackend : IDisposable
 {
-    /// <summary>The chains worth handing over in one batch.</summary>
-    int BatchChains { get; }
+    /// <summary>The devices that it keeps busy; 0 if it samples on the caller's threads.</summary>
+    int Devices { get; }
+
+    /// <summary>The fits worth handing over in one batch, when each has this many chains.</summary>
+    int BatchFits(int chains);
 
     /// <summary>The chains of a fit whose settings name none, given the effective sample size that it is to reach.</summary>
     int DefaultChains(int ess);

@@ -44,7 +44,20 @@ internal sealed record Regression
     /// <summary>The values in one draw: the coefficients, σ, then each trend's s².</summary>
     public int Parameters => Coefficients + 1 + Trends;
 
-    public int CountObservations() => Response.Count(value => !double.IsNaN(value));
+    public int[] ObservedDates() => [.. Enumerable.Range(0, Dates).Where(date => !double.IsNaN(Response[date]))];
+
+    /// <summary>The static regression on the same columns, without the missing dates.</summary>
+    public Regression ObservedOnly()
+    {
+        if (Trends == 0)
+        {
+            return this;
+        }
+
+        var dates = ObservedDates();
+        double[] Observed(double[] values) => Array.ConvertAll(dates, date => values[date]);
+        return this with { Response = Observed(Response), Columns = Array.ConvertAll(Columns, Observed), Trends = 0, StateVariances = [], StatePrior = null };
+    }
 }
 
 /// <summary>The density proportional to x^(−Shape−1)·exp(−Scale/x).</summary>

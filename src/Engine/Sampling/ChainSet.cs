@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Modes;
 using CoVaR.Gpu.Planning;
 
 namespace CoVaR.Gpu.Sampling;
@@ -17,11 +18,30 @@ internal sealed class ChainSet(Regression regression, ChainPlan plan, int thin)
 
     public ChainPlan Plan => plan;
 
+    /// <summary>The fit with no moving trend: a static fit's mode, and the point around which all chains start.</summary>
+    public StaticMode RoughFit => field ??= StaticMode.Of(regression);
+
     public DrawStore Draws { get; } = new(regression, plan.Chains, thin);
 
     /// <summary>Whatever the back end needs in order to continue the chains; null before the first round.</summary>
     public object? Continuation { get; set; }
 
-    /// <summary>Why the back end could not sample this fit, if it could not.</summary>
-    public string? Failure { get; set; }
+    /// <summary>Why this fit's arithmetic broke down, if it did.</summary>
+    public string? Failure { get; private set; }
+
+    /// <summary>Runs a step of this fit unless it has failed. A numerical error fails this fit and no other.</summary>
+    public void Attempt(Action step)
+    {
+        try
+        {
+            if (Failure is null)
+            {
+                step();
+            }
+        }
+        catch (Exception error) when (error is ArithmeticException or MathNet.Numerics.NonConvergenceException)
+        {
+            Failure = error.Message;
+        }
+    }
 }

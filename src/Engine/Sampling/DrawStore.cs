@@ -9,7 +9,7 @@ namespace CoVaR.Gpu.Sampling;
 /// </summary>
 internal sealed class DrawStore(Regression regression, int chains, int thin)
 {
-    private readonly int pathCapacity = regression.Trends == 0 ? 0 : Math.Clamp(2_000_000 / regression.Dates, 1000, 4000);
+    private readonly int pathCapacity = regression.Trends == 0 ? 0 : PathCapacity(regression.Dates);
     private readonly double[][] values = [.. Enumerable.Repeat(Array.Empty<double>(), regression.Parameters)];
     private float[]?[] paths = [];
     private int pathStride = 1;
@@ -27,6 +27,9 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
 
     /// <summary>One parameter's draws, chain after chain.</summary>
     public double[] this[int parameter] => values[parameter];
+
+    /// <summary>The most paths that a fit keeps; it keeps at least half as many once it has them.</summary>
+    public static int PathCapacity(int dates) => Math.Clamp(2_000_000 / dates, 1000, 4000);
 
     /// <summary>Opens a round: keeps every <paramref name="every"/>th draw so far, and makes room for <paramref name="length"/> a chain.</summary>
     public void Extend(int length, int every = 1)

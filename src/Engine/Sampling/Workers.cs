@@ -15,7 +15,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Runs the body for 0 to count − 1, started in order. After an error no more start, and the first is rethrown.</summary>
-    public void For(int count, Action<int> body)
+    public void For(int count, Action<int> body, int mostThreads = int.MaxValue)
     {
         var next = 0;
         var running = 1;
@@ -30,7 +30,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
                 for (int index; error is null && (index = Interlocked.Increment(ref next) - 1) < count;)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    if (index + 1 < count && TryTakeSpare())
+                    if (index + 1 < count && Volatile.Read(ref running) < mostThreads && TryTakeSpare())
                     {
                         Interlocked.Increment(ref running);
                         Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

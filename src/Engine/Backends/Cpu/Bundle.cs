@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Backends.Packing;
+using CoVaR.Gpu.Kernels;
+
+namespace CoVaR.Gpu.Backends.Cpu;
+
+/// <summary>One chain of a fit.</summary>
+internal readonly record struct Chain(PackedFit Fit, int Number);
+
+/// <summary>
+/// Chains that run together for a round, one a SIMD lane. Chains of one fit share its data; chains of several have their
+/// data interleaved. A chain's arithmetic is the same either way.
+/// </summary>
+internal sealed class Bundle : IDisposable
+{
+    private readonly Chain[] chains;
+    private readonly LaneKernels kernels;
+    private readonly LaneMemory data;
+    private readonly LaneMemory state;
+    private readonly Shape shape;
+    private readonly bool sharesData;
+
+    /// <summary>Loads up to a vector of chains that <see cref="Group"/> put together. Idle lanes repeat the last.</summary>
+    public Bundle(Chain[] chains, LaneKernels kernels)
+    {
+        (this.chains, this.kernels) = (chains, kernels);
+        shape = chains[0].Fit.Shape;
+        foreach (var (fit, _) in chains)
+        {
+            shape.Blocks = Math.Max(shape.Blocks, fit.Shape.Blocks);
+            shape.NearBlocks = Math.Max(shape.NearBlocks, fit.Shape.NearBlocks);
+            shape.LeapfrogSteps = Math.Max(shape.LeapfrogSteps, fit.Shape.LeapfrogSteps);
+            Sweeps = Math.Max(Sweeps, fit.Sweeps);
+        }
+
+        sharesData = Array.TrueForAll(chains, chain => chain.Fit == chains[0].Fit);
+        state = new LaneMemory(checked(KernelData.StateSlots(shape) * Width));
+        data = sharesData ? new LaneMemory(chains[0].Fit.Data(shape)) : new LaneMemory(checked(KernelData.DataSlots(shape) * Width));
+        for (var lane = 0; lane < Width; lane++)
+        {
+            var (fit, number) = chains[Math.Min(lane, chains.Length - 1)];
+            Scatter(fit.Carried(number), state.Values[lane..]);
+            if (!sharesData)
+            {
+                Scatter(fit.Data(shape), data.Values[lane..]);
+            }
+        }
+    }
+
+    public Shape Shape => shape;
+
+    public int Width => kernels.Width;
+
+    public IReadOnlyList<Chain> Chains => chains;
+
+    /// <summary>The sweeps of the longest chain.</summary>
+    public int Sweeps { get; }
+
+    /// <summary>Slot after slot, one value a lane.</summary>
+    public Span<double> State => state.Values;
+
+    /// <summary>Fills vectors from one fit where it can, and packs the remaining chains with others of like shape and length.</summary>
+    public static List<Chain[]> Group(IEnumerable<PackedFit> fits, int width)
+    {
+        var bundles = new List<Chain[]>();
+        var remaining = new List<Chain>();
+        foreach (var fit in fits)
+        {
+            Chain[] own = [.. Enumerable.Range(0, fit.Set.Plan.Chains).Select(number => new Chain(fit, number))];
+            var whole = own.Length - (own.Length % width);
+            bundles.AddRange(own[..whole].Chunk(width));
+            remaining.AddRange(own[whole..]);
+        }
+
+        foreach (var alike in remaining.GroupBy(chain => chain.Fit.Shape with { Blocks = 0, NearBlocks = 0, LeapfrogSteps = 0 }))
+        {
+            bundles.AddRange(alike.OrderByDescending(chain => Cost(chain.Fit)).Chunk(width));
+        }
+
+        return [.. bundles.OrderByDescending(bundle => Cost(bundle[0].Fit))];
+    }
+
+    /// <summary>Runs the whole round.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(CancellationToken cancellation)
+    {
+        for (var sweep = 0; sweep < Sweeps; sweep++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Run(SweepPart.Whole, sweep);
+            Collect(sweep + 1);
+        }
+    }
+
+    public void Run(SweepPart part, int sweep) => kernels.Run(part, shape, data, sharesData, state, sweep);
+
+    /// <summary>Stores whichever draws are due once <paramref name="done"/> sweeps have run, and hands back the chains that end there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Collect(int done)
+    {
+        var draw = -1;
+        for (var lane = 0; lane < chains.Length; lane++)
+        {
+            var (fit, number) = chains[lane];
+            draw = sharesData && lane > 0 ? draw : fit.DrawAfter(done);
+            if (draw < 0)
+            {
+                continue;
+            }
+
+            fit.Store(number, draw, State[((Slot.Sigma * Width) + lane)..], Width);
+            if (done == fit.Sweeps)
+            {
+                var carried = fit.Carried(number);
+                for (var slot = 0; slot < carried.Length; slot++)
+                {
+                    carried[slot] = State[(slot * Width) + lane];
+                }
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        data.Dispose();
+        state.Dispose();
+    }
+
+    private static double Cost(PackedFit fit) => (double)fit.Sweeps * fit.Shape.Blocks * (1 + (8 * fit.Shape.Trends));
+
+    private void Scatter(ReadOnlySpan<double> values, Span<double> lane)
+    {
+        var width = Width;
+        for (var slot = 0; slot < values.Length; slot++)
+        {
+            lane[slot * width] = values[slot];
+        }
+    }
+}

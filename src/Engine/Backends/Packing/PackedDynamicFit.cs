@@ -1,0 +1,49 @@
+using CoVaR.Gpu.Kernels;
+using CoVaR.Gpu.Modes;
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Sampling;
+
+namespace CoVaR.Gpu.Backends.Packing;
+
+/// <summary>A dynamic fit for the kernels. Its chains start around straight trends.</summary>
+internal sealed class PackedDynamicFit(ChainSet set) : PackedFit(set, CoordinatesOf(set.Regression, set.RoughFit))
+{
+    /// <summary>
+    /// Coordinates centred on the rough fit, with the regressors whitened. The trends' starts keep their own axes: when s² is
+    /// large only the first few dates inform them, and any mixture of them would be nearly singular.
+    /// </summary>
+    public static Coordinates CoordinatesOf(Regression regression, StaticMode roughFit)
+    {
+        var axes = (double[][])roughFit.Whitened.Axes.Clone();
+        for (var axis = 0; axis < 2 * regression.Trends; axis++)
+        {
+            axes[axis] = new double[axes.Length];
+            axes[axis][axis] = 1 / Math.Sqrt(Vectors.Dot(regression.Columns[axis], regression.Columns[axis]));
+        }
+
+        return new Coordinates(regression, roughFit.Whitened.ToCoefficients(roughFit.Point), axes);
+    }
+
+    public override double[] Data(Shape shape) => KernelData.Dynamic(Coordinates, shape);
+
+    protected override Shape Complete(Shape shape) => shape;
+
+    protected override void Start(Span<double> state, ReadOnlySpan<double> spareNormals)
+    {
+        // Along a column of length 1, the posterior sd of a correctly specified fit is σ/√(τ(1 − τ)).
+        var regression = Set.Regression;
+        foreach (ref var coordinate in state.Slice(Slot.Coefficients, Shape.Coefficients))
+        {
+            coordinate *= 3 * Set.RoughFit.Sigma / Math.Sqrt(regression.Tau * (1 - regression.Tau));
+        }
+
+        for (var trend = 0; trend < regression.Trends; trend++)
+        {
+            var variance = regression.StateVariances[trend] * (regression.StatePrior is null ? 1 : Math.Exp(spareNormals[trend]));
+            state[Slot.StateVariance + trend] = variance;
+            state[Slot.Roughness + trend] = 2 * (regression.Dates - 1) * variance;
+            state[Slot.StepSize + trend] = 1;
+        }
+    }
+}

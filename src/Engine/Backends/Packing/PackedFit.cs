@@ -1,0 +1,129 @@
+using CoVaR.Gpu.Kernels;
+using CoVaR.Gpu.Kernels.Lanes;
+using CoVaR.Gpu.Kernels.Random;
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Sampling;
+
+namespace CoVaR.Gpu.Backends.Packing;
+
+/// <summary>
+/// A fit in the form that the kernels read, and its chains' state between rounds. Each round has a random stream of its own
+/// and counts its sweeps from 0, so chains of different ages can run side by side.
+/// </summary>
+internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
+{
+    private double[] carried = [];
+    private int round = -1;
+
+    public ChainSet Set => set;
+
+    /// <summary>The smallest shape that holds this fit in the current round.</summary>
+    public Shape Shape { get; private set; }
+
+    /// <summary>The sweeps of the current round, warm-up included.</summary>
+    public int Sweeps => Shape.Warmup + ((set.Draws.Length - set.Draws.Filled) * set.Draws.Thin);
+
+    protected Coordinates Coordinates => coordinates;
+
+    /// <summary>Opens the next round of each fit in a batch, starting those that are new. A fit that has failed is left out.</summary>
+    public static PackedFit[] OpenRound(IReadOnlyList<ChainSet> batch, Workers workers)
+    {
+        workers.For(batch.Count, index => batch[index].Attempt(() =>
+        {
+            var chains = batch[index];
+            chains.Continuation ??= chains.Regression.Trends == 0 ? PackedStaticFit.Of(chains) : new PackedDynamicFit(chains);
+            ((PackedFit)chains.Continuation).OpenRound();
+        }));
+        return [.. batch.Where(chains => chains.Failure is null).Select(chains => (PackedFit)chains.Continuation!)];
+    }
+
+    /// <summary>The fit's data, padded to a shape at least as large as its own.</summary>
+    public abstract double[] Data(Shape shape);
+
+    /// <summary>A chain's <see cref="Shape.CarriedSlots"/>: read before a round and written after it.</summary>
+    public Span<double> Carried(int chain) => carried.AsSpan(chain * Shape.CarriedSlots, Shape.CarriedSlots);
+
+    /// <summary>The draw that the state is once <paramref name="done"/> sweeps of this round have run, or −1.</summary>
+    public int DrawAfter(int done) =>
+        done > Shape.Warmup && done <= Sweeps && (done - Shape.Warmup) % set.Draws.Thin == 0
+            ? set.Draws.Filled + ((done - Shape.Warmup) / set.Draws.Thin) - 1
+            : -1;
+
+    /// <summary>Stores a draw from a chain's <see cref="Shape.DrawSlots"/>, which lie <paramref name="stride"/> apart.</summary>
+    public void Store(int chain, int draw, ReadOnlySpan<double> slots, int stride)
+    {
+        const int First = Slot.Sigma;
+        var (count, trends, dates) = (set.Regression.Coefficients, set.Regression.Trends, set.Regression.Dates);
+        Span<double> point = stackalloc double[count];
+        Span<double> parameters = stackalloc double[set.Regression.Parameters];
+        for (var index = 0; index < count; index++)
+        {
+            point[index] = slots[(Slot.Coefficients - First + index) * stride];
+        }
+
+        coordinates.ToCoefficients(point, parameters);
+        for (var index = 0; index <= trends; index++)
+        {
+            parameters[count + index] = slots[index * stride];
+        }
+
+        set.Draws.Set(chain, draw, parameters);
+        if (set.Draws.KeepsPaths(chain, draw))
+        {
+            var paths = new float[trends * dates];
+            var levels = slots[((Shape.Paths - First) * stride)..];
+            for (var date = 0; date < dates; date++)
+            {
+                for (var trend = 0; trend < trends; trend++)
+                {
+                    paths[(trend * dates) + date] = (float)levels[((date * trends) + trend) * stride];
+                }
+            }
+
+            set.Draws.SetPaths(chain, draw, paths);
+        }
+    }
+
+    /// <summary>Completes a shape with what is particular to the model.</summary>
+    protected abstract Shape Complete(Shape shape);
+
+    /// <summary>Turns a state whose coefficients are standard normals into a start that is wider than the posterior.</summary>
+    protected abstract void Start(Span<double> state, ReadOnlySpan<double> spareNormals);
+
+    private void OpenRound()
+    {
+        round++;
+        Shape = Complete(KernelData.ShapeOf(set.Regression) with { Warmup = round == 0 ? set.Plan.Warmup : 0, Fast = set.Plan.Sampler == Sampler.Fast ? 1 : 0 });
+        if (round == 0)
+        {
+            carried = new double[checked(set.Plan.Chains * Shape.CarriedSlots)];
+        }
+
+        for (var chain = 0; chain < set.Plan.Chains; chain++)
+        {
+            if (round == 0)
+            {
+                var normals = StartingNormals(chain - (chain % set.Plan.ChainsPerStart));
+                normals.AsSpan(0, Shape.Coefficients).CopyTo(Carried(chain)[Slot.Coefficients..]);
+                Start(Carried(chain), normals.AsSpan(Shape.VectorSlots));
+            }
+
+            KernelData.WriteStream(Carried(chain), StreamOf(chain));
+        }
+    }
+
+    private ulong StreamOf(int chain) => set.Plan.Key ^ (((ulong)round << 32) | (uint)chain);
+
+    private unsafe double[] StartingNormals(int chain)
+    {
+        var normals = new double[Shape.VectorSlots + 4];
+        var stream = stackalloc double[2];
+        KernelData.WriteStream(new Span<double>(stream, 2), StreamOf(chain));
+        fixed (double* target = normals)
+        {
+            Variates<ScalarLane, LaneCursor<ScalarLane>>.Normals(new((ScalarLane*)stream), 0, Purpose.Start, normals.Length / 4, new((ScalarLane*)target));
+        }
+
+        return normals;
+    }
+}

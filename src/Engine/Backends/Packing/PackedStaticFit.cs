@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Kernels;
+using CoVaR.Gpu.Kernels.Static;
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Sampling;
+
+namespace CoVaR.Gpu.Backends.Packing;
+
+/// <summary>A static fit for the kernels, with the observations that steer its trajectories and their number of steps.</summary>
+internal sealed class PackedStaticFit : PackedFit
+{
+    private const int MostSteps = 64;
+
+    /// <summary>The sd of each date's fitted value under the approximation.</summary>
+    private readonly double[] spreads;
+    private readonly int[] near;
+    private readonly int steps;
+
+    private PackedStaticFit(ChainSet set, Coordinates coordinates, double sigma)
+        : base(set, coordinates)
+    {
+        var variances = new double[set.Regression.Dates];
+        foreach (var column in coordinates.Columns)
+        {
+            Vectors.AddProducts(variances, column, column);
+        }
+
+        spreads = Array.ConvertAll(variances, Math.Sqrt);
+        var distances = new double[spreads.Length];
+        var (nearCount, stiffness) = (0, 0.0);
+        for (var date = 0; date < spreads.Length; date++)
+        {
+            // A trajectory crosses this kink at a rate set by the density there, and each crossing errs by the kink's size.
+            distances[date] = Math.Abs(coordinates.Response[date]) / spreads[date];
+            stiffness += Math.Exp(-distances[date] * distances[date] / 2) * variances[date] / (sigma * sigma);
+            nearCount += distances[date] < Tune.Near ? 1 : 0;
+        }
+
+        int[] nearest = [.. Enumerable.Range(0, spreads.Length)];
+        Array.Sort(distances, nearest);
+        near = nearest[..Math.Min(nearest.Length, KernelData.BlocksFor(nearCount) * Shape.Block)];
+        steps = (int)Math.Clamp(Math.Ceiling(Tune.Stiff * Math.Sqrt(stiffness)), 3, MostSteps);
+    }
+
+    public static PackedStaticFit Of(ChainSet set)
+    {
+        var (coordinates, sigma) = GaussianApproximation.Of(set.RoughFit);
+        return new PackedStaticFit(set, coordinates, sigma);
+    }
+
+    public override double[] Data(Shape shape)
+    {
+        var layout = new StaticLayout(shape);
+        var data = KernelData.Rows(Coordinates, shape);
+        var ones = new double[spreads.Length];
+        Array.Fill(ones, 1);
+        var steady = Array.ConvertAll(Coordinates.Response, residual => Set.Regression.Tau - (residual < 0 ? 1 : 0));
+        for (var index = 0; index < near.Length; index++)
+        {
+            steady[near[index]] = Set.Regression.Tau;
+            data[layout.NearSharpness + index] = 1 / spreads[near[index]];
+            for (var column = 0; column < shape.Columns; column++)
+            {
+                data[layout.NearRows + KernelData.Place(index, column, shape.Columns)] = data[Datum.Rows + KernelData.Place(near[index], column, shape.Columns)];
+            }
+        }
+
+        data[Datum.Steps] = steps;
+        for (var column = 0; column < shape.Coefficients; column++)
+        {
+            data[layout.PriorPrecision + column] = Coordinates.PriorPrecision[column][column];
+            data[layout.PriorShift + column] = Coordinates.PriorShift[column];
+            data[layout.ColumnSums + column] = Vectors.Dot(Coordinates.Columns[column], ones);
+            data[layout.SteadyForce + column] = Vectors.Dot(Coordinates.Columns[column], steady);
+        }
+
+        WriteProducts(data, shape);
+        return data;
+    }
+
+    protected override Shape Complete(Shape shape) => shape with { NearBlocks = KernelData.BlocksFor(near.Length), LeapfrogSteps = steps };
+
+    protected override void Start(Span<double> state, ReadOnlySpan<double> spareNormals)
+    {
+        state[Slot.StepSize] = Tune.Length / steps;
+        foreach (ref var coordinate in state.Slice(Slot.Coefficients, Shape.Coefficients))
+        {
+            coordinate *= 2;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WriteProducts(double[] data, Shape shape)
+    {
+        var target = new StaticLayout(shape).Products;
+        for (var block = 0; block < shape.Blocks; block++)
+        {
+            var rows = data.AsSpan(Datum.Rows + (block * Shape.Block * shape.Columns));
+            for (var row = 0; row < shape.Columns; row++)
+            {
+                for (var column = 0; column <= row && column < shape.Coefficients; column++, target += Shape.Block)
+                {
+                    Vectors.AddProducts(data.AsSpan(target, Shape.Block), rows[(row * Shape.Block)..], rows[(column * Shape.Block)..]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Sampling;
+using CoVaR.Gpu.Summaries;
+
+namespace CoVaR.Gpu.Measures;
+
+/// <summary>
+/// Pairs independent draws of three fits to give, at each date, VaR = x'θ_var, CoVaR = x'θ_covar + β·VaR and
+/// ΔCoVaR = β·(VaR − x'θ_median), with the trends added in the dynamic model.
+/// </summary>
+internal sealed class SeriesBuilder
+{
+    /// <summary>Dates in one thread's task. It is fixed, so sums over dates do not depend on the threads.</summary>
+    private const int DatesPerTask = 128;
+
+    private readonly Posterior var, median, covar;
+    private readonly DrawSample varDraws, medianDraws, covarDraws;
+    private readonly MeasureCalibration? calibration;
+    private readonly int size;
+    private readonly bool isDynamic;
+
+    private SeriesBuilder(Posterior var, Posterior median, Posterior covar)
+    {
+        // At τ = 0.5 VaR is the median, and ΔCoVaR exactly 0.
+        median = var.Design.Fit.Tau == 0.5 ? var : median;
+        (this.var, this.median, this.covar, size) = (var, median, covar, var.SampleSize);
+        (varDraws, medianDraws, covarDraws) = (var.Sample(size), median.Sample(size), covar.Sample(size));
+        isDynamic = var.Design.Fit.Model == QuantileModel.Dynamic;
+        calibration = isDynamic ? null : new MeasureCalibration(var, median, covar);
+    }
+
+    /// <summary>The series, or null if one of its three fits has no posterior.</summary>
+    public static RiskSeries? Build(SeriesPlan plan, Func<Fit, FitOutcome> outcomeOf, Workers workers)
+    {
+        FitOutcome[] outcomes = [outcomeOf(plan.Var), outcomeOf(plan.Median), outcomeOf(plan.Covar)];
+        return outcomes is [{ Posterior: { } var }, { Posterior: { } median }, { Posterior: { } covar }]
+            ? new SeriesBuilder(var, median, covar).Build(plan, plan.SystemVar is null ? null : outcomeOf(plan.SystemVar).Posterior, workers) with
+            {
+                Converged = Array.TrueForAll(outcomes, outcome => outcome.Summary.Status == FitStatus.Ok),
+            }
+            : null;
+    }
+
+    private static LinearForm Average(DateForms[] forms, Func<DateForms, LinearForm> pick) =>
+        new(forms.Average(date => pick(date).Offset), Vectors.Combine([.. forms.Select(date => pick(date).Weights)], [.. forms.Select(_ => 1.0 / forms.Length)]));
+
+    private RiskSeries Build(SeriesPlan plan, Posterior? systemVar, Workers workers)
+    {
+        var (fit, dates) = (plan.Covar, plan.Covar.Panel.Dates);
+        int[] rows = [.. Enumerable.Range(fit.Window.From, fit.Window.To - fit.Window.From).Where(var.Design.Regressors.IsComplete)];
+        var forms = Array.ConvertAll(rows, FormsAt);
+        var modes = Array.ConvertAll(forms, ModesOf);
+        var parts = workers.Map([.. Enumerable.Range(0, rows.Length).Chunk(DatesPerTask)], indices =>
+        {
+            var part = new Part(this);
+            part.Add(forms.AsSpan(indices[0], indices.Length), index => !plan.Settings.LastDateOnly || indices[index] == rows.Length - 1 ? dates[rows[indices[index]]] : null);
+            return part;
+        });
+
+        var summariser = new DrawSummariser();
+        Estimate Averaged(Func<Part, double[]> sums, Func<Modes, double> mode) =>
+            summariser.Summarise(Vectors.Combine([.. parts.Select(sums)], [.. parts.Select(_ => 1.0 / rows.Length)]), modes.Average(mode));
+        var average = new RiskMeasures
+        {
+            Var = Averaged(part => part.VarSums, mode => mode.Var),
+            DeltaCovar = Averaged(part => part.DeltaSums, mode => mode.DeltaCovar),
+            Beta = Averaged(part => part.BetaSums, mode => mode.Beta),
+        };
+        var averageForms = new DateForms(Average(forms, date => date.Var), Average(forms, date => date.Median), forms[0].Base, forms[0].Beta);
+        average = calibration?.Apply(average, averageForms) ?? average;
+
+        var next = new Part(this);
+        next.Add(fit.Window.Through > fit.Window.To ? [FormsAt(fit.Window.To)] : [], _ => Frequency.Next(dates));
+        double[]? systemModes = systemVar is null ? null : Array.ConvertAll(rows, row => systemVar.ModeOf(systemVar.Design.Quantile(row)));
+        return new RiskSeries
+        {
+            System = fit.System!.Name,
+            Institution = fit.Institution!.Name,
+            Model = fit.Model,
+            Tau = fit.Tau,
+            Measures = [.. parts.SelectMany(part => part.Measures)],
+            AverageVar = average.Var,
+            AverageDeltaCovar = average.DeltaCovar,
+            AverageBeta = average.Beta!.Value,
+            Forecast = next.Measures is [var forecast] ? forecast : null,
+            CovarOnSystemVar = systemModes is null ? null : SystemVarRegression.Of(systemModes, Array.ConvertAll(modes, mode => mode.Covar)),
+            DeltaCovarOnSystemVar = systemModes is null ? null : SystemVarRegression.Of(systemModes, Array.ConvertAll(modes, mode => mode.DeltaCovar)),
+        };
+    }
+
+    private DateForms FormsAt(int row) => new(var.Design.Quantile(row), median.Design.Quantile(row), covar.Design.Quantile(row), covar.Design.Beta(row));
+
+    private Modes ModesOf(DateForms forms)
+    {
+        var (quantile, beta) = (var.ModeOf(forms.Var), covar.ModeOf(forms.Beta));
+        return new Modes(quantile, covar.ModeOf(forms.Base) + (beta * quantile), beta * (quantile - median.ModeOf(forms.Median)), beta);
+    }
+
+    private readonly record struct Modes(double Var, double Covar, double DeltaCovar, double Beta);
+
+    /// <summary>The measures at some of the dates, and each draw's sums over them.</summary>
+    private sealed class Part(SeriesBuilder series)
+    {
+        public double[] VarSums { get; } = new double[series.size];
+
+        public double[] DeltaSums { get; } = new double[series.size];
+
+        public double[] BetaSums { get; } = new double[series.size];
+
+        public List<RiskMeasures> Measures { get; } = [];
+
+        /// <summary>Adds dates to the sums, and summarises those to which <paramref name="dateOf"/> gives a date.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Add(ReadOnlySpan<DateForms> forms, Func<int, DateOnly?> dateOf)
+        {
+            var (size, summarisers) = (series.size, new DrawSummariser[] { new(), new(), new(), new() });
+            double[][] vars = series.varDraws.NewTile(), gaps = series.varDraws.NewTile(), covars = series.varDraws.NewTile(), betas = series.varDraws.NewTile();
+            var delta = new double[size];
+            for (var first = 0; first < forms.Length; first += DrawSample.Tile)
+            {
+                var tile = forms.Slice(first, Math.Min(DrawSample.Tile, forms.Length - first)).ToArray();
+                series.varDraws.Evaluate(Array.ConvertAll(tile, date => date.Var), vars);
+                series.medianDraws.Evaluate(Array.ConvertAll(tile, date => date.Median), gaps);
+                series.covarDraws.Evaluate(Array.ConvertAll(tile, date => date.Base), covars);
+                if (series.isDynamic || first == 0)
+                {
+                    series.covarDraws.Evaluate(Array.ConvertAll(tile, date => date.Beta), betas);
+                }
+
+                for (var index = 0; index < tile.Length; index++)
+                {
+                    Combine(vars[index], gaps[index], betas[index], covars[index], delta);
+                    if (dateOf(first + index) is { } date)
+                    {
+                        var modes = series.ModesOf(tile[index]);
+                        var measures = new RiskMeasures
+                        {
+                            Date = date,
+                            Var = summarisers[0].Summarise(vars[index].AsSpan(0, size), modes.Var),
+                            Covar = summarisers[1].Summarise(covars[index].AsSpan(0, size), modes.Covar),
+                            DeltaCovar = summarisers[2].Summarise(delta, modes.DeltaCovar),
+                            Beta = series.isDynamic ? summarisers[3].Summarise(betas[index].AsSpan(0, size), modes.Beta) : null,
+                        };
+                        Measures.Add(series.calibration?.Apply(measures, tile[index]) ?? measures);
+                    }
+                }
+            }
+        }
+
+        /// <summary>Turns <paramref name="covar"/> from x'θ into CoVaR, writes ΔCoVaR, and adds to the sums, in one pass.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Combine(double[] quantile, double[] median, double[] beta, double[] covar, double[] delta)
+        {
+            var draw = 0;
+            for (; draw + Vector<double>.Count <= delta.Length; draw += Vector<double>.Count)
+            {
+                Vector<double> q = new(quantile, draw), b = new(beta, draw), d = b * (q - new Vector<double>(median, draw));
+                (new Vector<double>(covar, draw) + (b * q)).CopyTo(covar, draw);
+                d.CopyTo(delta, draw);
+                (new Vector<double>(VarSums, draw) + q).CopyTo(VarSums, draw);
+                (new Vector<double>(DeltaSums, draw) + d).CopyTo(DeltaSums, draw);
+                (new Vector<double>(BetaSums, draw) + b).CopyTo(BetaSums, draw);
+            }
+
+            for (; draw < delta.Length; draw++)
+            {
+                covar[draw] += beta[draw] * quantile[draw];
+                DeltaSums[draw] += delta[draw] = beta[draw] * (quantile[draw] - median[draw]);
+                VarSums[draw] += quantile[draw];
+                BetaSums[draw] += beta[draw];
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using CoVaR.Gpu.Backends;
+using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Sampling;
+using CoVaR.Gpu.Summaries;
+
+namespace CoVaR.Gpu.Running;
+
+/// <summary>Takes a batch of planned fits to their outcomes on one back end.</summary>
+internal sealed class FitRunner(IBackend backend, Workers workers)
+{
+    public Workers Workers => workers;
+
+    /// <summary>The fits worth sampling together.</summary>
+    public int BatchFits(FitSettings settings) => backend.BatchFits(settings.Chains ?? backend.DefaultChains(settings.Ess));
+
+    /// <summary>The batches to work on at once: one a thread, or for each device one to sample and one to summarise.</summary>
+    public int BatchesInFlight => backend.Devices == 0 ? workers.Threads : 2 * backend.Devices;
+
+    /// <summary>The memory for draws that one batch may take. A device needs far more fits than a core to be kept busy.</summary>
+    public long BatchBytes => backend.Devices == 0 ? Cost.SliceBytes : 8 * Cost.SliceBytes;
+
+    /// <summary>Runs the fits, calling <paramref name="ended"/> from any thread as each one ends.</summary>
+    public FitOutcome[] Run(IReadOnlyList<Fit> fits, Action ended)
+    {
+        var outcomes = new FitOutcome[fits.Count];
+        var started = workers.Map([.. fits.Index()], ((int Index, Fit Fit) planned) =>
+        {
+            var (index, fit) = planned;
+            var regressors = new LaggedRegressors(fit.Regressors, fit.Settings.Lag);
+            var rows = regressors.Observed(fit.Window.From, fit.Window.To, fit.Response, fit.Loading);
+            if (DataChecks.Obstacle(fit, regressors, rows) is { } obstacle)
+            {
+                outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle, rows.Length);
+                ended();
+                return null;
+            }
+
+            var design = new FitDesign(fit, regressors, rows);
+            return new Started(index, design, new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, backend.DefaultChains(fit.Settings.Ess), design.ParameterDraws));
+        }).OfType<Started>().ToList();
+
+        SamplingRun.Complete([.. started.Select(fit => fit.Run)], backend, workers, place =>
+        {
+            outcomes[started[place].Index] = FitOutcome.Of(started[place].Design, started[place].Run);
+            ended();
+        });
+        return outcomes;
+    }
+
+    private sealed record Started(int Index, FitDesign Design, SamplingRun Run);
+}

@@ -1,0 +1,27 @@
+namespace CoVaR.Gpu.Sampling;
+
+/// <summary>
+/// Roughly how many sweeps a fit needs for each effective draw, as measured on weekly returns with ten regressors. It sets
+/// the defaults and the cost estimates; diagnostics alone decide when a fit has converged.
+/// </summary>
+internal readonly record struct ExpectedMixing(double SweepsPerDraw)
+{
+    /// <summary>A power of two, so that fits at nearby levels can share a vector.</summary>
+    public int Warmup => (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(10 * SweepsPerDraw, 192, 8192));
+
+    public int Thin => (int)Math.Clamp(Math.Round(SweepsPerDraw * 0.8), 1, 1000);
+
+    public static ExpectedMixing Of(double tau, bool dynamic, bool estimatesVariances, Sampler sampler)
+    {
+        var tail = Math.Min(tau, 1 - tau);
+        var conjugate = 6 + (1.5 / tail);
+        return new ExpectedMixing((dynamic, estimatesVariances, sampler) switch
+        {
+            (false, _, Sampler.Fast) => 1.5 + (0.04 / tail),
+            (true, false, Sampler.Fast) => conjugate / 2,
+            (true, true, Sampler.Fast) => 2 * conjugate,
+            (true, true, _) => 200 + (8 * conjugate),
+            _ => conjugate,
+        });
+    }
+}
