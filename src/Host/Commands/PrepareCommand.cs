@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Host.Input;
 using CoVaR.Gpu.Host.Options;
 using CoVaR.Gpu.Host.Preparation;
 using CoVaR.Gpu.Host.Terminal;
@@ -7,17 +8,54 @@ namespace CoVaR.Gpu.Host.Commands;
 /// <summary><c>covar prepare</c>: writes the panel that <c>covar fit</c> would fit.</summary>
 internal static class PrepareCommand
 {
-    private static readonly OptionDefinition SystemName = new("system", "NAME", "The series that summary.csv's correlations are taken with.");
-    private static readonly OptionDefinition Out = new("out", "DIR", "The folder to write. Default: prepared.");
+    private const int SeriesShown = 40;
+
+    private static readonly OptionDefinition SystemName = new("system", "NAME", "The series that summary.csv's correlations are taken with; of several, the first.", OptionArity.List);
+    private static readonly OptionDefinition Out = new("out", "DIR", "The folder to write. Default: prepared.") { IsPath = true };
+    private static readonly OptionDefinition Overwrite = new("overwrite", "", "Replace prepared files that are in the folder already.", OptionArity.Flag);
 
     public static CommandDefinition Definition { get; } = new(
-        "prepare", "Read and align the input files, and write exactly what would be fitted.", [.. InputOptions.All, SystemName, Out], Run);
+        "prepare", "Read and align the input files, and write exactly what would be fitted.", [.. InputOptions.All, SystemName, Out, Overwrite], Run);
 
     private static int Run(OptionValues values, Screen screen)
     {
+        var folder = values.Text(Out) ?? "prepared";
         var prepared = PanelLoader.Load(InputOptions.Read(values));
         prepared.Tell(screen);
-        PreparedFiles.WritePanel(values.Text(Out) ?? "prepared", prepared.Panel);
+        var panel = prepared.Panel;
+        var system = values.List(SystemName) is [not "all" and var name, ..] ? panel.Find(name, "system") : null;
+        var summaries = SeriesSummary.Of(panel, system);
+        var written = PreparedFolder.Write(folder, prepared, summaries, values.Flag(Overwrite));
+
+        screen.Print($"{panel.Returns.Count} series of returns on {Remarks.Count(panel.Dates.Count, "date")}, {panel.Dates[0]:O} to {panel.Dates[^1]:O}");
+        screen.Print($"State variables: {Listed(panel.State)}");
+        screen.Print($"Firm variables: {Listed(panel.Firm.Values.FirstOrDefault() ?? [])}");
+        screen.Print();
+        Show(summaries, screen);
+        screen.Print();
+        screen.Print($"Wrote {string.Join(", ", written)} in {folder}");
         return ExitCode.Success;
+    }
+
+    private static string Listed(IReadOnlyList<Series> variables) => variables.Count == 0 ? "none" : string.Join(", ", variables.Select(series => series.Name));
+
+    private static void Show(List<SeriesSummary> summaries, Screen screen)
+    {
+        var shown = summaries.Take(SeriesShown).ToList();
+        var width = shown.Select(series => Screen.Printable(series.Name)).Append("series").Max(name => name.Length);
+        void Line(string name, string count, string first, string last, IEnumerable<string> cells) =>
+            screen.Print($"{Screen.Printable(name).PadRight(width)} {count,6}  {first,-10}  {last,-10}{string.Concat(cells.Select(cell => $" {cell,9}"))}".TrimEnd());
+
+        Line("series", "count", "first", "last", ["mean", "min", "max", "sd", "corr", "1%"]);
+        foreach (var series in shown)
+        {
+            double[] statistics = [series.Mean, series.Minimum, series.Maximum, series.StandardDeviation, series.Correlation, series.FirstPercentile];
+            Line(series.Name, $"{series.Observations}", $"{series.First:O}", $"{series.Last:O}", statistics.Select(value => double.IsNaN(value) ? "" : $"{value:F4}"));
+        }
+
+        if (summaries.Count > shown.Count)
+        {
+            screen.Print($"and {summaries.Count - shown.Count} more in {PreparedFiles.Summary}");
+        }
     }
 }

@@ -13,10 +13,11 @@ internal static class InputOptions
     public static readonly OptionDefinition From = new("from", "DATE", "The first date, as 2004-01-02. Its return and differences use earlier rows.");
     public static readonly OptionDefinition To = new("to", "DATE", "The last date.");
     public static readonly OptionDefinition Frequency = new("frequency", "daily|weekly|monthly", "Resample. Weeks end on Friday. Default: the dates of the returns.");
-    public static readonly OptionDefinition Derive = new("derive", "NAME=EXPR", "Build a state variable after resampling, with + - * /, diff and log. Repeatable.", OptionArity.Repeated);
+    public static readonly OptionDefinition Derive = new("derive", "NAME=EXPR", "Build a regressor from state variables after resampling, or from firm variables, with + - * /, diff and log. Repeatable.", OptionArity.Repeated);
     public static readonly OptionDefinition Use = new("use", "A,B", "The regressors to keep, state and firm alike, or none. Default: all.", OptionArity.List);
     public static readonly OptionDefinition Impute = new("impute", "spline|paper|previous", "How sparse firm variables are filled. Default: spline; previous in a backtest.");
-    public static readonly OptionDefinition PublicationDelay = new("publication-delay", "DAYS", "With --impute previous: days until a firm's figures are known. Default: 0.");
+    public static readonly OptionDefinition PublicationDelay = new("publication-delay", "DAYS", "Days until a firm's figures are known; implies --impute previous. Default: 0.");
+    public static readonly OptionDefinition DropHolidays = new("drop-holidays", "", "Leave out dates on which the prices repeat the last ones or lie halfway to the next.", OptionArity.Flag);
     public static readonly OptionDefinition DateOrder = new("date-order", "dmy|mdy|ymd", "How to read dates such as 01/02/2024 where a file does not show it.");
     public static readonly OptionDefinition Decimal = new("decimal", "point|comma", "How to read numbers such as 1,234 where a file does not show it.");
     public static readonly OptionDefinition Encoding = new("encoding", "NAME", "The encoding of files that are not Unicode, such as windows-1251. Default: windows-1252.");
@@ -25,7 +26,7 @@ internal static class InputOptions
     public static readonly OptionDefinition Missing = new("missing", "A,B", "More texts or numbers that mean a missing value, such as -99.", OptionArity.List);
 
     public static IReadOnlyList<OptionDefinition> All { get; } =
-        [Returns, Prices, State, Firm, From, To, Frequency, Derive, Use, Impute, PublicationDelay, DateOrder, Decimal, Encoding, Sheet, ValueColumn, Missing];
+        [Returns, Prices, State, Firm, From, To, Frequency, Derive, Use, Impute, PublicationDelay, DropHolidays, DateOrder, Decimal, Encoding, Sheet, ValueColumn, Missing];
 
     public static InputSettings Read(OptionValues values)
     {
@@ -42,6 +43,7 @@ internal static class InputOptions
             Use = values.List(Use),
             Impute = values.Choice<ImputationMethod>(Impute),
             PublicationDelay = values.WholeNumber(PublicationDelay, least: 0, most: 3650) ?? 0,
+            DropHolidays = values.Flag(DropHolidays),
             Hints = new ReadingHints
             {
                 DateOrder = values.Choice<DateOrder>(DateOrder),
@@ -53,6 +55,7 @@ internal static class InputOptions
             },
         };
         InputException.Unless(settings.Returns.Count + settings.Prices.Count > 0, "Give the data with --returns FILE or --prices FILE.");
+        InputException.Unless(settings.Returns.Count == 0 || settings.Prices.Count == 0, "Give --returns or --prices, not both.");
         InputException.Unless(!(settings.From > settings.To), $"--from {settings.From:O} is after --to {settings.To:O}.");
         return settings;
     }

@@ -46,11 +46,14 @@ internal sealed record InputSettings
     /// <summary>The regressors to keep; null keeps all.</summary>
     public IReadOnlyList<string>? Use { get; init; }
 
-    /// <summary>Null is the spline, or the previous value where nothing may look ahead.</summary>
+    /// <summary>Null is the spline, or the previous value where there is a delay or nothing may look ahead.</summary>
     public ImputationMethod? Impute { get; init; }
 
     /// <summary>Days from a sparse firm value's date until it is known.</summary>
     public int PublicationDelay { get; init; }
+
+    /// <summary>Whether to leave out dates on which every price was filled in rather than quoted.</summary>
+    public bool DropHolidays { get; init; }
 
     public ReadingHints Hints { get; init; } = new();
 }

@@ -1,8 +1,4 @@
-using System.Globalization;
-using System.Security.Cryptography;
 using CoVaR.Gpu.Host.Input;
-using CoVaR.Gpu.Host.Output;
-using Sylvan.Data.Csv;
 
 namespace CoVaR.Gpu.Host.Preparation;
 
@@ -15,46 +11,45 @@ internal static class PanelLoader
     /// <param name="cache">Shared between loads of the same files under other settings.</param>
     public static PreparedPanel Load(InputSettings settings, bool forecasting = false, InputCache? cache = null)
     {
-        InputException.Unless(
-            !forecasting || settings.Impute is null or ImputationMethod.Previous,
-            "A spline looks ahead, so a backtest cannot use it. Use --impute previous.");
-        InputException.Unless(settings.Returns.Count == 1 && settings.State.Count <= 1, "Give one clean CSV file of returns, and at most one of state variables.");
         cache ??= new InputCache();
+        var imputer = new Imputer(settings, forecasting, cache);
+        var remarks = new Remarks();
         var files = new List<InputFile>();
-        List<string[]> Read(string role, string path)
+        List<DatedSeries> Read(InputRole role, IEnumerable<string> paths) => [.. paths.SelectMany(path =>
         {
-            files.Add(new InputFile(role, path, Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))));
-            return cache.Get(path, () => Rows(path));
-        }
+            var file = cache.Get((path, role, settings.Hints), () => DataFile.Read(path, role, settings.Hints));
+            files.Add(file.Identity);
+            remarks.Notes.AddRange(file.Remarks.Notes);
+            remarks.Warnings.AddRange(file.Remarks.Warnings);
+            return file.Series;
+        })];
 
-        var returns = Read("returns", settings.Returns[0]);
-        DateOnly[] dates = [.. returns.Skip(1).Select(row => DateOnly.Parse(row[0], CultureInfo.InvariantCulture)).Where(date => !(date < settings.From || date > settings.To))];
-        IReadOnlyList<Series> Columns(string[] header, IEnumerable<string[]> rows, int first, IReadOnlyList<string>? use)
-        {
-            var byDate = rows.ToDictionary(row => DateOnly.Parse(row[0], CultureInfo.InvariantCulture));
-            return [.. Enumerable.Range(first, header.Length - first).Where(c => use?.Contains(header[c]) ?? true).Select(c => new Series(
-                header[c], dates.Select(date => byDate.GetValueOrDefault(date)?[c] is { Length: > 0 } cell ? double.Parse(cell, CultureInfo.InvariantCulture) : double.NaN)))];
-        }
+        var returns = settings.Prices.Count > 0
+            ? ReturnTable.FromPrices(SeriesJoin.ByName(Read(InputRole.Prices, settings.Prices), remarks), settings, remarks)
+            : ReturnTable.FromReturns(SeriesJoin.ByName(Read(InputRole.Returns, settings.Returns), remarks), settings, remarks);
+        var givenState = SeriesJoin.ByName(Read(InputRole.State, settings.State), remarks);
+        var givenFirm = Read(InputRole.Firm, settings.Firm is null ? [] : [settings.Firm]);
+        var plan = RegressorPlan.Of(givenState.Select(series => series.Name), givenFirm.Select(series => series.Name), settings);
 
-        var state = settings.State.Count == 0 ? null : Read("state", settings.State[0]);
-        var firm = settings.Firm is null ? null : Read("firm", settings.Firm);
-        var panel = new Panel(
-            dates,
-            Columns(returns[0], returns.Skip(1), 1, null),
-            state is null ? null : Columns(state[0], state.Skip(1), 1, settings.Use),
-            firm?.Skip(1).GroupBy(row => row[1]).ToDictionary(rows => rows.Key, rows => Columns(firm[0], rows, 2, settings.Use)));
-        return new PreparedPanel(panel, [], [], files, []);
+        var range = Cut(returns, settings);
+        var dates = returns.Calendar.Dates[range];
+        var series = returns.Columns.Select(column => new Series(column.Name, column.Data[range])).ToList();
+        var empty = series.FindAll(one => !one.Data.AsSpan().ContainsAnyExcept(double.NaN));
+        InputException.Unless(empty.Count < series.Count, $"{Remarks.Some(settings.Prices.Concat(settings.Returns))}: there are no returns from {dates[0]:O} to {dates[^1]:O}.");
+        remarks.WarnAbout(empty.Select(one => one.Name), names => $"There are no returns of {names} from {dates[0]:O} to {dates[^1]:O}.");
+
+        var state = StateVariables.Build(givenState, plan.State, returns.Calendar, range, remarks);
+        var firm = FirmVariables.Build(givenFirm, plan.Firm, returns, range, imputer, remarks);
+        return new PreparedPanel(new Panel(dates, series, state, firm.ByInstitution), remarks.Notes, remarks.Warnings, files, firm.Imputed);
     }
 
-    private static List<string[]> Rows(string path)
+    /// <summary>The periods whose labels lie from --from to --to.</summary>
+    private static Range Cut(ReturnTable returns, InputSettings settings)
     {
-        using var reader = CsvDataReader.Create(path, new CsvDataReaderOptions { HasHeaders = false, Delimiter = ',' });
-        var rows = new List<string[]>();
-        while (reader.Read())
-        {
-            rows.Add([.. Enumerable.Range(0, reader.RowFieldCount).Select(c => FormulaGuard.Remove(reader.GetString(c)))]);
-        }
-
-        return rows;
+        var dates = returns.Calendar.Dates;
+        var first = Array.FindIndex(dates, returns.FirstReturn, date => !(date < settings.From));
+        var last = Array.FindLastIndex(dates, date => !(date > settings.To));
+        InputException.Unless(first >= 0 && first <= last, $"--from and --to leave no dates: the returns run from {dates[returns.FirstReturn]:O} to {dates[^1]:O}.");
+        return first..(last + 1);
     }
 }

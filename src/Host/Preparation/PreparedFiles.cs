@@ -9,6 +9,9 @@ internal static class PreparedFiles
     public const string State = "state.csv";
     public const string Firm = "firm.csv";
     public const string Imputed = "imputed.csv";
+    public const string Summary = "summary.csv";
+
+    public static IReadOnlyList<string> Names { get; } = [Returns, State, Firm, Imputed, Summary];
 
     /// <summary>Writes returns.csv, and state.csv and firm.csv where the panel has such variables.</summary>
     public static void WritePanel(string folder, Panel panel)
@@ -45,6 +48,17 @@ internal static class PreparedFiles
             }
         });
     }
+
+    public static void WriteSummary(string folder, IEnumerable<SeriesSummary> summaries) =>
+        CsvTableWriter.WriteFile(Path.Combine(folder, Summary), ["series", "observations", "first_date", "last_date", "mean", "min", "max", "sd", "corr", "q01"], table =>
+        {
+            foreach (var series in summaries)
+            {
+                table.Text(series.Name).Count(series.Observations).Text($"{series.First:O}").Text($"{series.Last:O}")
+                    .Number(series.Mean).Number(series.Minimum).Number(series.Maximum).Number(series.StandardDeviation)
+                    .Number(series.Correlation).Number(series.FirstPercentile).EndRow();
+            }
+        });
 
     private static void WriteWide(string path, IReadOnlyList<DateOnly> dates, IReadOnlyList<Series> columns) =>
         CsvTableWriter.WriteFile(path, ["date", .. columns.Select(series => series.Name)], table =>

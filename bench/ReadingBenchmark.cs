@@ -1,0 +1,84 @@
+using System.Diagnostics;
+using System.Globalization;
+using CoVaR.Gpu.Host.Preparation;
+
+namespace CoVaR.Gpu.Bench;
+
+/// <summary>Times loading the largest real file at 1 to 10 times its size, grown by rows, by columns, and in long form.</summary>
+internal static class ReadingBenchmark
+{
+    private const int Repeats = 5;
+    private const double MostSlowdown = 2;
+
+    private static readonly int[] Factors = [1, 2, 5, 10];
+
+    /// <summary>Prints a table, and returns 1 if the time per megabyte at ten times the size is more than twice that at the original size.</summary>
+    public static int Run(string dataFolder)
+    {
+        var source = Path.Combine(dataFolder, "sp500", "prices_weekly.csv");
+        if (!File.Exists(source))
+        {
+            Console.Error.WriteLine($"There is no file {source}.");
+            return 2;
+        }
+
+        string[][] rows = [.. File.ReadLines(source).Select(line => line.Split(','))];
+        (string Name, Func<int, IEnumerable<string>> Lines)[] forms =
+        [
+            ("more rows", factor => Taller(rows, factor).Select(cells => string.Join(',', cells))),
+            ("more columns", factor => Wider(rows, factor)),
+            ("long form", factor => Long(Taller(rows, factor), rows[0])),
+        ];
+
+        var path = Path.GetTempFileName();
+        try
+        {
+            var worst = 0.0;
+            Console.WriteLine("| Grown by | Factor | MB | Seconds | ms per MB |\n|---|---|---|---|---|");
+            foreach (var (name, lines) in forms)
+            {
+                var perMegabyte = Array.ConvertAll(Factors, factor =>
+                {
+                    File.WriteAllLines(path, lines(factor));
+                    var (megabytes, seconds) = (new FileInfo(path).Length / 1e6, FastestLoad(path));
+                    Console.WriteLine($"| {name} | {factor} | {megabytes:F1} | {seconds:F3} | {1000 * seconds / megabytes:F1} |");
+                    return seconds / megabytes;
+                });
+                worst = Math.Max(worst, perMegabyte[^1] / perMegabyte[0]);
+            }
+
+            Console.WriteLine($"At {Factors[^1]} times the size, a megabyte takes at most {worst:F2} times as long.");
+            return worst <= MostSlowdown ? 0 : 1;
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    /// <summary>The least of several runs, after enough to let the compiler settle.</summary>
+    private static double FastestLoad(string path)
+    {
+        var (fastest, total) = (double.PositiveInfinity, Stopwatch.StartNew());
+        for (var run = 0; run < Repeats || total.Elapsed.TotalSeconds < 2; run++)
+        {
+            GC.Collect();
+            var start = Stopwatch.GetTimestamp();
+            PanelLoader.Load(new InputSettings { Prices = [path] });
+            fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        return fastest;
+    }
+
+    /// <summary>The rows repeated on consecutive weeks.</summary>
+    private static IEnumerable<string[]> Taller(string[][] rows, int factor) => Enumerable.Range(0, factor * (rows.Length - 1))
+        .Select(week => (string[])[new DateOnly(1900, 1, 5).AddDays(7 * week).ToString("O", CultureInfo.InvariantCulture), .. rows[1 + (week % (rows.Length - 1))][1..]])
+        .Prepend(rows[0]);
+
+    private static IEnumerable<string> Wider(string[][] rows, int factor) => rows.Select((cells, row) =>
+        string.Join(',', Enumerable.Range(0, factor).SelectMany(copy => cells.Skip(1).Select(cell => row == 0 ? $"{cell}_{copy}" : cell)).Prepend(cells[0])));
+
+    private static IEnumerable<string> Long(IEnumerable<string[]> rows, string[] names) =>
+        rows.Skip(1).SelectMany(cells => Enumerable.Range(1, cells.Length - 1).Select(column => $"{cells[0]},{names[column]},{cells[column]}")).Prepend("date,name,value");
+}

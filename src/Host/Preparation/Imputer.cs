@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Imputation;
+
+namespace CoVaR.Gpu.Host.Preparation;
+
+/// <summary>Fills in a sparse firm variable, but only near its observations. Distances are in the series' own usual step, normally a quarter.</summary>
+internal sealed class Imputer
+{
+    // A value is carried over one missed report, but not over two.
+    private const double StepsCarried = 2.5;
+
+    // Beyond its ends a spline is a straight line; it is trusted until the next report would have been due.
+    private const double StepsExtrapolated = 1.25;
+    private const double StepsBridged = 4.5;
+    private const int FewestForSpline = 3;
+
+    // The step is judged by the last few reports. A first report may be annual, so it is carried for a year and a month.
+    private const int RecentReports = 8;
+    private const int DaysCarriedFirst = 396;
+
+    private readonly ImputationMethod method;
+    private readonly int delay;
+    private readonly bool forecasting;
+    private readonly InputCache cache;
+    private readonly List<string> tooFewForSpline = [];
+
+    public Imputer(InputSettings settings, bool forecasting, InputCache cache)
+    {
+        (delay, this.forecasting, this.cache) = (settings.PublicationDelay, forecasting, cache);
+        method = settings.Impute ?? (forecasting || delay > 0 ? ImputationMethod.Previous : ImputationMethod.Spline);
+        InputException.Unless(!forecasting || method == ImputationMethod.Previous, "A spline uses later reports to fill earlier dates, so a backtest cannot use it. Use --impute previous.");
+        InputException.Unless(delay == 0 || method == ImputationMethod.Previous, "A spline uses reports before they are published, so --publication-delay needs --impute previous.");
+    }
+
+    /// <summary>The values on <paramref name="dates"/>, NaN where none can be given, and their record.</summary>
+    public (double[] Values, ImputedSeries Record) Fill(DatedSeries observed, DateOnly[] dates)
+    {
+        var bySpline = method != ImputationMethod.Previous && observed.Dates.Length >= FewestForSpline;
+        if (!bySpline && method != ImputationMethod.Previous)
+        {
+            tooFewForSpline.Add($"{observed.Name} of {observed.Institution}");
+        }
+
+        // The record also shows each report inside the range, which seldom falls on one of the panel's dates.
+        DateOnly[] shown = [.. dates.Union(observed.Dates.Where(date => date >= dates[0] && date <= dates[^1])).Order()];
+        var points = (bySpline ? Smooth(observed, shown) : Carry(observed, shown))
+            .Select(point => Array.BinarySearch(observed.Dates, point.Date) is >= 0 and var report ? point with { Observed = observed.Values[report] } : point)
+            .Where(point => !double.IsNaN(point.Mean) || !double.IsNaN(point.Observed))
+            .ToList();
+        var means = points.ToDictionary(point => point.Date, point => point.Mean);
+        return (Array.ConvertAll(dates, date => means.GetValueOrDefault(date, double.NaN)), new ImputedSeries(observed.Institution!, observed.Name, points));
+    }
+
+    /// <summary>Says what was done to <paramref name="imputed"/>.</summary>
+    public void Describe(List<ImputedSeries> imputed, Remarks remarks)
+    {
+        var how = method != ImputationMethod.Previous ? "a smoothing spline, which also uses later reports"
+            : $"the previous report{(delay > 0 ? $", from {Remarks.Count(delay, "day")} after its date" : "")}";
+        remarks.NoteAbout(imputed.Select(series => series.Variable).Distinct(), names => $"Filled in {names} between reports with {how}.");
+        remarks.WarnAbout(tooFewForSpline, names => $"A spline needs {FewestForSpline} values, so the previous one was carried forward for {names}.");
+        if (forecasting && delay == 0 && imputed.Count > 0)
+        {
+            remarks.Warnings.Add("Firm reports are taken as known on their own date. If that is the end of the quarter, give --publication-delay, such as 45.");
+        }
+
+        if (delay > 0 && imputed.Count == 0)
+        {
+            remarks.Warnings.Add("--publication-delay had no effect: the firm variables are as frequent as the returns, and are used as given. --lag delays them.");
+        }
+    }
+
+    private static bool IsNearReports(DateOnly date, DateOnly[] reports, int step)
+    {
+        var next = Array.BinarySearch(reports, date) is var place && place < 0 ? ~place : place;
+        var since = next > 0 ? date.DayNumber - reports[next - 1].DayNumber : double.PositiveInfinity;
+        var until = next < reports.Length ? reports[next].DayNumber - date.DayNumber : double.PositiveInfinity;
+        return since + until <= StepsBridged * step || Math.Min(since, until) <= StepsExtrapolated * step;
+    }
+
+    private static double[] Days(DateOnly[] dates) => Array.ConvertAll(dates, date => (double)date.DayNumber);
+
+    /// <summary>The last report published by each date. How long it is carried depends only on the reports up to it, so nothing looks ahead.</summary>
+    private IEnumerable<ImputedPoint> Carry(DatedSeries observed, DateOnly[] dates)
+    {
+        var (report, reach) = (-1, 0.0);
+        foreach (var date in dates)
+        {
+            while (report + 1 < observed.Dates.Length && observed.Dates[report + 1].DayNumber + delay <= date.DayNumber)
+            {
+                report++;
+                reach = (StepsCarried * Spacing.Of(observed.Dates[Math.Max(0, report - RecentReports)..(report + 1)])) ?? DaysCarriedFirst;
+            }
+
+            var isFresh = report >= 0 && date.DayNumber - delay - observed.Dates[report].DayNumber <= reach;
+            yield return new ImputedPoint(date, isFresh ? observed.Values[report] : double.NaN, double.NaN, double.NaN, double.NaN);
+        }
+    }
+
+    private IEnumerable<ImputedPoint> Smooth(DatedSeries observed, DateOnly[] dates)
+    {
+        var step = Spacing.Of(observed.Dates)!.Value;
+        var near = Array.FindAll(dates, date => IsNearReports(date, observed.Dates, step));
+        if (near.Length == 0)
+        {
+            return [];
+        }
+
+        var (days, targets) = (Days(observed.Dates), Days(near));
+        var content = Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>([days.Length, .. days, .. observed.Values, .. targets])));
+        var band = cache.Get((method, content), () => SmoothingSpline.Fit(days, observed.Values, targets, unitNoise: method == ImputationMethod.Paper));
+        return near.Select((date, t) => new ImputedPoint(date, band.Mean[t], band.Lower[t], band.Upper[t], double.NaN));
+    }
+}

@@ -1,0 +1,77 @@
+using System.Buffers.Binary;
+using CoVaR.Gpu.Host.Input;
+
+namespace CoVaR.Gpu.Host.Tests.Input;
+
+public class BinaryFormTests
+{
+    [Fact]
+    public void A_workbook_reads_as_the_clean_file() => Assert.Equal(Sample.Clean, Sample.Read(BinarySamples.Workbook(("Data", BinarySamples.CleanRows))).Describe());
+
+    [Fact]
+    public void A_workbook_may_mix_stored_numbers_with_typed_text_and_per_cent_cells()
+    {
+        object?[][] rows = [[null, "Levels"], [], [null, "Datum", "A", "B"], [null, "29.01.2021", "1.234,5", 0.07m], [null, new DateTime(2021, 2, 1), -0.25, 8.125]];
+
+        Assert.Equal(Sample.Clean, Sample.Read(BinarySamples.Workbook(("Data", rows))).Describe());
+    }
+
+    [Fact]
+    public void An_error_cell_is_missing_and_warned_of()
+    {
+        var file = Sample.Read(BinarySamples.Workbook(("Data", [["date", "A"], ["2021-01-29", "#DIV/0!"], ["2021-02-01", 1.5]])));
+
+        Assert.Equal("A: 2021-01-29=NaN 2021-02-01=1.5", file.Describe());
+        Assert.Contains("cell B2", Assert.Single(file.Remarks.Warnings));
+    }
+
+    [Fact]
+    public void The_only_sheet_with_dates_is_found() =>
+        Assert.Equal(Sample.Clean, Sample.Read(BinarySamples.Workbook(("About", [["Made on", "2021-03-05"]]), ("Data", BinarySamples.CleanRows))).Describe());
+
+    [Fact]
+    public void Several_sheets_with_data_need_a_choice()
+    {
+        var workbook = BinarySamples.Workbook(("Old", [["date", "Z"], ["2020-01-30", 1.0], ["2020-01-31", 2.0]]), ("Levels", BinarySamples.CleanRows));
+
+        Assert.Contains("Old, Levels. Choose one with --sheet", Assert.Throws<InputException>(() => Sample.Read(workbook)).Message);
+        Assert.Contains("Did you mean 'Levels'?", Assert.Throws<InputException>(() => Sample.Read(workbook, hints: new() { Sheet = "Level" })).Message);
+        Assert.Equal(Sample.Clean, Sample.Read(workbook, hints: new() { Sheet = "levels" }).Describe());
+    }
+
+    [Fact]
+    public void A_workbook_that_would_unpack_beyond_the_limit_is_refused()
+    {
+        // In a zip's directory, an entry's unpacked size is 24 bytes after its signature.
+        var workbook = BinarySamples.Workbook(("Data", BinarySamples.CleanRows));
+        BinaryPrimitives.WriteUInt32LittleEndian(workbook.AsSpan(workbook.AsSpan().LastIndexOf("PK\x01\x02"u8) + 24), (uint)InputLimits.UnpackedBytes + 1);
+
+        Assert.Contains("bytes when unpacked, which is the limit", Assert.Throws<InputException>(() => Sample.Read(workbook)).Message);
+    }
+
+    [Fact]
+    public async Task Parquet_reads_as_the_clean_file_wide_or_long()
+    {
+        Assert.Equal(Sample.Clean, Sample.Read(await BinarySamples.Parquet(new(2021, 1, 29), new(2021, 2, 1))).Describe());
+        Assert.Equal(Sample.Clean, Sample.Read(await BinarySamples.LongParquet()).Describe());
+    }
+
+    [Theory]
+    [InlineData("+01:00")]
+    [InlineData("Europe/Berlin")]
+    public async Task Parquet_times_keep_the_date_of_their_own_zone(string zone)
+    {
+        var bytes = await BinarySamples.Parquet(new(2021, 1, 28, 23, 0, 0, DateTimeKind.Utc), new(2021, 1, 31, 23, 0, 0, DateTimeKind.Utc), zone);
+
+        Assert.Equal(Sample.Clean, Sample.Read(bytes).Describe());
+    }
+
+    [Fact]
+    public async Task A_file_that_was_cut_short_is_refused()
+    {
+        var (workbook, parquet) = (BinarySamples.Workbook(("Data", BinarySamples.CleanRows)), await BinarySamples.LongParquet());
+
+        Assert.Contains("cannot be read as an Excel workbook", Assert.Throws<InputException>(() => Sample.Read(workbook[..^40])).Message);
+        Assert.Contains("cannot be read as a Parquet file", Assert.Throws<InputException>(() => Sample.Read(parquet[..^40])).Message);
+    }
+}
