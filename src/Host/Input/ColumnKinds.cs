@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CoVaR.Gpu.Host.Input;
 
 /// <summary>A table's columns other than its dates, sorted by what they hold. Row numbers and empty columns with no name are in none of the lists.</summary>
@@ -42,19 +44,27 @@ internal sealed record ColumnKinds(List<int> Numbers, List<int> Texts, List<int>
         return kinds;
     }
 
-    public static bool HasOnlyWholeNumbers(Table table, int column) =>
-        Array.TrueForAll(table.Rows, row => table.Grid[row, column] is [_, ..] cell && !cell.ContainsAnyExceptInRange('0', '9'));
-
-    /// <summary>Whole numbers under the heading that a program gives its row numbers, or counting up from 0 or 1 in the first column.</summary>
+    /// <summary>Whole numbers with no name of their own, or that count the rows, in any order, to the left of the dates.</summary>
     private static bool IsRowNumber(Table table, int column)
     {
         var heading = table.Heading(column);
-        if ((column > table.DateColumn && !heading.StartsWith("__index_level_", StringComparison.Ordinal)) || !HasOnlyWholeNumbers(table, column))
+        var isPandasIndex = heading.StartsWith("__index_level_", StringComparison.Ordinal) || heading.StartsWith("Unnamed: ", StringComparison.Ordinal);
+        if (column > table.DateColumn && !isPandasIndex)
         {
             return false;
         }
 
-        bool CountsFrom(int start) => table.Rows.Index().All(entry => int.TryParse(table.Grid[entry.Item, column], out var number) && number == start + entry.Index);
-        return heading is "" or "#" || Headings.Is(heading, Headings.RowNumber) || (column == 0 && table.Rows.Length > 2 && (CountsFrom(0) || CountsFrom(1)));
+        var numbers = new HashSet<int>();
+        foreach (var row in table.Rows)
+        {
+            if (!int.TryParse(table.Grid[row, column], NumberStyles.None, CultureInfo.InvariantCulture, out var number))
+            {
+                return false;
+            }
+
+            numbers.Add(number);
+        }
+
+        return isPandasIndex || heading.Length == 0 || (numbers.Count == table.Rows.Length && numbers.Count > 2 && numbers.Max() - numbers.Min() + 1 == numbers.Count);
     }
 }

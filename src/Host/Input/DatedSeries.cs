@@ -10,6 +10,10 @@ internal sealed record DatedSeries(string Name, string Source, DateOnly[] Dates,
     /// <summary>The institution that a firm variable belongs to.</summary>
     public string? Institution { get; init; }
 
+    /// <summary>The series on exactly these dates, missing where it has no entry.</summary>
+    public DatedSeries On(DateOnly[] dates) =>
+        this with { Dates = dates, Values = Array.ConvertAll(dates, date => Array.BinarySearch(Dates, date) is >= 0 and var t ? Values[t] : double.NaN) };
+
     /// <summary>The entries that have a value.</summary>
     public DatedSeries Observed()
     {

@@ -8,14 +8,14 @@ internal static class Headings
     public static string[] Date { get; } = Words(
         "date dates datadate observationdate tradedate pricedate caldt dlycaldt mthcaldt sasdate datetime timestamp timeperiod datum fecha data dátum дата 日付 日期 날짜 period time day week month quarter year yyyymmdd yyyymm");
 
-    /// <summary>The column of a long file that says whose row it is.</summary>
-    public static string[] Name { get; } = Words(
-        "institution ticker symbol tic ric name firm company bank series seriesid variable security asset stock instrument isin permno gvkey cusip code id");
+    /// <summary>The column of a long file that says whose row it is, even when it holds numbers.</summary>
+    public static string[] Identifier { get; } = Words("institution ticker symbol tic ric name firm company isin permno permco gvkey cusip cik code id");
+
+    /// <summary>The same when it holds text.</summary>
+    public static string[] Name { get; } = [.. Identifier, .. Words("bank series seriesid variable security asset stock instrument")];
 
     /// <summary>The column of a long firm file that says which variable the row holds.</summary>
     public static string[] Variable { get; } = Words("variable item field indicator metric measure");
-
-    public static string[] RowNumber { get; } = Words("unnamed0 indexlevel0 index row rownumber rownames no nr n x 1 obs");
 
     public static string[] Return { get; } = Words("return returns ret logreturn dlyret mthret rendite");
 

@@ -33,8 +33,7 @@ internal static class NumberText
             {
                 '\u2212' or '\u2013' => '-',
                 '\u2019' => '\'',
-                >= '\uFF01' and <= '\uFF5E' => (char)(text[i] - '\uFF01' + '!'),
-                var other => char.IsWhiteSpace(other) ? ' ' : other,
+                var other => char.IsWhiteSpace(other) ? ' ' : Names.Narrow(other),
             };
         }
 

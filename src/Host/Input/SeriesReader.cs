@@ -30,6 +30,11 @@ internal static class SeriesReader
             }
         }
 
+        if (form.NameColumn is not null)
+        {
+            remarks.WarnAbout(Names.Lookalikes(series.Select(one => one.Institution ?? one.Name)), alike => $"{grid.Source}: {alike} are kept apart. If they are one, spell them one way.");
+        }
+
         return series;
     }
 

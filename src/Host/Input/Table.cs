@@ -1,4 +1,3 @@
-using System.Buffers;
 using CoVaR.Gpu.Host.Output;
 
 namespace CoVaR.Gpu.Host.Input;
@@ -6,8 +5,6 @@ namespace CoVaR.Gpu.Host.Input;
 /// <summary>The table inside a grid: its date column, the rows of data, and what heads each column.</summary>
 internal sealed class Table
 {
-    private static readonly SearchValues<char> LineBreaks = SearchValues.Create("\r\n");
-
     // 1 where the headings are one cell short because the rows start with their own names, as R writes them.
     private readonly int headingShift;
     private readonly int headingRow;
@@ -66,12 +63,8 @@ internal sealed class Table
         return [.. columns.Select(column => last = HeadingIn(row, column) is { Length: > 0 } heading ? heading : last)];
     }
 
-    /// <summary>A cell as a name: on one line, and without the guard that the tool's own files put before a formula.</summary>
-    public string Name(int row, int column)
-    {
-        var cell = Grid[row, column];
-        return FormulaGuard.Remove(cell.ContainsAny(LineBreaks) ? cell.ToString().ReplaceLineEndings(" ") : cell.ToString());
-    }
+    /// <summary>A cell as a name: tidied, and without the guard that the tool's own files put before a formula.</summary>
+    public string Name(int row, int column) => FormulaGuard.Remove(Names.Tidy(Grid[row, column]));
 
     public string Place(int row, int column) => Grid.Place(row, column) + (Heading(column) is { Length: > 0 } heading ? $" ({Remarks.Quote(heading)})" : "");
 

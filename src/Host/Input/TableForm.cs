@@ -17,7 +17,7 @@ internal sealed record TableForm(int? NameColumn, int? VariableColumn, IReadOnly
         var datesRepeat = role == InputRole.Firm || 3 * new HashSet<int>(Array.ConvertAll(dates, date => date.DayNumber)).Count <= 2 * dates.Length;
 
         // Names may be numbers, as CRSP's are. Where dates do not repeat, a column of numbers is a series whatever its heading.
-        var identifiers = kinds.Numbers.FindAll(column => datesRepeat && Headings.Is(table.Heading(column), Headings.Name) && !HasFractions(table, column));
+        var identifiers = kinds.Numbers.FindAll(column => datesRepeat && Headings.Is(table.Heading(column), Headings.Identifier) && !HasFractions(table, column));
         var nameColumn = Headings.Best([.. kinds.Texts, .. identifiers], table.Heading, Headings.Name) ?? (datesRepeat && kinds.Texts.Count > 0 ? kinds.Texts[0] : null);
         var numbers = kinds.Numbers.FindAll(column => !identifiers.Contains(column));
         var form = numbers.Count == 0 ? null
@@ -30,6 +30,7 @@ internal sealed record TableForm(int? NameColumn, int? VariableColumn, IReadOnly
             var unread = kinds.Texts.FindAll(column => column != (form is null ? nameColumn : form.NameColumn) && column != form?.VariableColumn && !Headings.Is(table.Heading(column), Headings.Turnover));
             unread.ForEach(column => RefuseUnreadableNumbers(table, column));
             unread.AddRange(kinds.OtherDates);
+            remarks.NoteAbout(identifiers.FindAll(column => column != nameColumn).ConvertAll(table.Heading), listed => $"{table.Grid.Source}: left out {listed}, taken for identifiers.");
             remarks.WarnAbout(unread.ConvertAll(column => $"{column + 1} ({Remarks.Quote(table.Heading(column))})"), listed => $"{table.Grid.Source}: left out column {listed}, with no numbers.");
         }
 
@@ -97,7 +98,7 @@ internal sealed record TableForm(int? NameColumn, int? VariableColumn, IReadOnly
             InputException.Unless(row < 0, $"{table.Place(Math.Max(row, 0), column)}: a second column of dates differs from the first. Put series with their own dates in separate files.");
         }
 
-        var fileName = Path.GetFileNameWithoutExtension(path).Trim() is { Length: > 0 } stem ? stem : Path.GetFileName(path);
+        var fileName = Names.Tidy(Path.GetFileNameWithoutExtension(path).Trim()) is { Length: > 0 } stem ? stem : Path.GetFileName(path);
         var isUnnamed = numbers.Count == 1 && role != InputRole.State && Headings.Is(table.Heading(numbers[0]), [.. Headings.Return, .. Headings.Value]);
         return new TableForm(null, null, QuoteColumns.Find(table, numbers, fileName, role, wanted, remarks) ?? (isUnnamed ? [new NamedColumn(numbers[0], fileName)] : Named(table, numbers)));
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -17,11 +18,17 @@ internal static class TextEncoding
 
         if (bytes.IndexOf((byte)0) is >= 0 and var zero)
         {
-            throw new InputException($"{path} is not text, a workbook or a Parquet file: byte {zero + 1} is zero.");
+            throw new InputException($"{path} is not text, a workbook or a Parquet file: line {LineOf(bytes, zero)} holds a zero byte.");
         }
 
         if (Utf8.IsValid(bytes))
         {
+            return Encoding.UTF8;
+        }
+
+        if (bytes is [0xEF, 0xBB, 0xBF, ..] || (hint is null && IsMostlyUtf8(bytes)))
+        {
+            remarks.Warnings.Add($"{path} is UTF-8 with stray bytes, which were read as '\uFFFD'. Check the names.");
             return Encoding.UTF8;
         }
 
@@ -44,6 +51,21 @@ internal static class TextEncoding
         {
             throw new InputException($"--encoding does not know '{name}'. Examples: windows-1251, iso-8859-2, shift_jis, gb18030.", problem);
         }
+    }
+
+    private static int LineOf(ReadOnlySpan<byte> bytes, int offset) => bytes[..offset].Count((byte)'\n') + 1;
+
+    // Text in a code page almost never forms more valid sequences than broken ones.
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        var lead = 0;
+        while (bytes.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var next)
+        {
+            lead += Rune.DecodeFromUtf8(bytes[next..], out _, out var length) == OperationStatus.Done ? 1 : -1;
+            bytes = bytes[(next + length)..];
+        }
+
+        return lead > 0;
     }
 
     private static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch

@@ -8,7 +8,7 @@ internal sealed record Derivation(string Name, Expression Formula)
     public static Derivation Parse(string definition)
     {
         var equals = definition.IndexOf('=', StringComparison.Ordinal);
-        var name = definition[..Math.Max(equals, 0)].Trim().ReplaceLineEndings(" ");
+        var name = Names.Tidy(definition.AsSpan(0, Math.Max(equals, 0)).Trim());
         InputException.Unless(name.Length > 0, $"--derive takes NAME=EXPR, such as 'SPREAD=DBAA-DGS10', not {Remarks.Quote(definition)}.");
         InputLimits.Check($"--derive {Remarks.Quote(definition)}", name.Length, InputLimits.NameCharacters, "characters in a name");
         var formula = ExpressionParser.Parse(definition, equals + 1);

@@ -3,77 +3,79 @@ using CoVaR.Gpu.Host.Input;
 namespace CoVaR.Gpu.Host.Preparation;
 
 /// <summary>Puts each institution's own variables on the panel's dates: dense ones as they are, sparse ones imputed.</summary>
-internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> ByInstitution, List<ImputedSeries> Imputed)
+internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> ByInstitution, IReadOnlyList<ImputedSeries> Imputed)
 {
-    public static FirmVariables Build(
-        IReadOnlyList<DatedSeries> given, VariablePlan plan, ReturnTable returns, Range range, Imputer imputer, Remarks remarks)
+    public static FirmVariables Build(List<DatedSeries> given, VariablePlan plan, ReturnTable returns, Range range, Imputer imputer, Remarks remarks)
     {
-        var result = new FirmVariables(new(Panel.NameComparer), []);
         if (plan.Kept.Count == 0)
         {
-            return result;
+            return new FirmVariables([], []);
         }
 
         var calendar = returns.Calendar;
         var dates = calendar.Dates[range];
+        var reported = Reported(given, plan, returns, remarks);
+        var imputed = imputer.Fill([.. reported.Where(series => IsSparse(series, calendar)).Select(series => series.Observed())], dates, remarks);
+        var imputedByInstitution = imputed.ToLookup(series => series.Institution);
+        Series OnDates(DatedSeries series) => new(
+            series.Name,
+            imputedByInstitution[series.Institution!].FirstOrDefault(filled => filled.Variable == series.Name) is { } filled ? Means(filled, dates) : calendar.LastValues(series)[range]);
+        var byInstitution = reported.GroupBy(series => series.Institution!).ToDictionary(own => own.Key, own => (IReadOnlyList<Series>)[.. own.Select(OnDates)]);
+
+        int Lost(Series own) => byInstitution.TryGetValue(own.Name, out var variables) ? DatesLost(own.Data[range], variables) : 0;
+        remarks.WarnAbout(
+            returns.Columns.Where(own => Lost(own) > 0).Select(own => $"{own.Name} on {Lost(own)}"),
+            counts => $"Firm variables are missing on some dates that have a return, which the fits leave out: {counts}.");
+        return new FirmVariables(byInstitution, imputed);
+    }
+
+    /// <summary>The kept variables, given or derived, of each institution that has returns, on the dates of its own rows.</summary>
+    private static List<DatedSeries> Reported(List<DatedSeries> given, VariablePlan plan, ReturnTable returns, Remarks remarks)
+    {
+        var (source, calendar) = (given[0].Source, returns.Calendar);
         var byInstitution = given.ToLookup(series => series.Institution!, Panel.NameComparer);
-        CheckInstitutions(given[0].Source, byInstitution, [.. returns.Columns.Select(column => column.Name)], remarks);
-        InputLimits.Check("The firm variables joined by date", (long)calendar.Dates.Length * plan.Kept.Count * byInstitution.Count, InputLimits.Cells, "values");
         var givenNames = given.Select(series => series.Name).Distinct(Panel.NameComparer).ToList();
-        List<string> incomplete = [], ended = [];
+        CheckInstitutions(source, byInstitution, [.. returns.Columns.Select(column => column.Name)], remarks);
+        var (reported, ended) = (new List<DatedSeries>(), new List<string>());
         var undefined = plan.Derivations.Select(_ => new List<string>()).ToList();
-        foreach (var column in returns.Columns.Where(column => byInstitution.Contains(column.Name)))
+        var size = 0L;
+        foreach (var own in returns.Columns.Where(column => byInstitution.Contains(column.Name)))
         {
-            var (institution, ownReturns) = (column.Name, column.Data);
-            var ownDates = SeriesJoin.AllDates(byInstitution[institution], withValue: false);
-            var lastReturn = Array.FindLastIndex(ownReturns, value => !double.IsNaN(value));
-            var columns = new Dictionary<string, double[]>(Panel.NameComparer);
-            foreach (var name in givenNames)
+            var dates = SeriesJoin.AllDates(byInstitution[own.Name], withValue: false);
+            size += ((long)calendar.Dates.Length * plan.Kept.Count) + ((long)dates.Length * givenNames.Count);
+            InputLimits.Check("The firm variables joined by date", size, InputLimits.Cells, "values");
+            var lastReturn = Array.FindLastIndex(own.Data, value => !double.IsNaN(value));
+            var columns = givenNames.ToDictionary(name => name, _ => Array.ConvertAll(dates, _ => double.NaN), Panel.NameComparer);
+            foreach (var series in byInstitution[own.Name])
             {
-                var series = byInstitution[institution].FirstOrDefault(own => Panel.NameComparer.Equals(own.Name, name));
-                columns[name] = series is null ? Array.ConvertAll(ownDates, _ => double.NaN) : new Calendar(ownDates, 1).LastValues(series);
-                if (series is not null && lastReturn >= 0 && lastReturn + 1 < ownReturns.Length && IsSparse(series, calendar) && DropZerosAfter(calendar.Dates[lastReturn], ownDates, columns[name]))
+                var values = columns[series.Name] = series.On(dates).Values;
+                if (lastReturn >= 0 && lastReturn + 1 < own.Data.Length && IsSparse(series, calendar) && DropZerosAfter(calendar.Dates[lastReturn], dates, values))
                 {
-                    ended.Add(institution);
+                    ended.Add(own.Name);
                 }
             }
 
-            foreach (var (derivation, places) in plan.Derivations.Zip(undefined))
+            for (var i = 0; i < undefined.Count; i++)
             {
-                places.AddRange(derivation.AddTo(columns, ownDates).Select(date => $"{institution} on {date:O}"));
+                undefined[i].AddRange(plan.Derivations[i].AddTo(columns, dates).Select(date => $"{own.Name} on {date:O}"));
             }
 
-            var variables = new List<Series>();
-            foreach (var series in plan.Kept.Select(name => new DatedSeries(name, given[0].Source, ownDates, columns[name]) { Institution = institution }))
-            {
-                if (IsSparse(series, calendar))
-                {
-                    var (values, imputed) = imputer.Fill(series.Observed(), dates);
-                    variables.Add(new Series(series.Name, values));
-                    result.Imputed.Add(imputed);
-                }
-                else
-                {
-                    variables.Add(new Series(series.Name, calendar.LastValues(series)[range]));
-                }
-            }
-
-            result.ByInstitution[institution] = variables;
-            if (DatesLost(ownReturns[range], variables) is > 0 and var lost)
-            {
-                incomplete.Add($"{institution} on {lost}");
-            }
+            reported.AddRange(plan.Kept.Select(name => new DatedSeries(name, source, dates, columns[name]) { Institution = own.Name }));
         }
 
-        foreach (var (derivation, places) in plan.Derivations.Zip(undefined))
+        remarks.NoteAbout(ended.Distinct(), names => $"Took as missing the zeros reported after the last return of {names}.");
+        for (var i = 0; i < undefined.Count; i++)
         {
-            derivation.WarnOfUndefined(places, remarks);
+            plan.Derivations[i].WarnOfUndefined(undefined[i], remarks);
         }
 
-        remarks.NoteAbout(ended.Distinct(), names => $"Took the zeros that {names} reports after its last return as missing.");
-        imputer.Describe(result.Imputed, remarks);
-        remarks.WarnAbout(incomplete, counts => $"Firm variables are missing on some dates that have a return, which the fits leave out: {counts}.");
-        return result;
+        return reported;
+    }
+
+    private static double[] Means(ImputedSeries imputed, DateOnly[] dates)
+    {
+        var means = imputed.Points.ToDictionary(point => point.Date, point => point.Mean);
+        return Array.ConvertAll(dates, date => means.GetValueOrDefault(date, double.NaN));
     }
 
     private static void CheckInstitutions(string source, ILookup<string, DatedSeries> byInstitution, List<string> withReturns, Remarks remarks)
@@ -112,6 +114,6 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
         return dropped;
     }
 
-    private static int DatesLost(double[] returns, List<Series> variables) =>
-        Enumerable.Range(0, returns.Length).Count(t => !double.IsNaN(returns[t]) && variables.Exists(series => double.IsNaN(series.Data[t])));
+    private static int DatesLost(double[] returns, IReadOnlyList<Series> variables) =>
+        Enumerable.Range(0, returns.Length).Count(t => !double.IsNaN(returns[t]) && variables.Any(series => double.IsNaN(series.Data[t])));
 }

@@ -24,42 +24,56 @@ internal sealed class Imputer
     private readonly int delay;
     private readonly bool forecasting;
     private readonly InputCache cache;
-    private readonly List<string> tooFewForSpline = [];
+    private readonly ParallelOptions parallel;
 
-    public Imputer(InputSettings settings, bool forecasting, InputCache cache)
+    public Imputer(InputSettings settings, bool forecasting, InputCache cache, ParallelOptions parallel)
     {
-        (delay, this.forecasting, this.cache) = (settings.PublicationDelay, forecasting, cache);
+        (delay, this.forecasting, this.cache, this.parallel) = (settings.PublicationDelay, forecasting, cache, parallel);
         method = settings.Impute ?? (forecasting || delay > 0 ? ImputationMethod.Previous : ImputationMethod.Spline);
         InputException.Unless(!forecasting || method == ImputationMethod.Previous, "A spline uses later reports to fill earlier dates, so a backtest cannot use it. Use --impute previous.");
         InputException.Unless(delay == 0 || method == ImputationMethod.Previous, "A spline uses reports before they are published, so --publication-delay needs --impute previous.");
     }
 
-    /// <summary>The values on <paramref name="dates"/>, NaN where none can be given, and their record.</summary>
-    public (double[] Values, ImputedSeries Record) Fill(DatedSeries observed, DateOnly[] dates)
+    /// <summary>Fills each series, given without missing entries, on <paramref name="dates"/>. A date that cannot be filled has no point, or a mean of NaN.</summary>
+    public ImputedSeries[] Fill(List<DatedSeries> sparse, DateOnly[] dates, Remarks remarks)
     {
-        var bySpline = method != ImputationMethod.Previous && observed.Dates.Length >= FewestForSpline;
-        if (!bySpline && method != ImputationMethod.Previous)
+        var imputed = new ImputedSeries[sparse.Count];
+        if (sparse.Count > 0)
         {
-            tooFewForSpline.Add($"{observed.Name} of {observed.Institution}");
+            try
+            {
+                Parallel.For(0, sparse.Count, parallel, index => imputed[index] = Fill(sparse[index], dates));
+            }
+            catch (AggregateException failures) when (failures.InnerException is InputException refusal)
+            {
+                throw refusal;
+            }
         }
 
-        // The record also shows each report inside the range, which seldom falls on one of the panel's dates.
-        DateOnly[] shown = [.. dates.Union(observed.Dates.Where(date => date >= dates[0] && date <= dates[^1])).Order()];
-        var points = (bySpline ? Smooth(observed, shown) : Carry(observed, shown))
-            .Select(point => Array.BinarySearch(observed.Dates, point.Date) is >= 0 and var report ? point with { Observed = observed.Values[report] } : point)
-            .Where(point => !double.IsNaN(point.Mean) || !double.IsNaN(point.Observed))
-            .ToList();
-        var means = points.ToDictionary(point => point.Date, point => point.Mean);
-        return (Array.ConvertAll(dates, date => means.GetValueOrDefault(date, double.NaN)), new ImputedSeries(observed.Institution!, observed.Name, points));
+        Describe(sparse, remarks);
+        return imputed;
     }
 
-    /// <summary>Says what was done to <paramref name="imputed"/>.</summary>
-    public void Describe(List<ImputedSeries> imputed, Remarks remarks)
+    private bool UsesSpline(DatedSeries observed) => method != ImputationMethod.Previous && observed.Dates.Length >= FewestForSpline;
+
+    private ImputedSeries Fill(DatedSeries observed, DateOnly[] dates)
+    {
+        // The record also shows each report inside the range, which seldom falls on one of the panel's dates.
+        DateOnly[] shown = [.. dates.Union(observed.Dates.Where(date => date >= dates[0] && date <= dates[^1])).Order()];
+        var points = (UsesSpline(observed) ? Smooth(observed, shown) : Carry(observed, shown))
+            .Select(point => Array.BinarySearch(observed.Dates, point.Date) is >= 0 and var report ? point with { Observed = observed.Values[report] } : point)
+            .Where(point => !double.IsNaN(point.Mean) || !double.IsNaN(point.Observed));
+        return new ImputedSeries(observed.Institution!, observed.Name, [.. points]);
+    }
+
+    private void Describe(List<DatedSeries> imputed, Remarks remarks)
     {
         var how = method != ImputationMethod.Previous ? "a smoothing spline, which also uses later reports"
             : $"the previous report{(delay > 0 ? $", from {Remarks.Count(delay, "day")} after its date" : "")}";
-        remarks.NoteAbout(imputed.Select(series => series.Variable).Distinct(), names => $"Filled in {names} between reports with {how}.");
-        remarks.WarnAbout(tooFewForSpline, names => $"A spline needs {FewestForSpline} values, so the previous one was carried forward for {names}.");
+        remarks.NoteAbout(imputed.Select(series => series.Name).Distinct(), names => $"Filled in {names} between reports with {how}.");
+        remarks.WarnAbout(
+            imputed.Where(series => method != ImputationMethod.Previous && !UsesSpline(series)).Select(series => $"{series.Name} of {series.Institution}"),
+            names => $"A spline needs {FewestForSpline} values, so the previous one was carried forward for {names}.");
         if (forecasting && delay == 0 && imputed.Count > 0)
         {
             remarks.Warnings.Add("Firm reports are taken as known on their own date. If that is the end of the quarter, give --publication-delay, such as 45.");
@@ -109,7 +123,16 @@ internal sealed class Imputer
 
         var (days, targets) = (Days(observed.Dates), Days(near));
         var content = Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>([days.Length, .. days, .. observed.Values, .. targets])));
-        var band = cache.Get((method, content), () => SmoothingSpline.Fit(days, observed.Values, targets, unitNoise: method == ImputationMethod.Paper));
+        SplineBand band;
+        try
+        {
+            band = cache.Get((method, content), () => SmoothingSpline.Fit(days, observed.Values, targets, unitNoise: method == ImputationMethod.Paper));
+        }
+        catch (ArithmeticException problem)
+        {
+            throw new InputException($"{observed.Source}: no spline can be fitted to {observed.Name} of {observed.Institution}: {problem.Message}. Check its values, or use --impute previous.", problem);
+        }
+
         return near.Select((date, t) => new ImputedPoint(date, band.Mean[t], band.Lower[t], band.Upper[t], double.NaN));
     }
 }

@@ -9,10 +9,11 @@ internal static class PanelLoader
     /// <param name="settings">The files and what to do with them.</param>
     /// <param name="forecasting">Whether no value may depend on a later date, as in a backtest.</param>
     /// <param name="cache">Shared between loads of the same files under other settings.</param>
-    public static PreparedPanel Load(InputSettings settings, bool forecasting = false, InputCache? cache = null)
+    /// <param name="parallel">The threads and the cancellation of the splines, which are the only slow step.</param>
+    public static PreparedPanel Load(InputSettings settings, bool forecasting = false, InputCache? cache = null, ParallelOptions? parallel = null)
     {
         cache ??= new InputCache();
-        var imputer = new Imputer(settings, forecasting, cache);
+        var imputer = new Imputer(settings, forecasting, cache, parallel ?? new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount });
         var remarks = new Remarks();
         var files = new List<InputFile>();
         List<DatedSeries> Read(InputRole role, IEnumerable<string> paths) => [.. paths.SelectMany(path =>

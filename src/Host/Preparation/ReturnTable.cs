@@ -8,6 +8,10 @@ namespace CoVaR.Gpu.Host.Preparation;
 /// <param name="FirstReturn">The first period that can have a return: 1 where they come from prices.</param>
 internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Columns, int FirstReturn)
 {
+    // Days for which an exchange may be shut, as over a new year.
+    private const int LongestClosure = 14;
+    private const double ShareWorthWarning = 0.15;
+
     /// <summary>Returns as given; resampling adds them up, as is exact for log returns.</summary>
     public static ReturnTable FromReturns(List<DatedSeries> returns, InputSettings settings, Remarks remarks)
     {
@@ -22,8 +26,8 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
             }
 
             // A row that is empty throughout its file is a holiday, not a hole in the period's sum.
-            var tradingDays = returns.GroupBy(series => series.Source).ToDictionary(file => file.Key, file => SeriesJoin.AllDates(file, withValue: true).ToHashSet());
-            returns = returns.ConvertAll(series => Only(series, tradingDays[series.Source]));
+            var tradingDays = returns.GroupBy(series => series.Source).ToDictionary(file => file.Key, file => SeriesJoin.AllDates(file, withValue: true));
+            returns = returns.ConvertAll(series => series.On(tradingDays[series.Source]));
         }
 
         return new ReturnTable(calendar, returns.ConvertAll(series => new Series(series.Name, calendar.Sums(series))), 0);
@@ -37,7 +41,10 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
             names => $"Took prices of 0 as missing, as after a default: {names}.");
         var prices = quoted.ConvertAll(series => series with { Values = Array.ConvertAll(series.Values, price => price > 0 ? price : double.NaN) });
         Plausibility.CheckPrices(prices, remarks);
-        var dates = SeriesJoin.AllDates(prices, withValue: true);
+
+        // A day with no prices is a holiday. A week or a month with none is a gap.
+        var dates = SeriesJoin.AllDates(prices, withValue: false);
+        dates = Spacing.IsDaily(Spacing.Of(dates) ?? 1) ? SeriesJoin.AllDates(prices, withValue: true) : dates;
         InputException.Unless(dates.Length > 1, $"{Remarks.Some(prices.Select(series => series.Source).Distinct())}: a return needs prices on two dates.");
         InputLimits.Check("The files joined by date", (long)dates.Length * prices.Count, InputLimits.Cells, "values");
         if (FilledHolidays.Find(prices, dates) is [var example, ..] holidays)
@@ -46,8 +53,7 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
             if (settings.DropHolidays)
             {
                 dates = [.. dates.Except(holidays)];
-                var tradingDays = dates.ToHashSet();
-                prices = prices.ConvertAll(series => Only(series, tradingDays));
+                prices = prices.ConvertAll(series => series.On(dates));
                 remarks.Notes.Add($"Left out {found}.");
             }
             else
@@ -59,9 +65,7 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
         var calendar = CalendarOf(prices, dates, settings, remarks);
         InputException.Unless(calendar.Dates.Length > 1, $"The prices cover one {Spacing.Describe(calendar.Step)} period, and a return needs two.");
         var columns = prices.ConvertAll(series => new Series(series.Name, LogReturns(calendar.LastValues(series))));
-        remarks.NoteAbout(
-            columns.Where(column => HasGap(column.Data)).Select(column => column.Name),
-            names => $"The prices of {names} have gaps. No return is computed into, across or out of a gap.");
+        DescribeGaps(calendar, columns, remarks);
         return new ReturnTable(calendar, columns, 1);
     }
 
@@ -91,10 +95,21 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
         return calendar;
     }
 
-    private static DatedSeries Only(DatedSeries series, HashSet<DateOnly> dates)
+    private static void DescribeGaps(Calendar calendar, List<Series> returns, Remarks remarks)
     {
-        var kept = Enumerable.Range(0, series.Dates.Length).Where(t => dates.Contains(series.Dates[t])).ToList();
-        return series with { Dates = [.. kept.Select(t => series.Dates[t])], Values = [.. kept.Select(t => series.Values[t])] };
+        var dates = calendar.Dates;
+        var longest = Spacing.IsDaily(calendar.Step) ? LongestClosure : 1.5 * calendar.Step;
+        remarks.WarnAbout(
+            Enumerable.Range(1, dates.Length - 1).Where(t => dates[t].DayNumber - dates[t - 1].DayNumber > longest).Select(t => $"{dates[t - 1]:O} to {dates[t]:O}"),
+            jumps => $"The {Spacing.Describe(calendar.Step)} prices jump from {jumps}, so one return spans several periods.");
+
+        static double ShareMissing(Series series) => series.Data.AsSpan().Trim(double.NaN) is [_, ..] listed ? (double)listed.Count(double.NaN) / listed.Length : 0;
+        remarks.NoteAbout(
+            returns.Where(series => ShareMissing(series) is > 0 and <= ShareWorthWarning).Select(series => series.Name),
+            names => $"The prices of {names} have gaps. No return is computed into, across or out of a gap.");
+        remarks.WarnAbout(
+            returns.Where(series => ShareMissing(series) > ShareWorthWarning).Select(series => $"{series.Name} ({100 * ShareMissing(series):F0}%)"),
+            names => $"Gaps in the prices cost many returns of {names}. If the series trade on different days, a coarser --frequency avoids that.");
     }
 
     // A difference of logs cannot overflow, as the ratio of two extreme prices could.
@@ -110,6 +125,4 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
 
         return returns;
     }
-
-    private static bool HasGap(double[] values) => values.AsSpan().Trim(double.NaN).Contains(double.NaN);
 }

@@ -48,6 +48,10 @@ public class TableFormTests
         Assert.Equal("X/LEV: 2021-03-31=1; X/SIZE: 2021-03-31=2; Y/LEV: 2021-03-31=3; Y/SIZE: 2021-03-31=4", Sample.Read(text, InputRole.Firm).Describe());
 
     [Fact]
+    public void A_firm_variable_of_whole_numbers_is_not_taken_for_a_name() =>
+        Assert.Equal("X/asset: 2021-03-31=500", Sample.Read("date,issuer,asset¶2021-03-31,X,500", InputRole.Firm).Describe());
+
+    [Fact]
     public void A_firm_file_needs_institutions() => Assert.Contains("no column of institutions", Sample.Refusal("date,LEV¶2021-03-31,1", InputRole.Firm));
 
     [Fact]

@@ -54,6 +54,23 @@ public class TextFormTests
     }
 
     [Fact]
+    public void A_stray_byte_does_not_spoil_the_other_names()
+    {
+        var file = Sample.Read([.. "date,Société,B"u8, 0xE9, .. "\n2021-01-29,1,2\n"u8]);
+
+        Assert.Equal(["Société", "B\uFFFD"], file.Series.Select(series => series.Name));
+        Assert.Contains("stray bytes", Assert.Single(file.Remarks.Warnings));
+    }
+
+    [Fact]
+    public void An_accent_stored_apart_is_the_same_name() => Assert.Equal(
+        "Crédit A: 2021-01-29=1 2021-02-01=2", Sample.Read("date,name,value¶2021-01-29,Cre\u0301dit\u00A0A,1¶2021-02-01,Crédit A,2").Describe());
+
+    [Fact]
+    public void A_column_that_counts_the_rows_is_not_a_series() => Assert.Equal(
+        ["X", "A"], Sample.Read("No.,X,date,A¶3,10,2021-01-27,1¶2,12,2021-01-28,2¶1,15,2021-01-29,3").Series.Select(series => series.Name));
+
+    [Fact]
     public void Another_code_page_can_be_named() => Assert.Equal(
         "Сбер: 2021-01-29=1.5",
         Sample.Read(TextEncoding.Named("windows-1251").GetBytes("Дата;Сбер\n29.01.2021;1,5\n"), hints: new() { Encoding = "windows-1251" }).Describe());
@@ -90,7 +107,8 @@ public class TextFormTests
     [InlineData("date,A,B¶" + Rows + "2021-02-02,1", "row 4 has fewer cells")]
     [InlineData("date,A,B¶" + Rows + "2021-02-02,1,#DIV/0!", "'#DIV/0!' (1 cell, from row 4, column 3)")]
     [InlineData("date,A,mood¶2021-01-29,1,calm¶2021-02-01,2,wild", "column 3 ('mood')")]
-    public void Whatever_is_left_out_is_warned_of(string text, string expected) => Assert.Contains(expected, Assert.Single(Sample.Read(text).Remarks.Warnings));
+    [InlineData("date,name,value¶2021-01-29,AB,1¶2021-02-01,AB.,2¶2021-02-02,ＡＢ,2", "'AB' and 'AB.' and 'ＡＢ' are kept apart")]
+    public void Whatever_is_left_out_or_doubtful_is_warned_of(string text, string expected) => Assert.Contains(expected, Assert.Single(Sample.Read(text).Remarks.Warnings));
 
     [Fact]
     public void Too_many_columns_are_refused() =>

@@ -111,6 +111,20 @@ public sealed class FirmVariableTests : IDisposable
     }
 
     [Fact]
+    public void Values_that_overflow_the_spline_are_refused_by_name() => Assert.Contains(
+        "LEV of X",
+        Assert.Throws<InputException>(() => PanelLoader.Load(files.Year() with { Firm = files.Write(Quarters + "2021-12-31,x,1e300") })).Message);
+
+    [Fact]
+    public void Two_reports_are_too_few_for_a_spline_and_are_carried_forward()
+    {
+        var prepared = PanelLoader.Load(files.Year() with { Firm = files.Write("date,institution,LEV¶2020-12-31,X,1¶2021-06-30,X,2") });
+
+        Assert.Equal([1, 2], prepared.Panel.Firm["X"][0].Values.Distinct());
+        Assert.Contains("carried forward for LEV of X", Assert.Single(prepared.Warnings));
+    }
+
+    [Fact]
     public void A_firm_file_with_other_names_is_refused() => Assert.Contains(
         "none of its institutions (Y) is among the returns (X, SYSTEM)",
         Assert.Throws<InputException>(() => PanelLoader.Load(files.Year() with { Firm = files.Write("date,institution,LEV¶2021-03-31,Y,1") })).Message);

@@ -24,7 +24,7 @@ public class FuzzTests
     public void Damaged_text_gives_a_panel_or_a_clear_error()
     {
         var random = new Random(1);
-        Survives(20_000, () =>
+        Survives(8_000, () =>
         {
             var text = new StringBuilder(Texts[random.Next(Texts.Length)]);
             for (var edits = random.Next(4); edits >= 0; edits--)

@@ -60,6 +60,10 @@ public class RealDataTests
     }
 
     [SkippableFact]
+    public void The_156_holidays_among_the_financials_are_found() =>
+        Assert.Contains("156 dates", Assert.Single(PanelLoader.Load(new() { Prices = [Data("financials/prices_daily.csv")] }).Warnings));
+
+    [SkippableFact]
     public void All_505_firms_load_and_the_complete_ones_match_their_returns()
     {
         var all = PanelLoader.Load(new() { Prices = [Data("sp500/prices_weekly.csv")], Frequency = Frequency.Weekly, From = Day("2004-01-01"), To = Day("2012-12-31") }).Panel;

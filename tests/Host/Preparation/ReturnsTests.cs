@@ -21,7 +21,16 @@ public sealed class ReturnsTests : IDisposable
         AssertClose([Doubling, None, None, -Doubling], prepared.Panel.Returns[1].Values);
         AssertClose([-Doubling, -Doubling, None, None], prepared.Panel.Returns[2].Values);
         Assert.Contains(prepared.Notes, note => note.Contains("FAILED (first on 2021-01-07)", StringComparison.Ordinal));
-        Assert.Contains(prepared.Notes, note => note.Contains("The prices of GAP have gaps", StringComparison.Ordinal));
+        Assert.Contains("GAP (50%)", Assert.Single(prepared.Warnings));
+    }
+
+    [Fact]
+    public void A_week_with_no_prices_is_a_gap_and_a_week_with_no_row_is_warned_of()
+    {
+        var prepared = Prices("date,A¶2021-01-01,1¶2021-01-08,¶2021-01-15,2¶2021-01-22,4¶2021-02-05,8");
+
+        AssertClose([None, None, Doubling, Doubling], prepared.Panel.Returns[0].Values);
+        Assert.Contains("jump from 2021-01-22 to 2021-02-05", Assert.Single(prepared.Warnings));
     }
 
     [Fact]
@@ -51,12 +60,12 @@ public sealed class ReturnsTests : IDisposable
         AssertClose([Doubling], panel.Returns[0].Values);
     }
 
-    [Fact]
-    public void Resampled_returns_add_up_over_holidays_but_not_over_holes()
+    [Theory]
+    [InlineData("date,A,B¶2021-01-04,1,1¶2021-01-05,,¶2021-01-06,2,¶2021-01-11,-4,5")]
+    [InlineData("date,name,value¶2021-01-04,A,1¶2021-01-04,B,1¶2021-01-06,A,2¶2021-01-11,A,-4¶2021-01-11,B,5")]
+    public void Resampled_returns_add_up_over_holidays_but_not_over_holes(string daily)
     {
-        var daily = files.Write("date,A,B¶2021-01-04,1,1¶2021-01-05,,¶2021-01-06,2,¶2021-01-11,-4,5");
-
-        var panel = PanelLoader.Load(new() { Returns = [daily], Frequency = Frequency.Weekly }).Panel;
+        var panel = PanelLoader.Load(new() { Returns = [files.Write(daily)], Frequency = Frequency.Weekly }).Panel;
 
         Assert.Equal([3, -4], panel.Returns[0].Values);
         Assert.Equal([None, 5], panel.Returns[1].Values);
