@@ -24,14 +24,15 @@ internal sealed class InteriorPoint
     /// <summary>The duality gap at which to stop, for each observation and relative to σ.</summary>
     private const double Tolerance = 1e-9;
 
-    private readonly double[] response, above, below, dual, ease, aboveTarget, belowTarget, aboveStep, belowStep, dualStep, working;
+    // above and below are u and v. The slacks up = τ − d and down = 1 − τ + d are kept apart, since either may be tiny.
+    private readonly double[] response, above, below, up, down, ease, aboveTarget, belowTarget, aboveStep, belowStep, dualStep, working;
     private readonly double tau;
 
     private InteriorPoint(double[] response, double tau)
     {
         (this.response, this.tau) = (response, tau);
         double[] New() => new double[response.Length];
-        (above, below, dual, ease, working) = (New(), New(), New(), New(), New());
+        (above, below, up, down, ease, working) = (New(), New(), New(), New(), New(), New());
         (aboveTarget, belowTarget, aboveStep, belowStep, dualStep) = (New(), New(), New(), New(), New());
     }
 
@@ -47,7 +48,7 @@ internal sealed class InteriorPoint
         var margin = Math.Sqrt(Vectors.Moments(response).Variance) + sigmaOfLoss(0);
         for (var t = 0; t < count; t++)
         {
-            (above[t], below[t], dual[t]) = (Math.Max(response[t], 0) + margin, Math.Max(-response[t], 0) + margin, tau - 0.5);
+            (above[t], below[t], up[t], down[t]) = (Math.Max(response[t], 0) + margin, Math.Max(-response[t], 0) + margin, 0.5, 0.5);
         }
 
         double[]? solution = null;
@@ -64,7 +65,7 @@ internal sealed class InteriorPoint
 
             for (var t = 0; t < count; t++)
             {
-                ease[t] = (above[t] / (tau - dual[t])) + (below[t] / (1 - tau + dual[t]));
+                ease[t] = (above[t] / up[t]) + (below[t] / down[t]);
                 (working[t], aboveTarget[t], belowTarget[t]) = (sigma * ease[t], 0, 0);
             }
 
@@ -82,7 +83,8 @@ internal sealed class InteriorPoint
             Vectors.AddScaled(solution, length, Vectors.Difference(next, solution));
             Vectors.AddScaled(above, length, aboveStep);
             Vectors.AddScaled(below, length, belowStep);
-            Vectors.AddScaled(dual, length, dualStep);
+            Vectors.AddScaled(up, -length, dualStep);
+            Vectors.AddScaled(down, length, dualStep);
             infeasible *= 1 - length;
         }
 
@@ -95,15 +97,16 @@ internal sealed class InteriorPoint
     {
         for (var t = 0; t < response.Length; t++)
         {
-            working[t] = response[t] - (aboveTarget[t] / (tau - dual[t])) + (belowTarget[t] / (1 - tau + dual[t])) + (ease[t] * dual[t]);
+            dualStep[t] = response[t] - (aboveTarget[t] / up[t]) + (belowTarget[t] / down[t]);
+            working[t] = dualStep[t] + (ease[t] * (tau - up[t]));
         }
 
         var (solution, fitted) = model.Solve(working);
         var worst = 0.0;
         for (var t = 0; t < response.Length; t++)
         {
-            var (overUp, overDown) = (1 / (tau - dual[t]), 1 / (1 - tau + dual[t]));
-            var step = dualStep[t] = ((working[t] - fitted[t]) / ease[t]) - dual[t];
+            var (overUp, overDown) = (1 / up[t], 1 / down[t]);
+            var step = dualStep[t] = (dualStep[t] - fitted[t]) / ease[t];
             aboveStep[t] = ((aboveTarget[t] + (above[t] * step)) * overUp) - above[t];
             belowStep[t] = ((belowTarget[t] - (below[t] * step)) * overDown) - below[t];
             var primal = double.MaxNative(-aboveStep[t] / above[t], -belowStep[t] / below[t]);
@@ -120,8 +123,8 @@ internal sealed class InteriorPoint
         var sum = 0.0;
         for (var t = 0; t < response.Length; t++)
         {
-            var moved = dual[t] + (length * dualStep[t]);
-            sum += ((above[t] + (length * aboveStep[t])) * (tau - moved)) + ((below[t] + (length * belowStep[t])) * (1 - tau + moved));
+            var moved = length * dualStep[t];
+            sum += ((above[t] + (length * aboveStep[t])) * (up[t] - moved)) + ((below[t] + (length * belowStep[t])) * (down[t] + moved));
         }
 
         return sum / (2 * response.Length);

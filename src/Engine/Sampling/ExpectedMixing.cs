@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CoVaR.Gpu.Sampling;
 
 /// <summary>
@@ -7,19 +9,19 @@ namespace CoVaR.Gpu.Sampling;
 internal readonly record struct ExpectedMixing(double SweepsPerDraw)
 {
     /// <summary>A power of two, so that fits at nearby levels can share a vector.</summary>
-    public int Warmup => (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(10 * SweepsPerDraw, 192, 8192));
+    public int Warmup => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(20 * SweepsPerDraw, 128, 8192));
 
-    public int Thin => (int)Math.Clamp(Math.Round(SweepsPerDraw * 0.8), 1, 1000);
+    public int Thin => (int)Math.Clamp(Math.Round(SweepsPerDraw), 1, 1000);
 
     public static ExpectedMixing Of(double tau, bool dynamic, bool estimatesVariances, Sampler sampler)
     {
         var tail = Math.Min(tau, 1 - tau);
-        var conjugate = 6 + (1.5 / tail);
+        var conjugate = 4 + (1.5 / tail);
         return new ExpectedMixing((dynamic, estimatesVariances, sampler) switch
         {
             (false, _, Sampler.Fast) => 1.5 + (0.04 / tail),
-            (true, false, Sampler.Fast) => conjugate / 2,
-            (true, true, Sampler.Fast) => 2 * conjugate,
+            (true, false, Sampler.Fast) => conjugate / 3,
+            (true, true, Sampler.Fast) => 5 * conjugate,
             (true, true, _) => 200 + (8 * conjugate),
             _ => conjugate,
         });

@@ -31,7 +31,7 @@ internal sealed class SamplingRun
         var shortest = Superchains == 0 ? ShortestChain : 2;
         var thin = settings.Thin ?? (settings.Draws is null ? (int)Math.Clamp(mostSweeps / shortest, 1, mixing.Thin) : 1);
         Set = new ChainSet(regression, plan, thin);
-        Set.Draws.Extend(settings.Draws ?? Affordable(Math.Max(shortest, 1.6 * settings.Ess / chains), thin));
+        Set.Draws.Extend(settings.Draws ?? Affordable(Math.Max(shortest, 1.5 * settings.Ess / chains), thin));
     }
 
     public ChainSet Set { get; }

@@ -10,6 +10,9 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
     where TState : struct, ICursor<TState, TLane>
     where TStates : struct, IStates
 {
+    /// <summary>Near the best rate for a random walk in one dimension.</summary>
+    private const double Acceptance = 0.4;
+
     [MethodImpl(AggressiveOptimization)]
     public static void Run(in Shape shape, TData data, TState state, int sweep)
     {
@@ -19,7 +22,7 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
         KalmanFilter<TLane, TData, TState, TStates>.Equations(shape, data, state, meanFactor, state.At(shape.Equations));
 
         // A move with the trends integrated out must be followed by a fresh draw of them, not an over-relaxed one.
-        var collapses = shape.Fast != 0 && shape.EstimatesVariances != 0 && sweep % Tune.MhEvery == 0;
+        var collapses = shape.Fast != 0 && shape.EstimatesVariances != 0;
         if (collapses)
         {
             MoveVariance(shape, data, state, sweep, meanFactor, varianceFactor);
@@ -27,7 +30,7 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
 
         var relaxes = shape.Fast != 0 && !collapses && sweep >= shape.Warmup >> 3;
         SimulationSmoother<TLane, TData, TState, TStates>.DrawShocks(shape, state, sweep);
-        SimulationSmoother<TLane, TData, TState, TStates>.Run(shape, data, state, meanFactor, varianceFactor, relaxes ? Tune.Alpha : 0);
+        SimulationSmoother<TLane, TData, TState, TStates>.Run(shape, data, state, meanFactor, varianceFactor, relaxes ? OverRelaxation.Alpha : 0);
     }
 
     /// <summary>Writes each date's residual, or 0 where it has no observation.</summary>
@@ -52,7 +55,7 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
     [MethodImpl(AggressiveOptimization)]
     private static void MoveVariance(in Shape shape, TData data, TState state, int sweep, TLane meanFactor, TLane varianceFactor)
     {
-        var trend = TStates.MovingBeta ? (sweep / Tune.MhEvery) & 1 : 0;
+        var trend = TStates.MovingBeta ? sweep & 1 : 0;
         var equations = state.At(shape.Equations);
         var proposedEquations = state.At(new DynamicLayout(shape).ProposedEquations);
         var random = state.At(shape.Scratch);
@@ -84,7 +87,7 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
         KalmanFilter<TLane, TData, TState, TStates>.Gains(shape, data, state, varianceFactor, state[Slot.StateVariance], state[Slot.StateVariance + 1]);
         if (sweep < shape.Warmup)
         {
-            state[Slot.StepSize + trend] = TLane.Min(Metropolis.Adapt(state[Slot.StepSize + trend], rise, Tune.MhAccept, sweep >> 4), 100);
+            state[Slot.StepSize + trend] = TLane.Min(Metropolis.Adapt(state[Slot.StepSize + trend], rise, Acceptance, sweep >> 4), 100);
         }
     }
 }

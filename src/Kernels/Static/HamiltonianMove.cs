@@ -7,13 +7,19 @@ namespace CoVaR.Gpu.Kernels.Static;
 /// A Hamiltonian move of the coefficients given σ, with ω integrated out: U(θ) = Σρ/σ + the prior's quadratic.
 /// The leapfrog map is reversible and keeps volume under any force that depends on position alone, so the trajectory may use
 /// a cheap one: observations far from the quantile keep their sign, and the kinks of the rest are rounded off over about
-/// one step. The accept test uses the true U on every observation, so the posterior is exact.
+/// two steps. The accept test uses the true U on every observation, so the posterior is exact.
 /// </summary>
 internal static class HamiltonianMove<TLane, TData, TState>
     where TLane : unmanaged, ILane<TLane>
     where TData : struct, ICursor<TData, TLane>
     where TState : struct, ICursor<TState, TLane>
 {
+    /// <summary>The share by which a trajectory's step may differ from the tuned one, so that no length resonates.</summary>
+    private const double Jitter = 0.3;
+
+    /// <summary>The width of a rounded kink, in typical moves of its residual over one step.</summary>
+    private const double RampSteps = 2;
+
     /// <summary>Moves the coefficients and <see cref="Slot.Loss"/>, and returns the proposal's rise in energy.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static TLane Run(in Shape shape, TData data, TState state, int sweep)
@@ -26,7 +32,7 @@ internal static class HamiltonianMove<TLane, TData, TState>
         Variates<TLane, TState>.Uniforms(state, sweep, Purpose.Acceptance, 1, uniforms);
 
         var before = Energy(shape, data, state, current, state[Slot.Loss]);
-        Integrate(shape, data, state, state[Slot.StepSize] * TLane.MultiplyAdd(uniforms[0], Tune.Jitter * 2, 1 - Tune.Jitter));
+        Integrate(shape, data, state, state[Slot.StepSize] * TLane.MultiplyAdd(uniforms[0], 2 * Jitter, 1 - Jitter));
         Design<TLane, TData, TState>.Residuals(data.At(Datum.Rows), shape.Blocks, count, position, state.At(shape.Residuals));
         var loss = LatentWeights<TLane, TState>.Loss(state.At(shape.Residuals), shape.Dates, data[Datum.Tau]);
         var rise = Energy(shape, data, state, position, loss) - before;
@@ -53,7 +59,7 @@ internal static class HamiltonianMove<TLane, TData, TState>
         var precision = data.At(layout.PriorPrecision);
         var shift = data.At(layout.PriorShift);
         var inverseSigma = 1 / state[Slot.Sigma];
-        var sharpness = Tune.Sharp / step;
+        var sharpness = 1 / (RampSteps * step);
         for (var index = 0; index < count; index++)
         {
             position[index] = TLane.MultiplyAdd(step * 0.5, momentum[index], state[Slot.Coefficients + index]);

@@ -9,12 +9,23 @@ internal static class StaticSweep<TLane, TData, TState>
     where TData : struct, ICursor<TData, TLane>
     where TState : struct, ICursor<TState, TLane>
 {
+    /// <summary>
+    /// The fast sampler makes one over-relaxed conjugate move in this many sweeps. More only slows it; this one frees a chain
+    /// from any corner where the trajectory's cheap force is poor.
+    /// </summary>
+    private const int Cycle = 64;
+
+    private const double Acceptance = 0.7;
+
+    /// <summary>In posterior standard deviations. Nearer π, draws mirror each other and their squares stop mixing.</summary>
+    private const double LongestTrajectory = 2.6;
+
     [MethodImpl(AggressiveOptimization)]
     public static void Run(in Shape shape, TData data, TState state, int sweep)
     {
         // The first eighth of the warm-up is conjugate, which finds the posterior from any start.
         var tuningFrom = shape.Warmup >> 3;
-        if (shape.Fast == 0 || sweep < tuningFrom || (sweep & (Tune.Cycle - 1)) == 0)
+        if (shape.Fast == 0 || sweep < tuningFrom || (sweep & (Cycle - 1)) == 0)
         {
             UpdateLoss(shape, data, state);
             DrawSigma(shape, data, state, sweep);
@@ -31,8 +42,8 @@ internal static class StaticSweep<TLane, TData, TState>
         var rise = HamiltonianMove<TLane, TData, TState>.Run(shape, data, state, sweep);
         if (sweep < shape.Warmup)
         {
-            var step = Metropolis.Adapt(state[Slot.StepSize], rise, Tune.Accept, sweep - tuningFrom);
-            state[Slot.StepSize] = TLane.Min(step, Tune.Longest / data[Datum.Steps]);
+            var step = Metropolis.Adapt(state[Slot.StepSize], rise, Acceptance, sweep - tuningFrom);
+            state[Slot.StepSize] = TLane.Min(step, LongestTrajectory / data[Datum.Steps]);
         }
     }
 

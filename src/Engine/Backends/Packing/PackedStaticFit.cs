@@ -9,7 +9,14 @@ namespace CoVaR.Gpu.Backends.Packing;
 /// <summary>A static fit for the kernels, with the observations that steer its trajectories and their number of steps.</summary>
 internal sealed class PackedStaticFit : PackedFit
 {
+    /// <summary>An observation steers trajectories if its residual is within this many sds of changing sign.</summary>
+    private const double NearWithin = 2.6;
+
+    private const double StepsPerStiffness = 1.15;
     private const int MostSteps = 64;
+
+    /// <summary>The length, in posterior sds, from which warm-up tunes a trajectory.</summary>
+    private const double FirstTrajectory = 1.7;
 
     /// <summary>The sd of each date's fitted value under the approximation.</summary>
     private readonly double[] spreads;
@@ -33,13 +40,13 @@ internal sealed class PackedStaticFit : PackedFit
             // A trajectory crosses this kink at a rate set by the density there, and each crossing errs by the kink's size.
             distances[date] = Math.Abs(coordinates.Response[date]) / spreads[date];
             stiffness += Math.Exp(-distances[date] * distances[date] / 2) * variances[date] / (sigma * sigma);
-            nearCount += distances[date] < Tune.Near ? 1 : 0;
+            nearCount += distances[date] < NearWithin ? 1 : 0;
         }
 
         int[] nearest = [.. Enumerable.Range(0, spreads.Length)];
         Array.Sort(distances, nearest);
         near = nearest[..Math.Min(nearest.Length, KernelData.BlocksFor(nearCount) * Shape.Block)];
-        steps = (int)Math.Clamp(Math.Ceiling(Tune.Stiff * Math.Sqrt(stiffness)), 3, MostSteps);
+        steps = (int)Math.Clamp(Math.Ceiling(StepsPerStiffness * Math.Sqrt(stiffness)), 3, MostSteps);
     }
 
     public static PackedStaticFit Of(ChainSet set)
@@ -82,7 +89,7 @@ internal sealed class PackedStaticFit : PackedFit
 
     protected override void Start(Span<double> state, ReadOnlySpan<double> spareNormals)
     {
-        state[Slot.StepSize] = Tune.Length / steps;
+        state[Slot.StepSize] = FirstTrajectory / steps;
         foreach (ref var coordinate in state.Slice(Slot.Coefficients, Shape.Coefficients))
         {
             coordinate *= 2;
