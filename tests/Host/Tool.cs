@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Host.Commands;
+using CoVaR.Gpu.Host.Terminal;
 
 namespace CoVaR.Gpu.Host.Tests;
 
@@ -8,7 +9,7 @@ internal static class Tool
     public static ChildProcess Run(params string[] arguments)
     {
         using StringWriter output = new(), error = new();
-        var exitCode = Application.Run(arguments, output, error);
+        var exitCode = Application.Run(arguments, new Screen(output, error));
         return new ChildProcess(exitCode, output.ToString(), error.ToString());
     }
 }

@@ -8,11 +8,17 @@ namespace CoVaR.Gpu.Host.Commands;
 /// <summary>The entry point: parses the command line, runs a command, and turns a user's mistake into a message and exit 2.</summary>
 internal static class Application
 {
-    private static readonly CommandDefinition[] Commands = [PrepareCommand.Definition];
+    public static IReadOnlyList<CommandDefinition> Commands { get; } =
+    [
+        DemoCommand.Definition,
+        FitCommand.Definition,
+        PrepareCommand.Definition,
+        BacktestCommand.Definition,
+        MergeCommand.Definition,
+    ];
 
-    public static int Run(IReadOnlyList<string> arguments, TextWriter output, TextWriter error)
+    public static int Run(IReadOnlyList<string> arguments, Screen screen)
     {
-        var screen = new Screen(output, error);
         var root = new RootCommand("Bayesian VaR, CoVaR and ΔCoVaR, from downloaded files to a report.");
         foreach (var definition in Commands)
         {
@@ -24,7 +30,7 @@ internal static class Application
             // No response files: a name or a path may start with '@'.
             var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             RefuseBadUsage(parsed);
-            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(new InvocationConfiguration { Output = screen.Output, Error = screen.Error, EnableDefaultExceptionHandler = false });
         }
         catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
         {
@@ -42,9 +48,19 @@ internal static class Application
             command.Add(option);
         }
 
+        Argument<string[]>? argument = null;
+        if (definition.Argument is { } positional)
+        {
+            command.Add(argument = new(positional.ValueLabel)
+            {
+                Description = positional.Help,
+                Arity = positional.Arity == OptionArity.Many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+            });
+        }
+
         command.SetAction(parsed =>
         {
-            var values = OptionValues.Empty;
+            var values = argument is null ? OptionValues.Empty : OptionValues.Empty.With(definition.Argument!, parsed.GetRequiredValue(argument));
             foreach (var (declared, option) in options)
             {
                 if (parsed.GetResult(option) is { Implicit: false } result)

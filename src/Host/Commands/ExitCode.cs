@@ -11,5 +11,6 @@ internal static class ExitCode
     /// <summary>Some fits were skipped or failed; the rest are written.</summary>
     public const int Incomplete = 3;
 
+    /// <summary>Stopped by a signal, a full disk or a lost device. The same command resumes.</summary>
     public const int Interrupted = 130;
 }

@@ -15,6 +15,9 @@ internal sealed class OptionValues
     /// <summary>A copy in which <paramref name="option"/> has these values.</summary>
     public OptionValues With(OptionDefinition option, params IReadOnlyList<string> values) => new(new(byName) { [option.Name] = values });
 
+    /// <summary>A copy in which every option of <paramref name="stronger"/> has the values that it has there.</summary>
+    public OptionValues With(OptionValues stronger) => new(byName.Where(pair => !stronger.byName.ContainsKey(pair.Key)).Concat(stronger.byName).ToDictionary());
+
     public bool Has(OptionDefinition option) => byName.ContainsKey(option.Name);
 
     /// <summary>Every value as given; empty when the option is absent.</summary>
@@ -44,6 +47,23 @@ internal sealed class OptionValues
         null => null,
         var text when int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most => number,
         var text => throw Refusal(option, text, most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}"),
+    };
+
+    /// <summary>A whole number that may not fit 32 bits.</summary>
+    public ulong? LargeNumber(OptionDefinition option, ulong most = ulong.MaxValue) => Text(option) switch
+    {
+        null => null,
+        var text when ulong.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number <= most => number,
+        var text => throw Refusal(option, text, $"a whole number from 0 to {most}"),
+    };
+
+    /// <summary>A number with a decimal point, or <c>inf</c>.</summary>
+    public double? Number(OptionDefinition option) => Text(option) switch
+    {
+        null => null,
+        var text when text.Trim().Equals("inf", StringComparison.OrdinalIgnoreCase) => double.PositiveInfinity,
+        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && !double.IsNaN(number) => number,
+        var text => throw Refusal(option, text, "a number such as 0.5 or 1e-4"),
     };
 
     public DateOnly? Date(OptionDefinition option) => Text(option) switch

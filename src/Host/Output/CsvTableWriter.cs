@@ -5,7 +5,7 @@ using System.Text;
 namespace CoVaR.Gpu.Host.Output;
 
 /// <summary>Writes tidy UTF-8 CSV cell by cell, without allocating for numbers or dates. Disposing flushes, and leaves the stream open.</summary>
-internal sealed class CsvTableWriter(Stream stream) : IDisposable
+internal sealed class CsvTableWriter(Stream stream) : TableWriter
 {
     private const int LongestNumber = 32;
     private const int SignificantDigits = 9;
@@ -36,7 +36,7 @@ internal sealed class CsvTableWriter(Stream stream) : IDisposable
     }
 
     /// <summary>Text, guarded against being taken for a formula. Null gives an empty cell.</summary>
-    public CsvTableWriter Text(string? text)
+    public override CsvTableWriter Text(string? text)
     {
         text = FormulaGuard.Add(text ?? "");
         if (text.AsSpan().ContainsAny(NeedQuotes))
@@ -48,21 +48,21 @@ internal sealed class CsvTableWriter(Stream stream) : IDisposable
         return Advance(Encoding.UTF8.GetBytes(text, cell));
     }
 
-    public CsvTableWriter Empty()
+    public override CsvTableWriter Empty()
     {
         StartCell(0);
         return this;
     }
 
-    public CsvTableWriter Date(DateOnly date) => Formatted(date, "O");
+    public override CsvTableWriter Date(DateOnly date) => Formatted(date, "O");
 
-    public CsvTableWriter Count(long count) => Formatted(count, default);
+    public override CsvTableWriter Count(long count) => Formatted(count, default);
 
     /// <summary>The shortest text that reads back as the same double. NaN gives an empty cell.</summary>
     public CsvTableWriter Exact(double value) => double.IsNaN(value) ? Empty() : Formatted(value, default);
 
     /// <summary>Nine significant digits. Null and NaN give an empty cell.</summary>
-    public CsvTableWriter Number(double? number)
+    public override CsvTableWriter Number(double? number)
     {
         if (number is not { } value || double.IsNaN(value))
         {
@@ -109,7 +109,7 @@ internal sealed class CsvTableWriter(Stream stream) : IDisposable
         return Advance(text.Length - start);
     }
 
-    public void EndRow()
+    public override void EndRow()
     {
         Reserve(1);
         buffer[used++] = (byte)'\n';
@@ -124,7 +124,7 @@ internal sealed class CsvTableWriter(Stream stream) : IDisposable
         stream.Write(buffer, 0, length);
     }
 
-    public void Dispose() => Flush();
+    public override void Dispose() => Flush();
 
     private CsvTableWriter Formatted<T>(T value, ReadOnlySpan<char> format)
         where T : IUtf8SpanFormattable

@@ -6,6 +6,9 @@ internal static class WholeFile
     /// <summary>Ends the name of a file that is still being written, or that a killed process left behind.</summary>
     public const string UnfinishedSuffix = ".unfinished";
 
+    /// <summary>The path that a file ending in <see cref="UnfinishedSuffix"/> was meant to get.</summary>
+    public static string TargetOf(string unfinished) => Path.ChangeExtension(unfinished[..^UnfinishedSuffix.Length], null);
+
     public static void Write(string path, Action<Stream> write)
     {
         path = Path.GetFullPath(path);

@@ -6,14 +6,30 @@ namespace CoVaR.Gpu.Host.Terminal;
 /// <summary>Where a command speaks: results on standard output, everything else on standard error.</summary>
 internal sealed record Screen(TextWriter Output, TextWriter Error)
 {
+    /// <summary>Whether a person is watching standard error, so that a line may be redrawn.</summary>
+    public bool IsLive { get; init; }
+
+    public bool HasColour { get; init; }
+
+    /// <summary>The process's own streams. Colour needs a terminal, and NO_COLOR unset or empty (no-color.org).</summary>
+    public static Screen OfConsole()
+    {
+        var terminal = Environment.GetEnvironmentVariable("TERM");
+        var isLive = !Console.IsErrorRedirected && terminal != "dumb";
+
+        // Windows' older console sets neither variable, and would print the escape codes.
+        var knowsColour = terminal is not null || Environment.GetEnvironmentVariable("WT_SESSION") is not null;
+        return new Screen(Console.Out, Console.Error) { IsLive = isLive, HasColour = isLive && knowsColour && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) };
+    }
+
     /// <summary>Prints one line of results.</summary>
     public void Print(string line = "") => Output.WriteLine(Printable(line));
 
     public void Note(string message) => Error.WriteLine($"note: {Printable(message)}");
 
-    public void Warn(string message) => Error.WriteLine($"warning: {Printable(message)}");
+    public void Warn(string message) => Error.WriteLine($"{Coloured("warning:", 33)} {Printable(message)}");
 
-    public void Fail(string message) => Error.WriteLine($"error: {Printable(message)}");
+    public void Fail(string message) => Error.WriteLine($"{Coloured("error:", 31)} {Printable(message)}");
 
     /// <summary>Spells out control characters, line breaks and direction overrides, so that a name from a file cannot drive the terminal.</summary>
     public static string Printable(string text)
@@ -28,4 +44,6 @@ internal sealed record Screen(TextWriter Output, TextWriter Error)
 
         return printable.ToString();
     }
+
+    private string Coloured(string label, int colour) => HasColour ? $"\e[{colour}m{label}\e[0m" : label;
 }

@@ -1,0 +1,30 @@
+using CoVaR.Gpu.Host.Results;
+
+namespace CoVaR.Gpu.Host.Terminal;
+
+/// <summary>Shows each series' totals in the first network of a folder.</summary>
+internal static class NetworkView
+{
+    public static void Show(ResultFolder folder, Screen screen)
+    {
+        var networks = folder.Rows(Tables.Network)
+            .Select(row => new Node(ResultView.Heading(folder, row.Text("scenario"), row.Text("model"), row.Value("tau")), row.Text("institution"), row.Value("sent"), row.Value("received"), row.Value("net")))
+            .GroupBy(node => node.Heading).ToList();
+        if (networks is not [var first, ..])
+        {
+            return;
+        }
+
+        var number = TextTable.FormatFor(first.SelectMany(node => new[] { node.Sent, node.Received }));
+        screen.Print($"Network of average ΔCoVaR, summed over each series' links: {first.Key}");
+        TextTable.Show<Node>(
+            screen,
+            [new("institution", node => node.Name, IsName: true), new("sent", node => number(node.Sent)), new("received", node => number(node.Received)), new("net", node => number(node.Net))],
+            [.. first],
+            folder.FileName(Tables.Network));
+        screen.Print($"A loss is negative. {folder.FileName(Tables.Ranking)} has every link with its interval{(networks.Count > 1 ? $", and {folder.FileName(Tables.Network)} all {networks.Count} networks" : "")}.");
+        screen.Print();
+    }
+
+    private sealed record Node(string Heading, string Name, double Sent, double Received, double Net);
+}

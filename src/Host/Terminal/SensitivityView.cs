@@ -1,0 +1,47 @@
+using CoVaR.Gpu.Host.Results;
+using static System.FormattableString;
+
+namespace CoVaR.Gpu.Host.Terminal;
+
+/// <summary>Shows, for each axis of a study, the typical and the largest range over its alternatives.</summary>
+internal static class SensitivityView
+{
+    public static void Show(ResultFolder folder, Screen screen)
+    {
+        var axes = folder.Rows(Tables.Sensitivity).Where(row => row.Value("alternatives") > 1)
+            .Select(row => new Move(
+                row.Text("axis"),
+                row.Text("institution"),
+                row.Value("beta_max") - row.Value("beta_min"),
+                row.Value("delta_covar_max") - row.Value("delta_covar_min"),
+                row.Value("rank_max") - row.Value("rank_min")))
+            .GroupBy(move => move.Axis).Select(moves => moves.ToList()).ToList();
+        if (axes.Count == 0)
+        {
+            return;
+        }
+
+        TextColumn<List<Move>> Range(string heading, Func<Move, double> size, Func<double, string>? format = null)
+        {
+            format ??= TextTable.FormatFor(axes.SelectMany(moves => moves).Select(size));
+            return new(heading, moves => $"{format(moves.Select(size).Order().ElementAt(moves.Count / 2))} ({format(moves.Max(size))})");
+        }
+
+        screen.Print($"Sensitivity over {folder.Record.Scenarios.Count} scenarios: the median (and largest) move along each axis");
+        TextTable.Show(
+            screen,
+            [
+                new("axis", moves => moves[0].Axis, IsName: true),
+                Range("β", move => move.Beta),
+                Range("ΔCoVaR", move => move.DeltaCovar),
+                Range("rank", move => move.Rank, rank => Invariant($"{rank}")),
+                new("ΔCoVaR moves most for", moves => moves.Max(move => move.DeltaCovar) > 0 ? moves.MaxBy(move => move.DeltaCovar)!.Institution : "", IsName: true),
+            ],
+            axes,
+            folder.FileName(Tables.Sensitivity));
+        screen.Print($"{folder.FileName(Tables.Sensitivity)} has each institution's moves.");
+        screen.Print();
+    }
+
+    private sealed record Move(string Axis, string Institution, double Beta, double DeltaCovar, double Rank);
+}
