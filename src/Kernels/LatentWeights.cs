@@ -39,25 +39,31 @@ internal static class LatentWeights<TLane, TState>
     [MethodImpl(AggressiveOptimization)]
     public static void Draw(TState state, int sweep, TLane tau, TState residuals, int dates, TState scratch)
     {
-        var c = tau * (1 - tau);
-        var spread = c * state[Slot.Sigma];
-        var floor = state[Slot.Sigma] * 1e-12;
         for (var first = 0; first < dates >> 1; first += PairsAtOnce)
         {
             var pairs = Math.Min(PairsAtOnce, (dates >> 1) - first);
             Variates<TLane, TState>.Uniforms(state, sweep, Purpose.LatentWeights + first, pairs, scratch);
             Variates<TLane, TState>.ToPolar(scratch, pairs, 4);
-            var random = scratch;
-            for (var pair = 0; pair < pairs; pair++)
-            {
-                // The squares of a normal pair are its squared radius times sin² and cos², and half its angle serves as well.
-                var both = random[0] * spread;
-                var one = both * random[1] * random[1];
-                residuals[0] = TLane.Max(Root(c * TLane.Abs(residuals[0]), one, random[2]), floor);
-                residuals[1] = TLane.Max(Root(c * TLane.Abs(residuals[1]), TLane.Max(both - one, 0), random[3]), floor);
-                residuals = residuals.At(2);
-                random = random.At(4);
-            }
+            Transform(residuals.At(2 * first), scratch, pairs, tau, state[Slot.Sigma]);
+        }
+    }
+
+    /// <summary>A loop of its own, since the JIT keeps no vector in a register across a call.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Transform(TState residuals, TState random, int pairs, TLane tau, TLane sigma)
+    {
+        var c = tau * (1 - tau);
+        var spread = c * sigma;
+        var floor = sigma * 1e-12;
+        for (var pair = 0; pair < pairs; pair++)
+        {
+            // The squares of a normal pair are its squared radius times sin² and cos², and half its angle serves as well.
+            var both = random[0] * spread;
+            var one = both * random[1] * random[1];
+            residuals[0] = TLane.Max(Root(c * TLane.Abs(residuals[0]), one, random[2]), floor);
+            residuals[1] = TLane.Max(Root(c * TLane.Abs(residuals[1]), TLane.Max(both - one, 0), random[3]), floor);
+            residuals = residuals.At(2);
+            random = random.At(4);
         }
     }
 

@@ -86,22 +86,26 @@ internal static class HamiltonianMove<TLane, TData, TState>
         var layout = new StaticLayout(shape);
         var (count, near) = (shape.Coefficients, shape.NearBlocks * Shape.Block);
         var rows = data.At(layout.NearRows);
-        var own = data.At(layout.NearSharpness);
         var steady = data.At(layout.SteadyForce);
         var weights = state.At(shape.Residuals);
         var force = state.At(layout.Force);
         Design<TLane, TData, TState>.Residuals(rows, shape.NearBlocks, count, state.At(shape.Proposal), weights);
-        for (var date = 0; date < near; date++)
-        {
-            weights[date] = TLane.Max(TLane.Min(TLane.MultiplyAdd(weights[date] * own[date], sharpness, -0.5), 0), -1);
-        }
-
+        Ramp(weights, data.At(layout.NearSharpness), near, sharpness);
         for (var index = 0; index < count; index++)
         {
             force[index] = steady[index];
         }
 
         Design<TLane, TData, TState>.AddWeighted(rows, shape.NearBlocks, count, count + 1, weights, force);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Ramp(TState residuals, TData ownSharpness, int dates, TLane sharpness)
+    {
+        for (var date = 0; date < dates; date++)
+        {
+            residuals[date] = TLane.Max(TLane.Min(TLane.MultiplyAdd(residuals[date] * ownSharpness[date], sharpness, -0.5), 0), -1);
+        }
     }
 
     /// <summary>U at a position whose Σρ is known, plus the kinetic energy.</summary>

@@ -4,9 +4,6 @@ using CoVaR.Gpu.Kernels;
 
 namespace CoVaR.Gpu.Backends.Cpu;
 
-/// <summary>One chain of a fit.</summary>
-internal readonly record struct Chain(PackedFit Fit, int Number);
-
 /// <summary>
 /// Chains that run together for a round, one a SIMD lane. Chains of one fit share its data; chains of several have their
 /// data interleaved. A chain's arithmetic is the same either way.
@@ -24,25 +21,17 @@ internal sealed class Bundle : IDisposable
     public Bundle(Chain[] chains, LaneKernels kernels)
     {
         (this.chains, this.kernels) = (chains, kernels);
-        shape = chains[0].Fit.Shape;
-        foreach (var (fit, _) in chains)
-        {
-            shape.Blocks = Math.Max(shape.Blocks, fit.Shape.Blocks);
-            shape.NearBlocks = Math.Max(shape.NearBlocks, fit.Shape.NearBlocks);
-            shape.LeapfrogSteps = Math.Max(shape.LeapfrogSteps, fit.Shape.LeapfrogSteps);
-            Sweeps = Math.Max(Sweeps, fit.Sweeps);
-        }
-
+        (shape, Sweeps) = (ShapeOf(chains), chains.Max(chain => chain.Fit.Sweeps));
         sharesData = Array.TrueForAll(chains, chain => chain.Fit == chains[0].Fit);
         state = new LaneMemory(checked(KernelData.StateSlots(shape) * Width));
         data = sharesData ? new LaneMemory(chains[0].Fit.Data(shape)) : new LaneMemory(checked(KernelData.DataSlots(shape) * Width));
         for (var lane = 0; lane < Width; lane++)
         {
-            var (fit, number) = chains[Math.Min(lane, chains.Length - 1)];
-            Scatter(fit.Carried(number), state.Values[lane..]);
+            var chain = chains[Math.Min(lane, chains.Length - 1)];
+            chain.Load(state.Values[lane..], Width);
             if (!sharesData)
             {
-                Scatter(fit.Data(shape), data.Values[lane..]);
+                KernelData.Interleave(chain.Fit.Data(shape), data.Values[lane..], Width);
             }
         }
     }
@@ -51,22 +40,27 @@ internal sealed class Bundle : IDisposable
 
     public int Width => kernels.Width;
 
-    public IReadOnlyList<Chain> Chains => chains;
-
     /// <summary>The sweeps of the longest chain.</summary>
     public int Sweeps { get; }
 
     /// <summary>Slot after slot, one value a lane.</summary>
     public Span<double> State => state.Values;
 
+    /// <summary>The smallest shape that holds all these chains.</summary>
+    public static Shape ShapeOf(Chain[] chains) => chains[0].Fit.Shape with
+    {
+        Blocks = chains.Max(chain => chain.Fit.Shape.Blocks),
+        NearBlocks = chains.Max(chain => chain.Fit.Shape.NearBlocks),
+        LeapfrogSteps = chains.Max(chain => chain.Fit.Shape.LeapfrogSteps),
+    };
+
     /// <summary>Fills vectors from one fit where it can, and packs the remaining chains with others of like shape and length.</summary>
-    public static List<Chain[]> Group(IEnumerable<PackedFit> fits, int width)
+    public static List<Chain[]> Group(IEnumerable<Chain> chains, int width)
     {
         var bundles = new List<Chain[]>();
         var remaining = new List<Chain>();
-        foreach (var fit in fits)
+        foreach (var own in chains.GroupBy(chain => chain.Fit, (_, ofFit) => ofFit.ToArray()))
         {
-            Chain[] own = [.. Enumerable.Range(0, fit.Set.Plan.Chains).Select(number => new Chain(fit, number))];
             var whole = own.Length - (own.Length % width);
             bundles.AddRange(own[..whole].Chunk(width));
             remaining.AddRange(own[whole..]);
@@ -111,11 +105,7 @@ internal sealed class Bundle : IDisposable
             fit.Store(number, draw, State[((Slot.Sigma * Width) + lane)..], Width);
             if (done == fit.Sweeps)
             {
-                var carried = fit.Carried(number);
-                for (var slot = 0; slot < carried.Length; slot++)
-                {
-                    carried[slot] = State[(slot * Width) + lane];
-                }
+                chains[lane].Save(State[lane..], Width);
             }
         }
     }
@@ -127,13 +117,4 @@ internal sealed class Bundle : IDisposable
     }
 
     private static double Cost(PackedFit fit) => (double)fit.Sweeps * fit.Shape.Blocks * (1 + (8 * fit.Shape.Trends));
-
-    private void Scatter(ReadOnlySpan<double> values, Span<double> lane)
-    {
-        var width = Width;
-        for (var slot = 0; slot < values.Length; slot++)
-        {
-            lane[slot * width] = values[slot];
-        }
-    }
 }

@@ -21,7 +21,7 @@ internal sealed class CpuBackend(LaneKernels kernels) : IBackend
 
     public void Advance(IReadOnlyList<ChainSet> batch, Workers workers)
     {
-        var bundles = Bundle.Group(PackedFit.OpenRound(batch, workers), kernels.Width);
+        var bundles = Bundle.Group(PackedFit.OpenRound(batch, workers).SelectMany(Chain.AllOf), kernels.Width);
         workers.For(bundles.Count, index =>
         {
             using var bundle = new Bundle(bundles[index], kernels);

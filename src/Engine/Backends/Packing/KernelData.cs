@@ -26,6 +26,16 @@ internal static class KernelData
 
     public static void WriteStream(Span<double> state, ulong stream) => (state[Slot.StreamLow], state[Slot.StreamHigh]) = ((uint)stream, stream >> 32);
 
+    /// <summary>Copies values to slots <paramref name="stride"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Interleave(ReadOnlySpan<double> values, Span<double> slots, int stride)
+    {
+        for (var slot = 0; slot < values.Length; slot++)
+        {
+            slots[slot * stride] = values[slot];
+        }
+    }
+
     /// <summary>The place of one value in a matrix of <paramref name="columns"/> columns stored in blocks of dates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Place(int date, int column, int columns) => ((((date / Shape.Block) * columns) + column) * Shape.Block) + (date % Shape.Block);

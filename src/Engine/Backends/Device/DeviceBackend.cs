@@ -1,0 +1,141 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using CoVaR.Gpu.Backends.Packing;
+using CoVaR.Gpu.Sampling;
+using ILGPU.Runtime;
+
+namespace CoVaR.Gpu.Backends.Device;
+
+/// <summary>The kernels on one or more identical ILGPU devices, one chain a thread. It cuts the chains into batches that fit in memory.</summary>
+internal sealed class DeviceBackend : IBackend
+{
+    /// <summary>Kernels index memory with 32 bits, and the host stages a batch's data in one array.</summary>
+    private const long MostSlots = 1 << 29;
+
+    private readonly IReadOnlyList<DeviceSession> sessions;
+    private readonly BlockingCollection<DeviceSession> idle = [];
+    private readonly bool smootherOnDevice;
+    private long budgetSlots;
+
+    /// <summary>Uses the sessions, and disposes of them only if it <paramref name="owns"/> them.</summary>
+    public DeviceBackend(IReadOnlyList<DeviceSession> sessions, ComputeOptions options, bool owns = true)
+    {
+        (this.sessions, smootherOnDevice, Owns) = (sessions, options.SmootherOnDevice, owns);
+        budgetSlots = Math.Min(MostSlots, (options.DeviceMemory ?? (sessions.Min(session => session.Info.Memory) / 2)) / sizeof(double));
+        foreach (var session in sessions)
+        {
+            idle.Add(session);
+        }
+    }
+
+    public int Devices => sessions.Count;
+
+    private bool Owns { get; }
+
+    private int ResidentThreads => Math.Max(2048, sessions[0].Accelerator.MaxNumThreads);
+
+    public int BatchFits(int chains) => Math.Max(1, Devices * ResidentThreads / chains);
+
+    /// <summary>Whole warps of short chains, about 16 effective draws each, and never so many that one fit fills the device.</summary>
+    public int DefaultChains(int ess) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(ess / 16, 64, Math.Min(4096, ResidentThreads / 8)));
+
+    public void Advance(IReadOnlyList<ChainSet> batch, Workers workers)
+    {
+        foreach (var model in PackedFit.OpenRound(batch, workers).GroupBy(fit => fit.Shape.Trends > 0))
+        {
+            // Like fits go side by side, so that a warp's loops end together.
+            Chain[] chains = [.. model.OrderBy(fit => (fit.Shape.Trends, fit.Shape.Coefficients, fit.Shape.Blocks, fit.Sweeps)).SelectMany(Chain.AllOf)];
+            Run([.. chains.Chunk((chains.Length + Devices - 1) / Devices).SelectMany(Cut)], workers);
+        }
+    }
+
+    public void Dispose()
+    {
+        idle.Dispose();
+        foreach (var session in sessions.Where(_ => Owns))
+        {
+            session.Dispose();
+        }
+    }
+
+    private bool IsHybrid(Chain chain) => chain.Fit.Shape.Trends > 0 && !smootherOnDevice;
+
+    private void Run(Chain[][] batches, Workers workers) => workers.For(batches.Length, index =>
+    {
+        if (!TryRun(batches[index], workers))
+        {
+            Run([.. Cut(batches[index])], workers);
+        }
+    }, Devices);
+
+    /// <summary>Runs a batch on the next idle device. If that has less memory free than it should, lowers the budget instead.</summary>
+    private bool TryRun(Chain[] chains, Workers workers)
+    {
+        var device = idle.Take(workers.Cancellation);
+        try
+        {
+            if (IsHybrid(chains[0]))
+            {
+                HybridBatch.Run(device, chains, workers);
+            }
+            else
+            {
+                ResidentBatch.Run(device, chains, Volatile.Read(ref budgetSlots), workers.Cancellation);
+            }
+
+            return true;
+        }
+        catch (AllocationException) when (Volatile.Read(ref budgetSlots) / 2 >= Slots(chains.AsSpan(0, 1)))
+        {
+            Volatile.Write(ref budgetSlots, Volatile.Read(ref budgetSlots) / 2);
+            return false;
+        }
+        catch (Exception error) when (error is AllocationException or AcceleratorException)
+        {
+            throw new DeviceException($"The device '{device.Info.Name}' failed: {error.Message}. Finished results stand. Try again, or use the cpu back end.", error);
+        }
+        finally
+        {
+            idle.Add(device);
+        }
+    }
+
+    /// <summary>Cuts chains into runs that fit the budget.</summary>
+    private IEnumerable<Chain[]> Cut(Chain[] chains)
+    {
+        var budget = Volatile.Read(ref budgetSlots);
+        for (int first = 0, count; first < chains.Length; first += count)
+        {
+            var alone = Slots(chains.AsSpan(first, 1));
+            if (alone > budget)
+            {
+                throw new DeviceException(
+                    $"One chain needs {alone * sizeof(double):N0} bytes on '{sessions[0].Info.Name}', which has only {budget * sizeof(double):N0} to use. Allow it more, or use the cpu back end.");
+            }
+
+            count = chains.Length - first;
+            while (Slots(chains.AsSpan(first, count)) is var needed && needed > budget)
+            {
+                count = (int)Math.Max(1, count * budget / needed);
+            }
+
+            yield return chains[first..(first + count)];
+        }
+    }
+
+    private long Slots(ReadOnlySpan<Chain> chains)
+    {
+        long data = 0, widest = 0;
+        for (var index = 0; index < chains.Length; index++)
+        {
+            if (index == 0 || chains[index].Fit != chains[index - 1].Fit)
+            {
+                var shape = chains[index].Fit.Shape;
+                data += KernelData.DataSlots(shape);
+                widest = Math.Max(widest, IsHybrid(chains[index]) ? HybridBatch.SlotsPerChain(shape) : ResidentBatch.SlotsPerChain(shape));
+            }
+        }
+
+        return data + (widest * chains.Length);
+    }
+}
