@@ -8,11 +8,33 @@ namespace CoVaR.Gpu.Host.Input;
 /// <summary>Reads a flat Parquet file. Its column names count as row 1.</summary>
 internal static class ParquetTable
 {
-    public static Grid Read(string path, byte[] bytes, Remarks remarks) => Task.Run(() => ReadAsync(path, bytes, remarks)).GetAwaiter().GetResult();
+    private const int SecondsForFooter = 5;
 
-    private static async Task<Grid> ReadAsync(string path, byte[] bytes, Remarks remarks)
+    public static Grid Read(string path, byte[] bytes, Remarks remarks) => Task.Run(() => ReadAsync(path, Open(bytes), remarks)).GetAwaiter().GetResult();
+
+    /// <summary>
+    /// Parquet.Net loops for ever, on its own copy, over a footer whose last field is damaged. So the footer, which takes milliseconds,
+    /// is read on a background thread that is given up on. The wait is counted in ticks, so that a suspended process loses one at most.
+    /// </summary>
+    private static ParquetReader Open(byte[] bytes)
     {
-        await using var reader = await ParquetReader.CreateAsync(new MemoryStream(bytes));
+        var opening = Task.Factory.StartNew(
+            () => ParquetReader.CreateAsync(new MeteredStream(bytes)).GetAwaiter().GetResult(), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var ticks = SecondsForFooter + (bytes.Length >> 20);
+        while (Task.WaitAny([opening], TimeSpan.FromSeconds(1)) < 0)
+        {
+            if (--ticks == 0)
+            {
+                throw new InvalidDataException("its footer is damaged");
+            }
+        }
+
+        return opening.GetAwaiter().GetResult();
+    }
+
+    private static async Task<Grid> ReadAsync(string path, ParquetReader opened, Remarks remarks)
+    {
+        await using var reader = opened;
         var nested = reader.Schema.Fields.FirstOrDefault(field => field is not DataField { IsArray: false });
         InputException.Unless(nested is null, $"{path}: the column '{nested?.Name}' is nested. Save a flat table.");
         var fields = reader.Schema.DataFields;
@@ -140,5 +162,32 @@ internal static class ParquetTable
         }
 
         return zones;
+    }
+
+    /// <summary>A damaged page header can make Parquet.Net read at the end of the stream for ever. A sound file is read about once, so reading is capped.</summary>
+    private sealed class MeteredStream(byte[] bytes) : MemoryStream(bytes, writable: false)
+    {
+        private long allowance = (8L * bytes.Length) + 4096;
+
+        public override int ReadByte()
+        {
+            Spend(1);
+            return base.ReadByte();
+        }
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            var read = base.Read(buffer, offset, count);
+            Spend(Math.Max(read, 1));
+            return read;
+        }
+
+        private void Spend(int count)
+        {
+            if ((allowance -= count) < 0)
+            {
+                throw new InvalidDataException("it is damaged");
+            }
+        }
     }
 }

@@ -67,6 +67,22 @@ public class BinaryFormTests
     }
 
     [Fact]
+    public async Task A_Parquet_footer_that_never_ends_is_refused()
+    {
+        // The byte before the footer's length and the closing mark should be 0, for "no more fields".
+        using var scratch = new ScratchFolder();
+        var bytes = await BinarySamples.LongParquet();
+        bytes[^9] = 0x65;
+        File.WriteAllBytes(scratch["bad.parquet"], bytes);
+
+        // In a process of its own, whose end stops the library's loop.
+        var run = ChildProcess.Run(Needs.Program("dotnet"), [typeof(DataFile).Assembly.Location, "prepare", "--returns", "bad.parquet"], scratch.Root);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("bad.parquet cannot be read as a Parquet file: its footer is damaged", run.Error);
+    }
+
+    [Fact]
     public async Task A_file_that_was_cut_short_is_refused()
     {
         var (workbook, parquet) = (BinarySamples.Workbook(("Data", BinarySamples.CleanRows)), await BinarySamples.LongParquet());
