@@ -50,6 +50,12 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
             return null;
         }
 
+        // The usual spelling skips the scanner: a long file has a date in every row.
+        if (text is [_, _, _, _, '-', _, _, '-', _, _] && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso) && iso.Year is >= FirstYear and <= LastYear)
+        {
+            return new(iso.Year, iso.Month, iso.Day, DateShape.Certain);
+        }
+
         var point = text.IndexOfAnyExceptInRange('0', '9');
         var written = point < 0 ? FromNumber(text)
             : text[point] is '.' or ',' && !text[(point + 1)..].ContainsAnyExceptInRange('0', '9') ? (point is 5 or 8 ? FromNumber(text[..point]) : null)
