@@ -1,5 +1,5 @@
-using CoVaR.Gpu.Host.Input;
 using CoVaR.Gpu.Host.Options;
+using CoVaR.Gpu.Host.Output;
 using CoVaR.Gpu.Host.Preparation;
 using CoVaR.Gpu.Host.Terminal;
 
@@ -8,8 +8,6 @@ namespace CoVaR.Gpu.Host.Commands;
 /// <summary><c>covar prepare</c>: writes the panel that <c>covar fit</c> would fit.</summary>
 internal static class PrepareCommand
 {
-    private const int SeriesShown = 40;
-
     private static readonly OptionDefinition SystemName = new("system", "NAME", "The series that summary.csv's correlations are taken with; of several, the first.", OptionArity.List);
     private static readonly OptionDefinition Out = new("out", "DIR", "The folder to write. Default: prepared.") { IsPath = true };
     private static readonly OptionDefinition Overwrite = new("overwrite", "", "Replace prepared files that are in the folder already.", OptionArity.Flag);
@@ -27,7 +25,7 @@ internal static class PrepareCommand
         var summaries = SeriesSummary.Of(panel, system);
         var written = PreparedFolder.Write(folder, prepared, summaries, values.Flag(Overwrite));
 
-        screen.Print($"{panel.Returns.Count} series of returns on {Remarks.Count(panel.Dates.Count, "date")}, {panel.Dates[0]:O} to {panel.Dates[^1]:O}");
+        screen.Print($"{panel.Returns.Count} series of returns on {Words.Count(panel.Dates.Count, "date")}, {panel.Dates[0]:O} to {panel.Dates[^1]:O}");
         screen.Print($"State variables: {Listed(panel.State)}");
         screen.Print($"Firm variables: {Listed(panel.Firm.Values.FirstOrDefault() ?? [])}");
         screen.Print();
@@ -41,21 +39,27 @@ internal static class PrepareCommand
 
     private static void Show(List<SeriesSummary> summaries, Screen screen)
     {
-        var shown = summaries.Take(SeriesShown).ToList();
-        var width = shown.Select(series => Screen.Printable(series.Name)).Append("series").Max(name => name.Length);
-        void Line(string name, string count, string first, string last, IEnumerable<string> cells) =>
-            screen.Print($"{Screen.Printable(name).PadRight(width)} {count,6}  {first,-10}  {last,-10}{string.Concat(cells.Select(cell => $" {cell,9}"))}".TrimEnd());
-
-        Line("series", "count", "first", "last", ["mean", "min", "max", "sd", "corr", "1%"]);
-        foreach (var series in shown)
+        TextColumn<SeriesSummary> Statistic(string heading, Func<SeriesSummary, double> value)
         {
-            double[] statistics = [series.Mean, series.Minimum, series.Maximum, series.StandardDeviation, series.Correlation, series.FirstPercentile];
-            Line(series.Name, $"{series.Observations}", $"{series.First:O}", $"{series.Last:O}", statistics.Select(value => double.IsNaN(value) ? "" : $"{value:F4}"));
+            var format = TextTable.FormatFor(summaries.Select(value));
+            return new(heading, series => format(value(series)));
         }
 
-        if (summaries.Count > shown.Count)
-        {
-            screen.Print($"and {summaries.Count - shown.Count} more in {PreparedFiles.Summary}");
-        }
+        TextTable.Show(
+            screen,
+            [
+                new("series", series => series.Name, IsName: true),
+                new("count", series => $"{series.Observations}"),
+                new("first", series => $"{series.First:O}"),
+                new("last", series => $"{series.Last:O}"),
+                Statistic("mean", series => series.Mean),
+                Statistic("min", series => series.Minimum),
+                Statistic("max", series => series.Maximum),
+                Statistic("sd", series => series.StandardDeviation),
+                summaries.Exists(series => !double.IsNaN(series.Correlation)) ? Statistic("corr", series => series.Correlation) : null,
+                Statistic("1%", series => series.FirstPercentile),
+            ],
+            summaries,
+            PreparedFiles.Summary);
     }
 }

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using CoVaR.Gpu.Host.Output;
 
 namespace CoVaR.Gpu.Host.Input;
 
@@ -20,7 +21,7 @@ internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> S
             [0x1F, 0x8B, ..] => throw new InputException($"{path} is compressed. Unpack it first."),
             _ => DelimitedText.Read(path, bytes, TextEncoding.Detect(path, bytes, hints.Encoding, remarks)),
         };
-        var identity = new InputFile(role.ToString().ToLowerInvariant(), path, Convert.ToHexStringLower(SHA256.HashData(bytes)));
+        var identity = new InputFile(Words.Of(role), path, Convert.ToHexStringLower(SHA256.HashData(bytes)));
         return new DataFile(identity, SeriesReader.Read(path, grid, role, hints, remarks), remarks);
     }
 

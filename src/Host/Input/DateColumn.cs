@@ -1,3 +1,5 @@
+using CoVaR.Gpu.Host.Output;
+
 namespace CoVaR.Gpu.Host.Input;
 
 /// <summary>Reads a table's dates, deciding from the whole column whether the day or the month comes first.</summary>
@@ -56,7 +58,7 @@ internal static class DateColumn
 
         InputException.Unless(
             readings.Count == 1,
-            $"{table.Place(table.Rows[example], table.DateColumn)}: {Cell(example)} could be {string.Join(" or ", readings.Select(reading => $"{reading.Dates[example]:O}").Distinct())}, and no other date in the column settles it. Give --date-order {string.Join(" or ", readings.Select(reading => reading.Order.ToString().ToLowerInvariant()))}.");
+            $"{table.Place(table.Rows[example], table.DateColumn)}: {Cell(example)} could be {string.Join(" or ", readings.Select(reading => $"{reading.Dates[example]:O}").Distinct())}, and no other date in the column settles it. Give --date-order {string.Join(" or ", readings.Select(reading => Words.Of(reading.Order)))}.");
         remarks.Notes.Add($"{table.Grid.Source}: read {Cell(example)} as {readings[0].Dates[example]:O}, judging by the whole column. If that is wrong, give --date-order.");
         return readings[0].Dates;
     }

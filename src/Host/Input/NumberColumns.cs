@@ -1,3 +1,5 @@
+using CoVaR.Gpu.Host.Output;
+
 namespace CoVaR.Gpu.Host.Input;
 
 /// <summary>Reads a table's numbers. Every cell becomes a number, a missing value that is accounted for, or an error.</summary>
@@ -29,7 +31,7 @@ internal static class NumberColumns
                 if (number is null && !missing.Contains(cell) && !(role == InputRole.Returns && MissingMarks.IsLetterCode(cell)))
                 {
                     throw new InputException($"{table.Place(row, column)}: {Remarks.Quote(cell)} " + (NumberText.IsNumber(cell)
-                        ? $"does not fit the decimal {marks[i].ToString().ToLowerInvariant()} that the column has elsewhere."
+                        ? $"does not fit the decimal {Words.Of(marks[i])} that the column has elsewhere."
                         : "is not a finite number. Correct it, or if it stands for a missing value, give it with --missing."));
                 }
 
@@ -42,7 +44,7 @@ internal static class NumberColumns
         }
 
         IEnumerable<string> Seen(bool errors) => marksSeen.Values.Where(seen => MissingMarks.IsFormulaError(seen.Mark) == errors).Select(seen =>
-            $"{Remarks.Quote(seen.Mark)} ({Remarks.Count(seen.Count, "cell")}, from row {grid.RowNumber(seen.Row)}, column {seen.Column + 1})");
+            $"{Remarks.Quote(seen.Mark)} ({Words.Count(seen.Count, "cell")}, from row {grid.RowNumber(seen.Row)}, column {seen.Column + 1})");
         remarks.NoteAbout(Seen(errors: false), listed => $"{grid.Source}: took as missing {listed}.");
         remarks.WarnAbout(Seen(errors: true), listed => $"{grid.Source}: took as missing the formula error {listed}.");
         return values;

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Xml;
 using CoVaR.Gpu.Data;
+using CoVaR.Gpu.Host.Output;
 using ExcelDataReader;
 
 namespace CoVaR.Gpu.Host.Input;
@@ -48,7 +49,7 @@ internal static class Workbook
 
         InputException.Unless(sheet is null, $"{path} has no sheet '{sheet}'.{Spelling.Hint(sheet ?? "", names)}");
         InputException.Unless(withDates.Count > 0, $"{path}: no sheet has a column of dates.");
-        InputException.Unless(withDates.Count == 1, $"{path} has data on several sheets: {Remarks.Some(withDates.Select(found => found.Name))}. Choose one with --sheet.");
+        InputException.Unless(withDates.Count == 1, $"{path} has data on several sheets: {Words.Few(withDates.Select(found => found.Name))}. Choose one with --sheet.");
         remarks.Notes.Add($"{path}: read the sheet '{withDates[0].Name}', the only one with a column of dates.");
         return withDates[0].Cells;
     }

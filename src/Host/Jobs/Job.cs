@@ -41,7 +41,7 @@ internal sealed record Job(string Command, RunSettings Settings, IReadOnlyList<S
             var key = string.Join('\n', InputOptions.All.Select(option => string.Join('\0', request.Values.All(option))));
             if (!panels.TryGetValue(key, out var loaded))
             {
-                panels[key] = loaded = new(request.Read(_ => PanelLoader.Load(inputs[index], forecasting: windows is not null, cache)), $"panels/{panels.Count + 1}");
+                panels[key] = loaded = new(request.Read(_ => PanelLoader.Load(inputs[index], forecasting: windows is not null, cache, run.Compute.Threads)), $"panels/{panels.Count + 1}");
             }
 
             var scenario = request.Read(values => Checked(new Scenario(request.Name, loaded.Prepared.Panel, ModelOptions.Name(unnamed[index], values, loaded.Prepared.Panel))));

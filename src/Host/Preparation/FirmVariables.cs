@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Host.Output;
 
 namespace CoVaR.Gpu.Host.Preparation;
 
@@ -84,13 +85,13 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
         var without = withReturns.FindAll(name => !byInstitution.Contains(name));
         InputException.Unless(
             without.Count < withReturns.Count,
-            $"{source}: none of its institutions ({Remarks.Some(inFile)}) is among the returns ({Remarks.Some(withReturns)}). The names must match.");
+            $"{source}: none of its institutions ({Words.Few(inFile)}) is among the returns ({Words.Few(withReturns)}). The names must match.");
         remarks.NoteAbout(inFile.Except(withReturns, Panel.NameComparer), names => $"{source}: left out {names}, with no returns.");
 
         // One series without a balance sheet is normally the index.
         if (without.Count > 0)
         {
-            (without.Count == 1 ? remarks.Notes : remarks.Warnings).Add($"{source} has no rows for {Remarks.Some(without)}, so no firm variables are used there.");
+            (without.Count == 1 ? remarks.Notes : remarks.Warnings).Add($"{source} has no rows for {Words.Few(without)}, so no firm variables are used there.");
         }
     }
 

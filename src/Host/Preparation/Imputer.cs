@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Host.Output;
 using CoVaR.Gpu.Imputation;
 
 namespace CoVaR.Gpu.Host.Preparation;
@@ -24,11 +25,11 @@ internal sealed class Imputer
     private readonly int delay;
     private readonly bool forecasting;
     private readonly InputCache cache;
-    private readonly ParallelOptions parallel;
+    private readonly int threads;
 
-    public Imputer(InputSettings settings, bool forecasting, InputCache cache, ParallelOptions parallel)
+    public Imputer(InputSettings settings, bool forecasting, InputCache cache, int threads)
     {
-        (delay, this.forecasting, this.cache, this.parallel) = (settings.PublicationDelay, forecasting, cache, parallel);
+        (delay, this.forecasting, this.cache, this.threads) = (settings.PublicationDelay, forecasting, cache, threads);
         method = settings.Impute ?? (forecasting || delay > 0 ? ImputationMethod.Previous : ImputationMethod.Spline);
         InputException.Unless(!forecasting || method == ImputationMethod.Previous, "A spline uses later reports to fill earlier dates, so a backtest cannot use it. Use --impute previous.");
         InputException.Unless(delay == 0 || method == ImputationMethod.Previous, "A spline uses reports before they are published, so --publication-delay needs --impute previous.");
@@ -42,7 +43,7 @@ internal sealed class Imputer
         {
             try
             {
-                Parallel.For(0, sparse.Count, parallel, index => imputed[index] = Fill(sparse[index], dates));
+                Parallel.For(0, sparse.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, index => imputed[index] = Fill(sparse[index], dates));
             }
             catch (AggregateException failures) when (failures.InnerException is InputException refusal)
             {
@@ -69,7 +70,7 @@ internal sealed class Imputer
     private void Describe(List<DatedSeries> imputed, Remarks remarks)
     {
         var how = method != ImputationMethod.Previous ? "a smoothing spline, which also uses later reports"
-            : $"the previous report{(delay > 0 ? $", from {Remarks.Count(delay, "day")} after its date" : "")}";
+            : $"the previous report{(delay > 0 ? $", from {Words.Count(delay, "day")} after its date" : "")}";
         remarks.NoteAbout(imputed.Select(series => series.Name).Distinct(), names => $"Filled in {names} between reports with {how}.");
         remarks.WarnAbout(
             imputed.Where(series => method != ImputationMethod.Previous && !UsesSpline(series)).Select(series => $"{series.Name} of {series.Institution}"),

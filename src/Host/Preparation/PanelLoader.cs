@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Host.Output;
 
 namespace CoVaR.Gpu.Host.Preparation;
 
@@ -9,11 +10,11 @@ internal static class PanelLoader
     /// <param name="settings">The files and what to do with them.</param>
     /// <param name="forecasting">Whether no value may depend on a later date, as in a backtest.</param>
     /// <param name="cache">Shared between loads of the same files under other settings.</param>
-    /// <param name="parallel">The threads and the cancellation of the splines, which are the only slow step.</param>
-    public static PreparedPanel Load(InputSettings settings, bool forecasting = false, InputCache? cache = null, ParallelOptions? parallel = null)
+    /// <param name="threads">For the splines, which are the only slow step. Null is all cores.</param>
+    public static PreparedPanel Load(InputSettings settings, bool forecasting = false, InputCache? cache = null, int? threads = null)
     {
         cache ??= new InputCache();
-        var imputer = new Imputer(settings, forecasting, cache, parallel ?? new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount });
+        var imputer = new Imputer(settings, forecasting, cache, threads ?? Environment.ProcessorCount);
         var remarks = new Remarks();
         var files = new List<InputFile>();
         List<DatedSeries> Read(InputRole role, IEnumerable<string> paths) => [.. paths.SelectMany(path =>
@@ -36,7 +37,7 @@ internal static class PanelLoader
         var dates = returns.Calendar.Dates[range];
         var series = returns.Columns.Select(column => new Series(column.Name, column.Data[range])).ToList();
         var empty = series.FindAll(one => !one.Data.AsSpan().ContainsAnyExcept(double.NaN));
-        InputException.Unless(empty.Count < series.Count, $"{Remarks.Some(settings.Prices.Concat(settings.Returns))}: there are no returns from {dates[0]:O} to {dates[^1]:O}.");
+        InputException.Unless(empty.Count < series.Count, $"{Words.Few(settings.Prices.Concat(settings.Returns))}: there are no returns from {dates[0]:O} to {dates[^1]:O}.");
         remarks.WarnAbout(empty.Select(one => one.Name), names => $"There are no returns of {names} from {dates[0]:O} to {dates[^1]:O}.");
 
         var state = StateVariables.Build(givenState, plan.State, returns.Calendar, range, remarks);

@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Host.Output;
 
 namespace CoVaR.Gpu.Host.Preparation;
 
@@ -10,6 +11,9 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
 {
     // Days for which an exchange may be shut, as over a new year.
     private const int LongestClosure = 14;
+
+    // Short of two, since holidays move a week's last trading day.
+    private const double StepsInJump = 1.75;
     private const double ShareWorthWarning = 0.15;
 
     /// <summary>Returns as given; resampling adds them up, as is exact for log returns.</summary>
@@ -45,11 +49,11 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
         // A day with no prices is a holiday. A week or a month with none is a gap.
         var dates = SeriesJoin.AllDates(prices, withValue: false);
         dates = Spacing.IsDaily(Spacing.Of(dates) ?? 1) ? SeriesJoin.AllDates(prices, withValue: true) : dates;
-        InputException.Unless(dates.Length > 1, $"{Remarks.Some(prices.Select(series => series.Source).Distinct())}: a return needs prices on two dates.");
+        InputException.Unless(dates.Length > 1, $"{Words.Few(prices.Select(series => series.Source).Distinct())}: a return needs prices on two dates.");
         InputLimits.Check("The files joined by date", (long)dates.Length * prices.Count, InputLimits.Cells, "values");
         if (FilledHolidays.Find(prices, dates) is [var example, ..] holidays)
         {
-            var found = $"{Remarks.Count(holidays.Count, "date")}, such as {example:O}, on which the prices repeat the last ones or lie halfway to the next";
+            var found = $"{Words.Count(holidays.Count, "date")}, such as {example:O}, on which the prices repeat the last ones or lie halfway to the next";
             if (settings.DropHolidays)
             {
                 dates = [.. dates.Except(holidays)];
@@ -98,7 +102,7 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
     private static void DescribeGaps(Calendar calendar, List<Series> returns, Remarks remarks)
     {
         var dates = calendar.Dates;
-        var longest = Spacing.IsDaily(calendar.Step) ? LongestClosure : 1.5 * calendar.Step;
+        var longest = Spacing.IsDaily(calendar.Step) ? LongestClosure : StepsInJump * calendar.Step;
         remarks.WarnAbout(
             Enumerable.Range(1, dates.Length - 1).Where(t => dates[t].DayNumber - dates[t - 1].DayNumber > longest).Select(t => $"{dates[t - 1]:O} to {dates[t]:O}"),
             jumps => $"The {Spacing.Describe(calendar.Step)} prices jump from {jumps}, so one return spans several periods.");

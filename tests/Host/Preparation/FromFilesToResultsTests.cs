@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sylvan.Data.Csv;
 
 namespace CoVaR.Gpu.Host.Tests.Preparation;
@@ -29,6 +28,13 @@ public sealed class FromFilesToResultsTests : IDisposable
             Assert.Contains(name, run.Error);
         });
     }
+
+    [Theory]
+    [InlineData("TWICE=2*V")]
+    [InlineData("TWICE=V-V")]
+    public void A_collinear_or_constant_regressor_is_named(string definition) => Assert.Contains(
+        "TWICE",
+        Fit("results", "--returns", files.Year().Returns[0], "--state", files.Write("V", "2021-01-01", 7, 53, t => $"{Math.Sin(t * t)}"), "--derive", definition, "--system", "SYSTEM").Error);
 
     [Fact]
     public void Fitting_the_prepared_files_gives_the_results_of_the_originals()
@@ -71,14 +77,16 @@ public sealed class FromFilesToResultsTests : IDisposable
     }
 
     [SkippableFact]
-    public void All_505_firms_run()
+    public void All_505_firms_run_or_are_too_short()
     {
         var run = Fit("results", "--prices", Needs.Shared("data/sp500/prices_weekly.csv"), "--system", "SP500", "--dates", "last");
 
         var fits = Rows("results/fits.csv");
-        Assert.True(run.ExitCode is 0 or 3, run.Error);
+        Assert.Equal(3, run.ExitCode);
         Assert.Equal(505, fits.Select(fit => fit["institution"]).Distinct().Count());
-        Assert.All(fits, fit => Assert.True(fit["status"] is "ok" or "unconverged" || int.Parse(fit["observations"], CultureInfo.InvariantCulture) < 30, fit["message"]));
+
+        // These two were listed ten weeks or fewer before the data ends.
+        Assert.Equal(["CSRA", "HPE"], fits.Where(fit => fit["status"] is "skipped" or "failed").Select(fit => fit["institution"]).ToHashSet());
     }
 
     private ChildProcess Fit(string folder, params string[] options) =>
