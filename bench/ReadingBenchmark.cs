@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using CoVaR.Gpu.Host.Preparation;
 
@@ -7,7 +6,7 @@ namespace CoVaR.Gpu.Bench;
 /// <summary>Times loading the largest real file at 1 to 10 times its size, grown by rows, by columns, and in long form.</summary>
 internal static class ReadingBenchmark
 {
-    private const int Repeats = 5;
+    private const int Repeats = 3;
     private const double MostSlowdown = 2;
 
     private static readonly int[] Factors = [1, 2, 5, 10];
@@ -34,7 +33,7 @@ internal static class ReadingBenchmark
         try
         {
             var worst = 0.0;
-            Console.WriteLine("| Grown by | Factor | MB | Seconds | ms per MB |\n|---|---|---|---|---|");
+            Console.WriteLine("| Grown by | Factor | MB | CPU seconds | ms per MB |\n|---|---|---|---|---|");
             foreach (var (name, lines) in forms)
             {
                 var perMegabyte = Array.ConvertAll(Factors, factor =>
@@ -56,16 +55,17 @@ internal static class ReadingBenchmark
         }
     }
 
-    /// <summary>The least of several runs, after enough to let the compiler settle.</summary>
+    /// <summary>The least processor time of several runs, and of enough to let the compiler settle. Other work on the machine barely moves it.</summary>
     private static double FastestLoad(string path)
     {
-        var (fastest, total) = (double.PositiveInfinity, Stopwatch.StartNew());
-        for (var run = 0; run < Repeats || total.Elapsed.TotalSeconds < 2; run++)
+        var (fastest, total) = (double.PositiveInfinity, 0.0);
+        for (var run = 0; run < Repeats || total < 2; run++)
         {
             GC.Collect();
-            var start = Stopwatch.GetTimestamp();
+            var start = Environment.CpuUsage.TotalTime;
             PanelLoader.Load(new InputSettings { Prices = [path] });
-            fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            var seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+            (fastest, total) = (Math.Min(fastest, seconds), total + seconds);
         }
 
         return fastest;
