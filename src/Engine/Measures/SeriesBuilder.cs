@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Calibration;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Planning;
 using CoVaR.Gpu.Sampling;
@@ -18,9 +19,9 @@ internal sealed class SeriesBuilder
 
     private readonly Posterior var, median, covar;
     private readonly DrawSample varDraws, medianDraws, covarDraws;
-    private readonly MeasureCalibration? calibration;
+    private readonly double betaFreedom;
     private readonly int size;
-    private readonly bool isDynamic;
+    private readonly bool isDynamic, isCalibrated;
 
     private SeriesBuilder(Posterior var, Posterior median, Posterior covar)
     {
@@ -29,7 +30,8 @@ internal sealed class SeriesBuilder
         (this.var, this.median, this.covar, size) = (var, median, covar, var.SampleSize);
         (varDraws, medianDraws, covarDraws) = (var.Sample(size), median.Sample(size), covar.Sample(size));
         isDynamic = var.Design.Fit.Model == QuantileModel.Dynamic;
-        calibration = isDynamic ? null : new MeasureCalibration(var, median, covar);
+        isCalibrated = var.Sandwich is not null && median.Sandwich is not null && covar.Sandwich is not null;
+        betaFreedom = covar.Sandwich?.FreedomOf(covar.Design.Beta(covar.Design.Rows[0])) ?? 0;
     }
 
     /// <summary>The series, or null if one of its three fits has no posterior.</summary>
@@ -43,9 +45,6 @@ internal sealed class SeriesBuilder
             }
             : null;
     }
-
-    private static LinearForm Average(DateForms[] forms, Func<DateForms, LinearForm> pick) =>
-        new(forms.Average(date => pick(date).Offset), Vectors.Combine([.. forms.Select(date => pick(date).Weights)], [.. forms.Select(_ => 1.0 / forms.Length)]));
 
     private RiskSeries Build(SeriesPlan plan, Posterior? systemVar, Workers workers)
     {
@@ -69,8 +68,7 @@ internal sealed class SeriesBuilder
             DeltaCovar = Averaged(part => part.DeltaSums, mode => mode.DeltaCovar),
             Beta = Averaged(part => part.BetaSums, mode => mode.Beta),
         };
-        var averageForms = new DateForms(Average(forms, date => date.Var), Average(forms, date => date.Median), forms[0].Base, forms[0].Beta);
-        average = calibration?.Apply(average, averageForms) ?? average;
+        average = isCalibrated ? Calibrated(average, MeasureErrors.Sum([.. parts.Select(part => part.ErrorSums!)], 1.0 / rows.Length)) : average;
 
         var next = new Part(this);
         next.Add(fit.Window.Through > fit.Window.To ? [FormsAt(fit.Window.To)] : [], _ => Frequency.Next(dates));
@@ -99,6 +97,20 @@ internal sealed class SeriesBuilder
         return new Modes(quantile, covar.ModeOf(forms.Base) + (beta * quantile), beta * (quantile - median.ModeOf(forms.Median)), beta);
     }
 
+    private MeasureErrors ErrorsOf(DateForms forms) => MeasureErrors.Of(
+        var.Sandwich!.Error(forms.Var),
+        median.Sandwich!.Error(forms.Median),
+        covar.Sandwich!.Error(forms.Base),
+        covar.Sandwich.Error(forms.Beta),
+        var.MeanOf(forms.Var),
+        median.MeanOf(forms.Median),
+        covar.MeanOf(forms.Beta));
+
+    private RiskMeasures Calibrated(RiskMeasures measures, MeasureErrors errors) => errors.Apply(measures, var.Sandwich!, median.Sandwich!, covar.Sandwich!, betaFreedom);
+
+    /// <summary>What the measures at one date are made of: the institution's two quantiles, the system's at an institution's return of 0, and β.</summary>
+    private readonly record struct DateForms(LinearForm Var, LinearForm Median, LinearForm Base, LinearForm Beta);
+
     private readonly record struct Modes(double Var, double Covar, double DeltaCovar, double Beta);
 
     /// <summary>The measures at some of the dates, and each draw's sums over them.</summary>
@@ -110,6 +122,8 @@ internal sealed class SeriesBuilder
 
         public double[] BetaSums { get; } = new double[series.size];
 
+        public MeasureErrors? ErrorSums { get; private set; }
+
         public List<RiskMeasures> Measures { get; } = [];
 
         /// <summary>Adds dates to the sums, and summarises those to which <paramref name="dateOf"/> gives a date.</summary>
@@ -119,6 +133,8 @@ internal sealed class SeriesBuilder
             var (size, summarisers) = (series.size, new DrawSummariser[] { new(), new(), new(), new() });
             double[][] vars = series.varDraws.NewTile(), gaps = series.varDraws.NewTile(), covars = series.varDraws.NewTile(), betas = series.varDraws.NewTile();
             var delta = new double[size];
+            var errors = series.isCalibrated ? Array.ConvertAll(forms.ToArray(), series.ErrorsOf) : [];
+            ErrorSums = errors.Length == 0 ? null : MeasureErrors.Sum(errors, 1);
             for (var first = 0; first < forms.Length; first += DrawSample.Tile)
             {
                 var tile = forms.Slice(first, Math.Min(DrawSample.Tile, forms.Length - first)).ToArray();
@@ -144,7 +160,7 @@ internal sealed class SeriesBuilder
                             DeltaCovar = summarisers[2].Summarise(delta, modes.DeltaCovar),
                             Beta = series.isDynamic ? summarisers[3].Summarise(betas[index].AsSpan(0, size), modes.Beta) : null,
                         };
-                        Measures.Add(series.calibration?.Apply(measures, tile[index]) ?? measures);
+                        Measures.Add(series.isCalibrated ? series.Calibrated(measures, errors[first + index]) : measures);
                     }
                 }
             }

@@ -1,6 +1,5 @@
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Packing;
-using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Lanes;
 using CoVaR.Gpu.Numerics;
@@ -51,13 +50,7 @@ internal static class DynamicMode
 
             trends.SetResponse(response);
             trends.Smooth(1);
-            var solution = new double[count + (regression.Trends * dates)];
-            for (var index = 0; index < solution.Length; index++)
-            {
-                var (trend, date) = Math.DivRem(index - count, dates);
-                solution[index] = trends.State[index < count ? Slot.Coefficients + index : trends.Shape.Paths + (date * regression.Trends) + trend].Value;
-            }
-
+            var solution = trends.Unknowns();
             var fitted = Vectors.Combine(coordinates.Columns, solution.AsSpan(0, count));
             Vectors.AddScaled(fitted, 1, solution.AsSpan(count));
             if (TStates.MovingBeta)

@@ -21,6 +21,9 @@ internal sealed class InteriorPoint
 {
     private const int MostIterations = 300;
 
+    /// <summary>About 12 suffice. Mehrotra's predictor can cycle, so after these the method follows the central path plainly.</summary>
+    private const int BoldIterations = 40;
+
     /// <summary>The duality gap at which to stop, for each observation and relative to σ.</summary>
     private const double Tolerance = 1e-9;
 
@@ -70,12 +73,12 @@ internal sealed class InteriorPoint
             }
 
             model.Weigh(working);
-            var shrink = Gap(Newton(model).Length) / gap;
-            var target = Math.Max(shrink * shrink * shrink * gap, enough / 4);
+            var predicts = iteration < BoldIterations;
+            var target = Math.Max(gap * (predicts ? Math.Pow(Gap(Newton(model).Length) / gap, 3) : 0.3), enough / 4);
             for (var t = 0; t < count; t++)
             {
-                aboveTarget[t] = target + (aboveStep[t] * dualStep[t]);
-                belowTarget[t] = target - (belowStep[t] * dualStep[t]);
+                aboveTarget[t] = target + (predicts ? aboveStep[t] * dualStep[t] : 0);
+                belowTarget[t] = target - (predicts ? belowStep[t] * dualStep[t] : 0);
             }
 
             var (next, length) = Newton(model);

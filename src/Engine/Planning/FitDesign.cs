@@ -14,8 +14,7 @@ internal sealed class FitDesign
     /// <summary>The column of the first state or firm variable, and that of β or of its trend's start.</summary>
     private readonly int firstRegressor, betaColumn;
 
-    /// <summary>Builds the regression on these rows, which <see cref="DataChecks"/> has passed.</summary>
-    public FitDesign(Fit fit, LaggedRegressors regressors, int[] rows)
+    private FitDesign(Fit fit, LaggedRegressors regressors, int[] rows)
     {
         (Fit, Regressors, Rows) = (fit, regressors, rows);
         var prior = fit.Settings.Prior;
@@ -74,6 +73,15 @@ internal sealed class FitDesign
 
     /// <summary>The parameters that results list, as forms over a whole draw: the coefficients, σ, then each s².</summary>
     public IReadOnlyList<(string Name, LinearForm Form)> Parameters { get; }
+
+    /// <summary>The design on the dates that have every value, or why the data cannot support the fit; and the number of those dates.</summary>
+    public static (FitDesign? Design, string? Obstacle, int Observations) Of(Fit fit)
+    {
+        var regressors = new LaggedRegressors(fit.Regressors, fit.Settings.Lag);
+        var rows = regressors.Observed(fit.Window.From, fit.Window.To, fit.Response, fit.Loading);
+        var obstacle = DataChecks.Obstacle(fit, regressors, rows);
+        return (obstacle is null ? new FitDesign(fit, regressors, rows) : null, obstacle, rows.Length);
+    }
 
     /// <summary>The quantile at a row with every regressor, when the institution's return there is <paramref name="conditioning"/>.</summary>
     public LinearForm Quantile(int row, double conditioning = 0)

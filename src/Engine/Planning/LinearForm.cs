@@ -3,7 +3,7 @@ using CoVaR.Gpu.Numerics;
 namespace CoVaR.Gpu.Planning;
 
 /// <summary>
-/// A quantity in the data's own units, as a function of a <see cref="Regression"/>'s unknowns:
+/// A quantity as a function of a <see cref="Regression"/>'s unknowns:
 /// Offset + Weights·θ + LevelWeight·d₀(Date) + BetaWeight·d₁(Date).
 /// </summary>
 internal readonly record struct LinearForm(double Offset, double[] Weights, int Date = 0, double LevelWeight = 0, double BetaWeight = 0)

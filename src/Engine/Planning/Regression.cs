@@ -44,6 +44,9 @@ internal sealed record Regression
     /// <summary>The values in one draw: the coefficients, σ, then each trend's s².</summary>
     public int Parameters => Coefficients + 1 + Trends;
 
+    /// <summary>The quantile at an observed date, in the regression's own units.</summary>
+    public LinearForm Fitted(int date) => new(0, Array.ConvertAll(Columns, column => column[date]), date, Trends > 0 ? 1 : 0, Trends == 2 ? Loading[date] : 0);
+
     public int[] ObservedDates() => [.. Enumerable.Range(0, Dates).Where(date => !double.IsNaN(Response[date]))];
 
     /// <summary>The static regression on the same columns, without the missing dates.</summary>

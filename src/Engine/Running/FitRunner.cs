@@ -26,16 +26,14 @@ internal sealed class FitRunner(IBackend backend, Workers workers)
         var started = workers.Map([.. fits.Index()], ((int Index, Fit Fit) planned) =>
         {
             var (index, fit) = planned;
-            var regressors = new LaggedRegressors(fit.Regressors, fit.Settings.Lag);
-            var rows = regressors.Observed(fit.Window.From, fit.Window.To, fit.Response, fit.Loading);
-            if (DataChecks.Obstacle(fit, regressors, rows) is { } obstacle)
+            var (design, obstacle, observations) = FitDesign.Of(fit);
+            if (design is null)
             {
-                outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle, rows.Length);
+                outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle!, observations);
                 ended();
                 return null;
             }
 
-            var design = new FitDesign(fit, regressors, rows);
             return new Started(index, design, new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, backend.DefaultChains(fit.Settings.Ess), design.ParameterDraws));
         }).OfType<Started>().ToList();
 

@@ -41,7 +41,7 @@ internal sealed record FitOutcome(FitSummary Summary, Posterior? Posterior)
             return new ParameterSummary
             {
                 Name = parameter.Name,
-                Estimate = estimate with { Calibrated = isCoefficient ? posterior.Sandwich?.Around(estimate.Mean, parameter.Form.Weights) : null },
+                Estimate = isCoefficient && posterior.Sandwich is { } sandwich ? sandwich.BudgetOf(parameter.Form).Apply(estimate) : estimate,
                 Mcse = Known(diagnosis.Mcse),
                 Rhat = Known(diagnosis.Rhat),
                 EssBulk = Known(diagnosis.EssBulk),
@@ -51,15 +51,14 @@ internal sealed record FitOutcome(FitSummary Summary, Posterior? Posterior)
             };
         })];
 
-        var hits = design.Rows.Count(row => fit.Response.Data[row] < posterior.MeanOf(design.Quantile(row, fit.Loading?.Data[row] ?? 0)));
         var slowest = Enumerable.Range(0, parameters.Length).MinBy(index => parameters[index].EssBulk ?? 0);
-        string?[] remarks = [run.Converged ? null : Advice.Unconverged(fit, parameters), DataChecks.ThinTail(fit, design.Rows.Length), Advice.Hugging(fit, hits, design.Rows.Length)];
+        string?[] remarks = [run.Converged ? null : Advice.Unconverged(fit, parameters), DataChecks.ThinTail(fit, design.Rows.Length), Advice.Hugging(fit, posterior.Hits, design.Rows.Length)];
         var summary = Heading(fit, run.Converged ? FitStatus.Ok : FitStatus.Unconverged, string.Join("; ", remarks.OfType<string>()), design.Rows.Length) with
         {
             Chains = draws.Chains,
             Draws = draws.Length,
             Thin = draws.Thin,
-            HitRate = (double)hits / design.Rows.Length,
+            HitRate = (double)posterior.Hits / design.Rows.Length,
             Parameters = parameters,
             RankPlot = new RankPlot(parameters[slowest].Name, run.Diagnoses[slowest].RankCounts),
         };

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Calibration;
 using CoVaR.Gpu.Modes;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Planning;
@@ -26,17 +27,24 @@ internal sealed class Posterior
         whole = [.. Enumerable.Range(0, draws[0].Length).Where(place => trends == 0 || draws.PathsAt(place) is not null)];
         Mean = [.. Enumerable.Range(0, regression.Parameters).Select(index => Vectors.Moments(trends == 0 ? draws[index] : Gather(draws[index], whole)).Mean)];
         meanPaths = new double[trends * regression.Dates];
+        Array.ForEach(trends == 0 ? [] : whole, place => AddPaths(draws.PathsAt(place)!));
+        Hits = regression.ObservedDates().Count(date => regression.Response[date] < MeanOf(regression.Fitted(date)));
         if (trends == 0)
         {
             (Mode, modePaths) = ([.. chains.RoughFit.Whitened.ToCoefficients(chains.RoughFit.Point), chains.RoughFit.Sigma], []);
-            Sandwich = new Sandwich(design, [.. Enumerable.Range(0, count).Select(index => draws[index])], Mean);
+            Sandwich = StaticSandwich.Of(regression, [.. Enumerable.Range(0, count).Select(index => draws[index])], Mean, chains.RoughFit.Whitened.Columns);
             return;
         }
 
-        Array.ForEach(whole, place => AddPaths(draws.PathsAt(place)!));
         double[] medians = [.. Enumerable.Range(count, 1 + trends).Select(index => SampleQuantile.Of(draws[index], 0.5))];
-        (var coefficients, modePaths) = DynamicMode.Of(regression with { StateVariances = medians[1..] }, chains.RoughFit, medians[0]);
+        var typical = regression with { StateVariances = medians[1..] };
+        (var coefficients, modePaths) = DynamicMode.Of(typical, chains.RoughFit, medians[0]);
         Mode = [.. coefficients, .. medians];
+        if (regression.StatePrior is null && Advice.Hugging(design.Fit, Hits, design.Rows.Length) is null)
+        {
+            var (residuals, variances) = FittedMoments();
+            Sandwich = new DynamicSandwich(typical, chains.RoughFit, medians[0], residuals, variances, trends);
+        }
     }
 
     public FitDesign Design { get; }
@@ -46,8 +54,11 @@ internal sealed class Posterior
 
     public double[] Mean { get; }
 
-    /// <summary>The repeated-sampling covariance; null in a dynamic fit.</summary>
+    /// <summary>How the mean would vary over repeated samples. Null where s² is estimated or the fit hugs the data: no coverage is claimed there.</summary>
     public Sandwich? Sandwich { get; }
+
+    /// <summary>The observations below the posterior mean of the quantile.</summary>
+    public int Hits { get; }
 
     public int SampleSize => Math.Min(whole.Length, LargestSample);
 
@@ -75,6 +86,19 @@ internal sealed class Posterior
         }
 
         return gathered;
+    }
+
+    /// <summary>Each observation's residual from the posterior mean, and the posterior variance of its fitted value, in the regression's units.</summary>
+    private (double[] Residuals, double[] Variances) FittedMoments()
+    {
+        var (regression, sample) = (Design.Regression, Sample(SampleSize));
+        var tile = sample.NewTile();
+        var moments = regression.ObservedDates().Chunk(DrawSample.Tile).SelectMany(dates =>
+        {
+            sample.Evaluate(Array.ConvertAll(dates, regression.Fitted), tile);
+            return dates.Select((date, index) => (Date: date, Of: Vectors.Moments(tile[index].AsSpan(0, SampleSize))));
+        }).ToList();
+        return ([.. moments.Select(fitted => regression.Response[fitted.Date] - fitted.Of.Mean)], [.. moments.Select(fitted => fitted.Of.Variance)]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Backends.Packing;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
@@ -17,11 +18,12 @@ internal sealed unsafe class GaussianTrends<TLane, TStates> : IDisposable
     private readonly LaneMemory data;
     private readonly LaneMemory state;
     private readonly Shape shape;
+    private readonly int dates;
 
     /// <summary>Starts with each date's weight at 1 and every shock at 0.</summary>
     public GaussianTrends(Coordinates coordinates, double[]? times = null)
     {
-        shape = KernelData.ShapeOf(coordinates.Regression);
+        (shape, dates) = (KernelData.ShapeOf(coordinates.Regression), coordinates.Regression.Dates);
         data = new LaneMemory(KernelData.Dynamic(coordinates, shape, times));
         state = new LaneMemory(KernelData.StateSlots(shape) * TLane.Width);
         state.Values.Slice(shape.Residuals * TLane.Width, shape.Dates * TLane.Width).Fill(1);
@@ -37,24 +39,47 @@ internal sealed unsafe class GaussianTrends<TLane, TStates> : IDisposable
 
     public LaneCursor<TLane> State => new((TLane*)state.Start);
 
+    /// <summary>The whole state: slot after slot, one value a lane.</summary>
+    public Span<double> Slots => state.Values;
+
     /// <summary>One slot of the state, lane by lane.</summary>
     public Span<double> Lanes(int slot) => state.Values.Slice(slot * TLane.Width, TLane.Width);
 
     public void SetResponse(double[] response) => KernelData.WriteColumn(data.Values[Datum.Rows..], shape.Coefficients, shape.Columns, response);
 
-    /// <summary>Filters with each date's error variance equal to <paramref name="variance"/> times its weight.</summary>
-    public void Filter(TLane variance)
+    /// <summary>What <see cref="Smooth"/> left in one lane: the coefficients, d₀ at every date, then d₁.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Unknowns(int lane = 0)
     {
-        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Gains(shape, Data, State, variance, State[Slot.StateVariance], State[Slot.StateVariance + 1]);
-        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Equations(shape, Data, State, 0, State.At(shape.Equations));
+        var unknowns = new double[shape.Coefficients + (shape.Trends * dates)];
+        var slots = state.Start + lane;
+        var next = 0;
+        for (; next < shape.Coefficients; next++)
+        {
+            unknowns[next] = slots[(Slot.Coefficients + next) * TLane.Width];
+        }
+
+        for (var trend = 0; trend < shape.Trends; trend++)
+        {
+            for (var date = 0; date < dates; date++)
+            {
+                unknowns[next++] = slots[(shape.Paths + (date * shape.Trends) + trend) * TLane.Width];
+            }
+        }
+
+        return unknowns;
     }
 
     public void DrawShocks(int sweep) => SimulationSmoother<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.DrawShocks(shape, State, sweep);
 
-    /// <summary>Filters, then writes the coefficients and trends: their mean while the shocks are 0, and a draw once they are drawn.</summary>
+    /// <summary>
+    /// Writes the coefficients and trends: their mean while the shocks are 0, and a draw once they are drawn. Each date's error
+    /// variance is <paramref name="variance"/> times its weight.
+    /// </summary>
     public void Smooth(TLane variance)
     {
-        Filter(variance);
+        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Gains(shape, Data, State, variance, State[Slot.StateVariance], State[Slot.StateVariance + 1]);
+        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Equations(shape, Data, State, 0, State.At(shape.Equations));
         SimulationSmoother<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Run(shape, Data, State, 0, variance, 0);
     }
 
