@@ -14,6 +14,8 @@ internal static class Application
         FitCommand.Definition,
         PrepareCommand.Definition,
         BacktestCommand.Definition,
+        RunCommand.Definition,
+        SubmitCommand.Definition,
         MergeCommand.Definition,
     ];
 
@@ -54,6 +56,7 @@ internal static class Application
             command.Add(argument = new(positional.ValueLabel)
             {
                 Description = positional.Help,
+                CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
                 Arity = positional.Arity == OptionArity.Many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
             });
         }

@@ -87,7 +87,7 @@ internal static class ModelOptions
     }
 
     /// <summary>The levels, rounded to the nine digits that the tables show, so that a level is one key wherever it stands.</summary>
-    public static IReadOnlyList<double> Taus(OptionValues values) =>
+    private static List<double> Taus(OptionValues values) =>
         values.List(Tau)?.SelectMany(Levels).Select(level => double.Parse(level.ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)).Distinct().Order().ToList() ?? [0.05];
 
     // In decimal arithmetic, so that 0.01:0.10:0.01 reaches 0.1 exactly.

@@ -18,6 +18,8 @@ internal sealed class OptionValues
     /// <summary>A copy in which every option of <paramref name="stronger"/> has the values that it has there.</summary>
     public OptionValues With(OptionValues stronger) => new(byName.Where(pair => !stronger.byName.ContainsKey(pair.Key)).Concat(stronger.byName).ToDictionary());
 
+    public OptionValues Without(OptionDefinition option) => new(byName.Where(pair => pair.Key != option.Name).ToDictionary());
+
     public bool Has(OptionDefinition option) => byName.ContainsKey(option.Name);
 
     /// <summary>Every value as given; empty when the option is absent.</summary>

@@ -1,0 +1,27 @@
+using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Host.Jobs;
+using CoVaR.Gpu.Host.Options;
+using CoVaR.Gpu.Host.Studies;
+using CoVaR.Gpu.Host.Terminal;
+
+namespace CoVaR.Gpu.Host.Commands;
+
+/// <summary><c>covar run</c>: the scenarios of a study file.</summary>
+internal static class RunCommand
+{
+    public static readonly OptionDefinition StudyPath = new("study", "STUDY.toml", "The study. Its keys are the options of 'covar fit', and an option given here replaces the study's.") { IsPath = true };
+
+    public static CommandDefinition Definition { get; } = new(
+        "run", "Fit every scenario of a study file, and show how the results move along each axis.", FitOptions.All, (values, screen) => Execution.Run(Load(values, screen), screen))
+    {
+        Argument = StudyPath,
+    };
+
+    public static Job Load(OptionValues values, Screen screen)
+    {
+        var remarks = new Remarks();
+        var study = StudyFile.Read(values.Text(StudyPath)!, remarks);
+        remarks.Warnings.ForEach(screen.Warn);
+        return Job.Load(Definition.Name, study.Scenarios(values));
+    }
+}
