@@ -35,6 +35,15 @@ public static class Needs
         return rscript;
     }
 
+    /// <summary>The path of a Python that can import these modules: the one on PATH, or else the system's, which has Debian's packages.</summary>
+    public static string Python(params string[] modules)
+    {
+        var python = new[] { FindProgram("python3"), "/usr/bin/python3" }
+            .FirstOrDefault(path => File.Exists(path) && ChildProcess.Run(path, ["-c", $"import {string.Join(", ", modules)}"]).ExitCode == 0);
+        That(python is not null, $"Python with {string.Join(", ", modules)}");
+        return python!;
+    }
+
     public static void That(bool present, string what)
     {
         Assert.True(present || Environment.GetEnvironmentVariable("CI") != "true", $"CI must provide {what}.");

@@ -1,0 +1,71 @@
+using System.IO.Compression;
+using CoVaR.Gpu.Host.Results;
+
+namespace CoVaR.Gpu.Host.Tests.Results;
+
+/// <summary>
+/// Version1 holds a study of simulated data with a finished and an unfinished folder, as format 1 was first written. Never
+/// write them again: users have such folders. No test here depends on the numbers that the engine gives today.
+/// </summary>
+public sealed class FormatVersionTests : IDisposable
+{
+    private readonly Workspace work = new();
+
+    public FormatVersionTests()
+    {
+        var stored = Path.Combine(Needs.Checkout, "tests", "Host", "Results", "Version1");
+        foreach (var file in Directory.GetFiles(stored, "*", SearchOption.AllDirectories))
+        {
+            var copy = work[Path.GetRelativePath(stored, file)];
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy, overwrite: true);
+        }
+    }
+
+    public void Dispose() => work.Dispose();
+
+    [Fact]
+    public void The_finished_folder_opens_and_shows_its_own_numbers()
+    {
+        var folder = ResultFolder.Open(work["finished"]);
+        var stored = work.Table("finished/ranking.csv");
+
+        Assert.Equal((1, "1.0.0", "run"), (folder.Record.Format, folder.Record.Version, folder.Record.Command));
+        Assert.Equal(["scaled", "paper"], Assert.Single(folder.Record.Axes).Values);
+        Assert.Equal(stored.Select(row => row.Number("delta_covar")), folder.Rows(Tables.Ranking).Select(row => row.Estimate("delta_covar").Mean));
+        Assert.Contains(FormattableString.Invariant($"{stored[0].Number("delta_covar"):F2}"), Run("finished").Succeeded().Output);
+    }
+
+    [Fact]
+    public void The_unfinished_folder_resumes_and_keeps_the_rows_that_it_had()
+    {
+        string kept;
+        using (var part = ZipFile.OpenRead(work["unfinished/parts/0001.zip"]))
+        {
+            kept = new StreamReader(part.GetEntry("parameters.csv")!.Open()).ReadToEnd();
+        }
+
+        Assert.Contains("Resuming: 1 of 2", Run("unfinished").Succeeded().Error);
+
+        Assert.StartsWith(kept, File.ReadAllText(work["unfinished/parameters.csv"]));
+        Assert.Equal(work.Table("finished/ranking.csv").Length, work.Table("unfinished/ranking.csv").Length);
+    }
+
+    [Fact]
+    public void A_new_folder_has_every_file_column_and_field_of_version_1()
+    {
+        Tool.Run("run", work["study.toml"], "--out", work["new"]).Succeeded();
+
+        Assert.All(work.Record("finished").Files, file => Assert.Empty(work.Table($"finished/{file}")[0].Header.Except(work.Table($"new/{file}")[0].Header)));
+        string[] Fields(string folder) => [.. File.ReadLines(work[$"{folder}/run.json"]).Where(line => line.Contains("\": ", StringComparison.Ordinal)).Select(line => line.Split(':')[0])];
+        Assert.Empty(Fields("finished").Except(Fields("new")));
+    }
+
+    /// <summary>Only the version that began a run may resume it, so the stored folder is first marked as this version's.</summary>
+    private ChildProcess Run(string folder)
+    {
+        var path = work[$"{folder}/run.json"];
+        File.WriteAllText(path, File.ReadAllText(path).Replace("\"version\": \"1.0.0\"", $"\"version\": \"{RunRecord.ToolVersion}\"", StringComparison.Ordinal));
+        return Tool.Run("run", work["study.toml"], "--out", work[folder]);
+    }
+}
