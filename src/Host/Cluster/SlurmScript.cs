@@ -36,7 +36,6 @@ internal sealed record SlurmScript
 
     public string Text()
     {
-        // Jobs start in the result folder, so that no name of the user's meets the % patterns of --output.
         var submit = ShellWords.Join(["sbatch", "--parsable", $"--job-name={JobName}", $"--chdir={Folder}", "--requeue", "--open-mode=append"]);
         var task = $"exec {ShellWords.Join([.. Tool, "run", .. RunArguments])} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --out \"shards/$SLURM_ARRAY_TASK_ID\""
             + (ThreadsFromSlurm ? " --threads \"${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}\"" : "");
@@ -44,7 +43,7 @@ internal sealed record SlurmScript
         string[] array = Pending.Count == 0 ? [] :
         [
             "# A task that is requeued resumes its shard.",
-            $"array=$({submit} {ShellWords.Join([$"--array={Ranges(Pending)}", "--output=logs/shard-%a.log", .. TaskRequests, .. Requests])} \\",
+            $"array=$({submit} {ShellWords.Join([$"--array={Ranges(Pending)}", Log("shard-%a"), .. TaskRequests, .. Requests])} \\",
             $"  --wrap={ShellWords.Quote(task)})",
             "array=${array%%;*}",
             "echo \"Submitted the shards as job array $array\"",
@@ -58,13 +57,18 @@ internal sealed record SlurmScript
             "",
             .. array,
             "# The merge runs however the tasks end: one that skipped a fit exits with 3. Its log names any unfinished shard.",
-            $"merge=$({submit} --dependency={(Pending.Count == 0 ? "" : "\"afterany:$array\",")}singleton {ShellWords.Join(["--output=logs/merge.log", .. Requests])} \\",
+            $"merge=$({submit} --dependency={(Pending.Count == 0 ? "" : "\"afterany:$array\",")}singleton {ShellWords.Join([Log("merge"), .. Requests])} \\",
             $"  --wrap={ShellWords.Quote(merge)})",
             "echo \"Submitted the merge as job ${merge%%;*}\"",
             "",
         ];
         return string.Join('\n', lines);
     }
+
+    /// <summary>Slurm expands % patterns in the whole of a log's path, even the part that comes from --chdir.</summary>
+    private string Log(string name) => Folder.Contains('\\', StringComparison.Ordinal)
+        ? throw new InputException($"Slurm cannot name its logs under {Folder}, which has a backslash. Use another --out.")
+        : $"--output={Folder.Replace("%", "%%", StringComparison.Ordinal)}/logs/{name}.log";
 
     /// <summary>1, 2, 3, 7 as "1-3,7".</summary>
     private static string Ranges(IReadOnlyList<int> rising) => string.Join(',', rising.Index().GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)

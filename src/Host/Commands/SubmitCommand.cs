@@ -54,14 +54,28 @@ internal static class SubmitCommand
             Requests = requests,
             TaskRequests = taskRequests,
         };
+        var text = script.Text();
         if (values.Flag(PrintOnly))
         {
             InputException.Unless(!overwrite, "--dry-run deletes nothing, so its script cannot --overwrite. Use another --out.");
-            screen.Output.Write(script.Text());
+            screen.Output.Write(text);
             return ExitCode.Success;
         }
 
-        Submit(script, overwrite, screen);
+        InputException.Unless(
+            (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, "sbatch"))),
+            "Slurm's sbatch is not on PATH. Run this on the cluster, or give --dry-run to see the script.");
+        if (overwrite)
+        {
+            Clear(folder);
+        }
+
+        RunScript(text, screen);
+        if (script.Pending.Count < shards)
+        {
+            screen.Note($"{shards - script.Pending.Count} of {Words.Count(shards, "shard")} finished already.");
+        }
+
         screen.Print($"The results will be in {folder}, and the logs in its logs folder. 'squeue --name {script.JobName}' shows the jobs.");
         return ExitCode.Success;
     }
@@ -85,20 +99,18 @@ internal static class SubmitCommand
             ? name == "covar" ? [process] : [process, typeof(SubmitCommand).Assembly.Location]
             : ["dotnet", typeof(SubmitCommand).Assembly.Location];
 
-    private static void Submit(SlurmScript script, bool overwrite, Screen screen)
+    /// <summary>Deletes the merged results and every shard's, however many shards there were.</summary>
+    private static void Clear(string folder)
     {
-        InputException.Unless(
-            (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "sbatch"))),
-            "Slurm's sbatch is not on PATH. Run this on the cluster, or give --dry-run to see the script.");
-        if (overwrite)
+        var shards = Path.GetDirectoryName(SlurmScript.ShardFolder(folder, 1));
+        foreach (var root in (Directory.Exists(shards) ? Directory.GetDirectories(shards) : []).Where(path => Path.GetFileName(path).All(char.IsAsciiDigit)).Append(folder))
         {
-            var shards = Path.GetDirectoryName(SlurmScript.ShardFolder(script.Folder, 1));
-            foreach (var folder in (Directory.Exists(shards) ? Directory.GetDirectories(shards) : []).Where(folder => Path.GetFileName(folder).All(char.IsAsciiDigit)).Append(script.Folder))
-            {
-                FolderClaim.Clear(folder);
-            }
+            FolderClaim.Clear(root);
         }
+    }
 
+    private static void RunScript(string text, Screen screen)
+    {
         using var shell = Process.Start(new ProcessStartInfo("/bin/sh")
         {
             RedirectStandardInput = true,
@@ -107,17 +119,13 @@ internal static class SubmitCommand
             StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
         })!;
         var (output, error) = (shell.StandardOutput.ReadToEndAsync(), shell.StandardError.ReadToEndAsync());
-        shell.StandardInput.Write(script.Text());
+        shell.StandardInput.Write(text);
         shell.StandardInput.Close();
         shell.WaitForExit();
 
-        static string[] Lines(Task<string> text) => text.Result.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        static string[] Lines(Task<string> printed) => printed.Result.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         Array.ForEach(Lines(output), screen.Print);
         InputException.Unless(shell.ExitCode == 0, $"Slurm refused the job. {string.Join(" ", Lines(error))}");
         Array.ForEach(Lines(error), screen.Warn);
-        if (script.Pending.Count < script.Shards)
-        {
-            screen.Note($"{script.Shards - script.Pending.Count} of {Words.Count(script.Shards, "shard")} finished already.");
-        }
     }
 }

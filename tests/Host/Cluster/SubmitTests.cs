@@ -70,11 +70,13 @@ public sealed class SubmitTests : IDisposable
         Assert.DoesNotContain("--overwrite", File.ReadAllText(work["asked"]));
     }
 
-    [Fact]
+    [SkippableFact]
     public void What_would_break_a_requeued_task_or_the_merge_is_refused()
     {
+        Needs.Program("sh");
         Tool.Run("submit", work.Study("overwrite = true"), "--dry-run").Refused("every task would obey");
         Submit("--dry-run", "--sbatch", "dependency=after:1").Refused("--sbatch takes");
+        Submit("--dry-run", "--out", work["back\\slash"]).Refused("has a backslash");
     }
 
     [SkippableFact]

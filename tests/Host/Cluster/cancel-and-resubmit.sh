@@ -5,7 +5,7 @@ set -euo pipefail
 submit=(dotnet "$1" submit "$2" --out "$3" --shards 2 --cpus 1 --time 10 --partition main)
 
 await() {
-  for _ in $(seq 6000); do "$@" && return; sleep 0.05; done
+  for _ in $(seq 3000); do "$@" && return; sleep 0.05; done
   squeue; cat "$folder"/logs/*; echo "Gave up waiting for: $*"; exit 1
 }
 queue_is_empty() { [[ -z $(squeue --noheader) ]]; }

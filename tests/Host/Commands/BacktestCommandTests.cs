@@ -49,7 +49,7 @@ public sealed class BacktestCommandTests : IDisposable
 
     [Theory]
     [InlineData("--lag", "0", "lag of at least 1")]
-    [InlineData("--impute", "spline", "looks ahead")]
+    [InlineData("--impute", "spline", "a backtest cannot use it")]
     [InlineData("--start", "2030-01-01", "Nothing is left to forecast")]
     public void What_would_look_ahead_or_forecast_nothing_is_refused(string option, string value, string expected) => Backtest(work, "out", option, value).Refused(expected);
 

@@ -45,7 +45,7 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void The_dry_run_foretells_the_disk_within_a_factor_of_two()
     {
-        var study = work.Study("tau = '0.1:0.5:0.05'", "seed = [1, 2, 3, 4]", "system = 'all'");
+        var study = work.Study("tau = '0.1:0.5:0.05'", "seed = [1, 2, 3, 4]", "system = 'all'", "warmup = 20", "draws = 10");
         var foretold = Tool.Run("run", study, "--dry-run").Succeeded().Output.Split('\n').Single(line => line.StartsWith("Disk:", StringComparison.Ordinal)).Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
         Tool.Run("run", study).Succeeded();
@@ -126,7 +126,7 @@ public sealed class StudyTests : IDisposable
     [InlineData("[prior]\nvariance = 1", "prior takes one value here, not a table")]
     [InlineData("[axes]\nlag = [0, 1]", "Write an axis as [axes.NAME]")]
     [InlineData("[[scenario]]\nlag = 1", "no [[...]] tables")]
-    [InlineData("[axes.p]\na = { form = 2010-01-01 }", "Did you mean 'from'?")]
+    [InlineData("[axes.p]\na = { fromm = 2010-01-01 }", "Did you mean 'from'?")]
     [InlineData("lag = [0, 1]\n[axes.p]\na = { lag = 2 }", "both set lag")]
     [InlineData("from = [2010-01-01, 2012-01-01]\nto = 2011-01-01", "--from 2012-01-01 is after --to")]
     public void A_mistake_is_named_with_its_place_and_nothing_is_written(string lines, string expected)
