@@ -22,7 +22,7 @@ internal sealed record Job(string Command, RunSettings Settings, IReadOnlyList<S
 
     private IReadOnlyList<string> Notes => [.. Panels.SelectMany(panel => panel.Prepared.Notes).Distinct()];
 
-    private IReadOnlyList<string> Warnings => [.. Panels.SelectMany(panel => panel.Prepared.Warnings).Distinct()];
+    private IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Plans the fits of the scenarios, or with <paramref name="windows"/> the backtest of the only one.</summary>
     /// <exception cref="InputException">An option or a file is unusable.</exception>
@@ -55,7 +55,11 @@ internal sealed record Job(string Command, RunSettings Settings, IReadOnlyList<S
         }
 
         IWork work = windows is null ? new FitWork(Plan.Of(scenarios), run.Draws) : new BacktestWork(BacktestUnit.Plan(scenarios.Single(), windows), windows);
-        return new Job(command, run, records, [.. panels.Values], work);
+        var idleHorizon = unnamed.Exists(settings => settings.Horizon is not null) && !unnamed.Exists(settings => settings.Models.Contains(QuantileModel.Dynamic));
+        return new Job(command, run, records, [.. panels.Values], work)
+        {
+            Warnings = [.. panels.Values.SelectMany(panel => panel.Prepared.Warnings).Distinct(), .. idleHorizon ? ["--horizon has no effect without --model dynamic."] : Array.Empty<string>()],
+        };
     }
 
     /// <summary>Shows what reading the data had to say.</summary>

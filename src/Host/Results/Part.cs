@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using CoVaR.Gpu.Host.Output;
 
 namespace CoVaR.Gpu.Host.Results;
@@ -17,24 +18,8 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
         addTables(new Part(archive, format));
     });
 
-    /// <summary>Whether the part exists and ends as a ZIP file must. A power cut can leave a renamed file short.</summary>
-    public static bool IsWhole(string path)
-    {
-        if (!File.Exists(path))
-        {
-            return false;
-        }
-
-        try
-        {
-            using var archive = ZipFile.OpenRead(path);
-            return archive.Entries.Count > 0;
-        }
-        catch (InvalidDataException)
-        {
-            return false;
-        }
-    }
+    /// <summary>Whether the part exists and matches its checksums. A power cut, or a copy between machines, can leave it short or damaged.</summary>
+    public static bool IsWhole(string path) => File.Exists(path) && MatchesChecksums(path);
 
     public static bool Has(string path, string file)
     {
@@ -79,6 +64,26 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
             using var stream = entry.Open();
             using var table = TableWriter.Open(stream, schema, format);
             all.ForEach(item => writeRows(table, item));
+        }
+    }
+
+    // The ZIP reader does not check them itself.
+    private static bool MatchesChecksums(string path)
+    {
+        try
+        {
+            using var archive = ZipFile.OpenRead(path);
+            return archive.Entries.Count > 0 && archive.Entries.All(entry =>
+            {
+                var checksum = new Crc32();
+                using var bytes = entry.Open();
+                checksum.Append(bytes);
+                return checksum.GetCurrentHashAsUInt32() == entry.Crc32;
+            });
+        }
+        catch (InvalidDataException)
+        {
+            return false;
         }
     }
 }

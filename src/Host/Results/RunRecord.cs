@@ -70,7 +70,7 @@ internal sealed record RunRecord
     /// <summary>Choices that were made while reading the data.</summary>
     public required IReadOnlyList<string> Notes { get; init; }
 
-    /// <summary>Those of the <see cref="Warnings"/> that are about the data, and so were known before any fit.</summary>
+    /// <summary>Those of the <see cref="Warnings"/> that are about the data or the options, and so were known before any fit.</summary>
     public required IReadOnlyList<string> InputWarnings { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }

@@ -14,11 +14,11 @@ internal static class RunWarnings
 {
     private static readonly Trouble[] Troubles =
     [
-        new("failed", verdict => verdict.Status == "failed"),
-        new("skipped", verdict => verdict.Status == "skipped"),
-        new("not converged", verdict => verdict.Status == "unconverged"),
-        new("hugging the data", verdict => verdict.Message.Contains("hugs the data", StringComparison.Ordinal)),
-        new("short of observations in the tail", verdict => verdict.Message.Contains("expected in the tail", StringComparison.Ordinal)),
+        new("failed", Status: "failed"),
+        new("skipped", Status: "skipped"),
+        new("not converged", Status: "unconverged"),
+        new("hugging the data", Phrase: "hugs the data"),
+        new("short of observations in the tail", Phrase: "expected in the tail"),
     ];
 
     public static IReadOnlyList<Verdict> Verdicts(ResultFolder folder) =>
@@ -26,15 +26,15 @@ internal static class RunWarnings
 
     public static IEnumerable<string> Of(ResultFolder folder, IReadOnlyList<Verdict> verdicts)
     {
-        foreach (var (label, applies) in Troubles)
+        foreach (var trouble in Troubles)
         {
-            if (verdicts.Where(applies).ToList() is [var first, ..] affected)
+            if (verdicts.Where(trouble.Applies).ToList() is [var first, ..] affected)
             {
                 var scenario = folder.Record.Scenarios.Count > 1 ? $" in '{first.Key.Scenario}'" : "";
                 yield return string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{affected.Count:N0} of {Words.Count(verdicts.Count, folder.Record.IsBacktest ? "backtest" : "fit")} {label} ({Words.Few(affected.Select(verdict => verdict.Owner))}; see {folder.FileName(Source(folder))}). "
-                    + $"{first.Owner}, {first.Key.Model} {first.Equation} at τ = {first.Key.Tau}{scenario}: {first.Message}.");
+                    $"{affected.Count:N0} of {Words.Count(verdicts.Count, folder.Record.IsBacktest ? "backtest" : "fit")} {trouble.Label} ({Words.Few(affected.Select(verdict => verdict.Owner))}; see {folder.FileName(Source(folder))}). "
+                    + $"{first.Owner}, {first.Key.Model} {first.Equation} at τ = {first.Key.Tau}{scenario}: {trouble.Quote(first)}.");
             }
         }
 
@@ -62,5 +62,12 @@ internal static class RunWarnings
             $"Quantiles cross: {crossed:N0} of {compared:N0} values of VaR and CoVaR lie below those of the next lower τ ({Words.Few(institutions)}; see {folder.FileName(Tables.Crossings)}). --rearrange sorts them.");
     }
 
-    private sealed record Trouble(string Label, Func<Verdict, bool> Applies);
+    /// <summary>Known by a fit's status, or by a phrase in its message, which is remarks joined by semicolons.</summary>
+    private sealed record Trouble(string Label, string? Status = null, string Phrase = "")
+    {
+        public bool Applies(Verdict verdict) => (Status is null || verdict.Status == Status) && verdict.Message.Contains(Phrase, StringComparison.Ordinal);
+
+        /// <summary>The message from this trouble's remark on.</summary>
+        public string Quote(Verdict verdict) => string.Join("; ", verdict.Message.Split("; ").SkipWhile(remark => !remark.Contains(Phrase, StringComparison.Ordinal)));
+    }
 }

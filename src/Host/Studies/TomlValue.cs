@@ -33,7 +33,9 @@ internal sealed record TomlValue(int Line, string? Text = null, IReadOnlyList<To
         InputException.Unless(new FileInfo(path).Length <= MostBytes, $"{path} is over 1 MB, which is too large for a study.");
         var bytes = File.ReadAllBytes(path);
         var encoding = TextEncoding.Detect(path, bytes, hint: null, remarks);
-        return encoding.GetString(bytes).TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+
+        // The parser refuses the replacement character, though a stray byte in a comment does no harm.
+        return encoding.GetString(bytes).TrimStart('\uFEFF').Replace('\uFFFD', '?').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     private static DocumentSyntax Parse(string path, string text)

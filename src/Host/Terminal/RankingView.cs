@@ -40,7 +40,7 @@ internal static class RankingView
     private static void Show(ResultFolder folder, List<Row> rows, ILookup<RowKey, Forecast> forecasts, Dictionary<string, Truth> truths, Screen screen)
     {
         var key = rows[0].Key;
-        var calibrated = rows.TrueForAll(row => row.DeltaCovar.Calibrated is not null);
+        var calibrated = rows.Count(row => row.DeltaCovar.Calibrated is not null);
         var number = TextTable.FormatFor(rows.Select(row => row.DeltaCovar.Mean));
         var next = rows.SelectMany(row => forecasts[row.Key]).FirstOrDefault();
         string Span(Interval interval) => $"[{number(interval.Lower)}, {number(interval.Upper)}]";
@@ -54,11 +54,12 @@ internal static class RankingView
                 new("rank", row => Invariant($"{row.Rank}{(row.Converged ? "" : "?")}")),
                 new("institution", row => row.Key.Institution, IsName: true),
                 new("ΔCoVaR", row => number(row.DeltaCovar.Mean)),
-                new(calibrated ? "95% calibrated" : "95% HPD", row => Span(calibrated ? row.DeltaCovar.Calibrated!.Value : row.DeltaCovar.Hpd)),
+                calibrated == 0
+                    ? new("95% HPD", row => Span(row.DeltaCovar.Hpd))
+                    : new("95% calibrated", row => row.DeltaCovar.Calibrated is { } interval ? Span(interval) : $"HPD {Span(row.DeltaCovar.Hpd)}"),
                 new("95% ranks", row => Invariant($"{row.RankLower}-{row.RankUpper}")),
                 new(Invariant($"P(top {rows[0].Top})"), row => Invariant($"{100 * row.TopProbability:0}%")),
-                truths.Count == 0 ? null : new("true ΔCoVaR", row => number(truths[row.Key.Institution].DeltaCovar)),
-                truths.Count == 0 ? null : new("true rank", row => Invariant($"{truths[row.Key.Institution].Rank}")),
+                truths.Count == 0 ? null : new("truth (rank)", row => Invariant($"{number(truths[row.Key.Institution].DeltaCovar)} ({truths[row.Key.Institution].Rank})")),
                 Next("next VaR", "var"),
                 truths.Count == 0 ? Next("next CoVaR", "covar") : null,
                 Next("next ΔCoVaR", "delta_covar"),
@@ -67,7 +68,8 @@ internal static class RankingView
             folder.FileName(Tables.Ranking));
         string?[] remarks =
         [
-            calibrated ? null : "There is no calibrated interval here. The HPD, and so the range of ranks, is too narrow in the tails.",
+            calibrated == rows.Count ? null : "A dynamic fit that estimates its smoothness, or hugs the data, has no calibrated interval.",
+            calibrated == rows.Count ? null : "The HPD stands in for it. In the tails it is too narrow, and so is the range of ranks.",
             rows.TrueForAll(row => row.Converged) ? null : "? marks a rank that rests on a fit that did not converge.",
             next is null ? null : $"'next' is the forecast for {next.Date:O}.",
             "",

@@ -18,7 +18,7 @@ public sealed class DemoCommandTests : IDisposable
 
         Assert.Equal(first.Output, second.Output);
         Assert.StartsWith("SIMULATED DATA", first.Output);
-        Assert.Contains("true ΔCoVaR", first.Output);
+        Assert.Contains("truth (rank)", first.Output);
         Assert.DoesNotContain("warning", first.Error);
         Assert.True(work.Record("covar-demo").Simulated);
         Assert.Contains("panels/1/imputed.csv", work.Record("covar-demo").Files);

@@ -202,7 +202,7 @@ public sealed class FitCommandTests : IDisposable
 
         Assert.Equal(0, exitCode);
         Assert.Contains(context.Assemblies, assembly => assembly.GetName().Name == "System.CommandLine");
-        Assert.Empty(context.Assemblies.Select(assembly => assembly.GetName().Name).Intersect(["Parquet", "PureHDF", "Tomlyn", "ExcelDataReader"]));
+        Assert.Empty(context.Assemblies.Select(assembly => assembly.GetName().Name).Intersect(["Parquet", "PureHDF", "Tomlyn", "ExcelDataReader", "ILGPU", "System.IO.Hashing"]));
     }
 
     private static void AssertEstimates(IEnumerable<Estimate> expected, PlainCsv[] rows)

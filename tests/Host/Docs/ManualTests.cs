@@ -71,18 +71,34 @@ public sealed class ManualTests : IDisposable
     }
 
     [Fact]
-    public void The_example_studies_and_the_one_in_the_manual_run_on_the_demos_files()
+    public void The_example_studies_run_on_the_demos_files()
     {
         Demo();
         var studies = Directory.GetFiles(Path.Combine(Needs.Checkout, "examples"), "*.toml").Select(path => work.Write($"examples/{Path.GetFileName(path)}", File.ReadAllText(path))).ToList();
 
         Assert.NotEmpty(studies);
-        foreach (var study in studies.Append(work.Write("study.toml", Block("studies.md", "toml"))))
+        foreach (var study in studies)
         {
             Assert.Contains("The results are in", Tool.Run("run", study, "--chains", "4", "--warmup", "50", "--draws", "50", "--no-report").Succeeded().Output);
         }
 
         Assert.All(work.Table("results/models/sensitivity.csv"), row => Assert.Equal("2", row["alternatives"]));
+    }
+
+    [Fact]
+    public void The_command_lines_in_the_manual_run_as_written()
+    {
+        work.Write("study.toml", Block("studies.md", "toml"));
+        var lines = (Page("commands.md") + Page("studies.md")).Split('\n').Where(line => line.StartsWith("    covar ", StringComparison.Ordinal)).Distinct().ToList();
+
+        Assert.NotEmpty(lines);
+        foreach (var words in lines.Select(line => line.Trim().Split(' ')[1..]))
+        {
+            string[] quick = words[0] switch { "merge" => [], "submit" => ["--dry-run", "--out", "elsewhere"], _ => ["--warmup", "20", "--draws", "20"] };
+            ToolProcess.Run(work.Root, [.. words, .. quick]).Succeeded();
+        }
+
+        Assert.Equal(8, work.Record("results/merged").Scenarios.Count);
     }
 
     private static string Page(string name) => File.ReadAllText(Path.Combine(Needs.Checkout, "docs", name));

@@ -115,11 +115,14 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
-    public void A_part_that_a_power_cut_left_short_is_redone()
+    public void A_part_that_is_short_empty_or_damaged_is_redone()
     {
         RunOn(work.Study("threads = 1"), new CountingBackend { FailsFor = () => Parts() >= 3 });
         File.WriteAllBytes(work["out/parts/0001.zip"], File.ReadAllBytes(work["out/parts/0001.zip"])[..500]);
         File.WriteAllBytes(work["out/parts/0002.zip"], []);
+        var third = File.ReadAllBytes(work["out/parts/0003.zip"]);
+        third[third.Length / 2] ^= 1;
+        File.WriteAllBytes(work["out/parts/0003.zip"], third);
 
         Assert.Throws<InputException>(() => ResultFolder.Open(work["out"]));
         work.Fit("out").Succeeded();

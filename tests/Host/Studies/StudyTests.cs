@@ -158,6 +158,15 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void A_stray_byte_in_a_comment_does_no_harm()
+    {
+        var study = work.Study("# τ and ΔCoVaR", "lag = [0, 1]");
+        File.WriteAllBytes(study, [(byte)'#', 0xE9, .. File.ReadAllBytes(study)]);
+
+        Assert.Equal("lag=0|lag=1", Scenarios(study));
+    }
+
+    [Fact]
     public void A_damaged_study_gives_a_plan_or_a_clear_error_and_never_a_crash()
     {
         var study = work.Study("lag = [0, 1]", "use = [['X0'], 'all']", "[axes.p]", "a = {}", "b = { from = 2010-06-04, prior-mean = 1e-1 }");

@@ -27,15 +27,33 @@ public sealed class TerminalTests : IDisposable
     }
 
     [Fact]
-    public void The_dynamic_model_shows_its_hpd_says_so_and_warns_of_hugging()
+    public void A_fit_that_hugs_the_data_is_warned_of_and_shows_its_hpd_labelled()
     {
         var run = work.Fit("out", "--model", "dynamic", "--horizon", "2", "--tau", "0.1", "--institutions", "F0", "--draws", "200").Succeeded();
 
         Assert.Contains("95% HPD", run.Output);
-        Assert.Contains("There is no calibrated interval here", run.Output);
-        Assert.Contains("fits hugging the data (F0; see fits.csv)", run.Error);
+        Assert.Contains("has no calibrated interval", run.Output);
+        Assert.Matches(@"fits hugging the data \(F0; see fits.csv\)\. [^:]*: the fit hugs the data", run.Error);
         Assert.Equal(["var", "covar", "delta_covar", "beta"], work.Table("out/measures.csv").Take(4).Select(row => row["measure"]));
     }
+
+    [Fact]
+    public void Among_calibrated_intervals_an_hpd_is_labelled_in_its_own_row()
+    {
+        work.Fit("out").Succeeded();
+        var lines = File.ReadAllLines(work["out/ranking.csv"]);
+        var (header, cells) = (lines[0].Split(','), lines[2].Split(','));
+        lines[2] = string.Join(',', cells.Select((cell, column) => header[column].StartsWith("delta_covar_adj", StringComparison.Ordinal) ? "" : cell));
+        File.WriteAllLines(work["out/ranking.csv"], lines);
+
+        var output = work.Fit("out").Succeeded().Output;
+
+        Assert.Contains("95% calibrated", output);
+        Assert.Contains(cells[2], Assert.Single(output.Split('\n'), line => line.Contains("HPD [", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_horizon_without_the_dynamic_model_is_warned_of() => Assert.Contains("--horizon has no effect", work.Fit("out", "--horizon", "52", "--dry-run").Succeeded().Error);
 
     [Fact]
     public void Output_and_warnings_stay_short_for_hundreds_of_firms()
