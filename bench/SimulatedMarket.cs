@@ -23,12 +23,13 @@ internal sealed class SimulatedMarket
 
     private readonly Errors errors;
     private readonly double[][] state;
-    private readonly double betaSwing;
+    private readonly double betaSwing, quantile, median;
 
-    /// <summary>With a <paramref name="betaSwing"/>, β moves by that much either way along one wave of a sine.</summary>
-    public SimulatedMarket(int dates, int regressors, Errors errors, int seed, double betaSwing = 0)
+    /// <summary>The true measures are those at <paramref name="tau"/>. With a <paramref name="betaSwing"/>, β moves by that much either way along one wave of a sine.</summary>
+    public SimulatedMarket(int dates, int regressors, Errors errors, int seed, double tau = 0.5, double betaSwing = 0)
     {
         (this.errors, this.betaSwing) = (errors, betaSwing);
+        (quantile, median) = (Quantile(tau), Quantile(0.5));
         var random = new Random(seed);
         double[] Persistent(double rho)
         {
@@ -51,11 +52,11 @@ internal sealed class SimulatedMarket
 
     public double Beta(int t) => 0.3 + (betaSwing * Math.Sin(2 * Math.PI * t / state[0].Length));
 
-    public double Var(int t, double tau) => Drift(t) + (FirmScale * Scale(t) * Quantile(tau));
+    public double Var(int t) => Drift(t) + (FirmScale * Scale(t) * quantile);
 
-    public double Covar(int t, double tau) => (0.5 * Drift(t)) + (Beta(t) * Var(t, tau)) + (Scale(t) * Quantile(tau));
+    public double Covar(int t) => (0.5 * Drift(t)) + (Beta(t) * Var(t)) + (Scale(t) * quantile);
 
-    public double DeltaCovar(int t, double tau) => Beta(t) * (Var(t, tau) - Var(t, 0.5));
+    public double DeltaCovar(int t) => Beta(t) * FirmScale * Scale(t) * (quantile - median);
 
     private double Drift(int t) => state.Sum(values => 0.2 * values[t]);
 

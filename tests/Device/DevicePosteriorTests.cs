@@ -33,6 +33,23 @@ public class DevicePosteriorTests
         Assert.Equal(GeneratedCodeTests.Entries.Length, session.Compilations);
     }
 
+    [SkippableTheory]
+    [InlineData(Backend.Cuda)]
+    [InlineData(Backend.OpenCL)]
+    public void The_fused_stand_ins_really_round_differently(Backend backend)
+    {
+        Needs.That(System.Runtime.Intrinsics.X86.Fma.IsSupported || System.Runtime.Intrinsics.Arm.AdvSimd.Arm64.IsSupported, "a processor with fused multiply-adds");
+        ChainSet[] On(bool fused)
+        {
+            var sets = SelfTest.Problems();
+            using var device = new DeviceBackend([StandIns.Session(backend, fused)], new(), owns: false);
+            device.Advance(sets, new Workers(1));
+            return sets;
+        }
+
+        Assert.InRange(SelfTest.Difference(On(fused: false), On(fused: true)), 1e-17, 1e-8);
+    }
+
     /// <summary>Five fits of 512 chains make 2,560, in one launch.</summary>
     [SkippableTheory]
     [InlineData(Backend.Cuda, false)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Lanes;
@@ -49,6 +50,7 @@ internal static class SmoothingSpline
     }
 
     /// <summary>The band over given draws of the two variances. Its mean averages exact conditional means, so it is smooth.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static SplineBand Band(double[] times, double[] values, double[] targets, IReadOnlyList<(Lane256 Trend, Lane256 Noise)> variances)
     {
         double[] grid = [.. times.Concat(targets).Distinct().Order()];
@@ -79,6 +81,7 @@ internal static class SmoothingSpline
     }
 
     /// <summary>Gibbs sampling on the observed times alone, where it mixes far better than on a fine grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static List<(Lane256 Trend, Lane256 Noise)> SampleVariances(double[] times, double[] values, bool unitNoise)
     {
         using var spline = Start(times, values);
@@ -119,6 +122,7 @@ internal static class SmoothingSpline
         spline.Smooth(variances.Noise);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lane256 Level(Trend spline, double[] times, int place) =>
         spline.State[Slot.Coefficients] + (spline.State[Slot.Coefficients + 1] * (times[place] - times[0])) + spline.State[spline.Shape.Paths + place];
 

@@ -17,6 +17,7 @@ internal static class Application
         RunCommand.Definition,
         SubmitCommand.Definition,
         MergeCommand.Definition,
+        DevicesCommand.Definition,
     ];
 
     public static int Run(IReadOnlyList<string> arguments, Screen screen)

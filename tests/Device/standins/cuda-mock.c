@@ -40,12 +40,13 @@ int cuStreamCreate(void **stream) { *stream = (void *)1; return SUCCESS; }
 int cuOccupancyMaxPotentialBlockSize(int *grid, int *block) { *grid = 1; *block = 32; return SUCCESS; }
 int cuCtxCreate_v2(void **context) { *context = (void *)1; return SUCCESS; }
 
-int cuDeviceGetAttribute(int *value, int attribute) {
+int cuDeviceGetAttribute(int *value, int attribute, int device) {
     switch (attribute) {
         case 1 ... 4: case 39: *value = 1024; break;  // threads in a block, and on a multiprocessor
         case 5 ... 7: *value = 65535; break;          // blocks in a grid
         case 8: *value = 49152; break;                // shared memory
         case 10: *value = 32; break;                  // warp size
+        case 33: *value = device; break;              // PCI bus, by which ILGPU tells cards apart
         case 75: *value = 8; break;                   // compute capability 8.0
         case 76: *value = 0; break;
         default: *value = 1;
@@ -81,9 +82,9 @@ int cuModuleLoadDataEx(void **module, const char *ptx) {
     fclose(file);
 
     snprintf(text, sizeof text,
-        "cd '%s' && python3 ../../ptx_to_c.py kernel.ptx >kernel.c && gcc -w -fwrapv -fno-math-errno %s -DSQRT_ERROR=%s -shared -fPIC kernel.c -o kernel.so -lm",
+        "cd '%s' && python3 ../../ptx_to_c.py kernel.ptx >kernel.c && gcc -O1 -w -fwrapv -fno-math-errno %s -DSQRT_ERROR=%s -shared -fPIC kernel.c -o kernel.so -lm",
         folder,
-        setting("STANDIN_FMA", 0) ? "-O2 -march=native -ffp-contract=fast" : "-O1 -ffp-contract=off",
+        setting("STANDIN_FMA", 0) ? "-fexpensive-optimizations -march=native -ffp-contract=fast" : "-ffp-contract=off",
         setting("STANDIN_MISCOMPILE", 0) ? "1.0001" : "1");
     if (system(text)) return INVALID_PTX;
     snprintf(text, sizeof text, "%s/kernel.so", folder);

@@ -27,7 +27,7 @@ public class BacktestStatisticTests
             }
             loss <- function(q) (y - q) * (tau - (y < q)); d <- loss(f) - loss(g); v <- cosines(d); dm <- sum(d) / sqrt(v[1])
             line <- lm(g ~ f); w <- cosines((f - mean(f)) * resid(line)); se <- sqrt(w[1]) / sum((f - mean(f))^2)
-            c(uc, 1 - pchisq(uc, 1), cc, pchisq(cc, 2, lower.tail = FALSE), dq, dm, 2 * pt(-abs(dm), v[2]), coef(line), se, 2 * pt(-abs(coef(line)[2] - 1) / se, w[2]))
+            c(uc, pchisq(uc, 1, lower.tail = FALSE), cc, pchisq(cc, 2, lower.tail = FALSE), dq, dm, 2 * pt(-abs(dm), v[2]), coef(line), se, 2 * pt(-abs(coef(line)[2] - 1) / se, w[2]))
             """,
             ("y", returns),
             ("f", forecasts),

@@ -56,7 +56,7 @@ public class MeasureTests
     [Fact]
     public void A_fit_that_hugs_the_data_is_warned_of_and_claims_no_calibrated_interval()
     {
-        var result = Estimator.Fit(Panels.Simulated(dates: 300, firms: 1), Defaults with { Models = [QuantileModel.Dynamic], Horizon = Horizon.Of(8), Draws = 100 }).Institutions[0];
+        var result = Estimator.Fit(Panels.Simulated(dates: 300, firms: 1), Defaults with { Models = [QuantileModel.Dynamic], Horizon = Horizon.Of(3), Draws = 400 }).Institutions[0];
         Assert.Matches("hugs the data: .* where 15 are expected.*use a longer horizon", result.Fits[0].Message);
         Assert.DoesNotContain("hugs", result.Fits[1].Message, StringComparison.Ordinal);
         Assert.Null(result.Series[0].AverageDeltaCovar.Calibrated);

@@ -15,13 +15,16 @@ internal sealed class DeviceBackend : IBackend
     private readonly IReadOnlyList<DeviceSession> sessions;
     private readonly BlockingCollection<DeviceSession> idle = [];
     private readonly bool smootherOnDevice;
+    private readonly long allowedSlots;
+
+    /// <summary>The size to aim a batch at: what is allowed, or less once the device has refused an allocation.</summary>
     private long budgetSlots;
 
     /// <summary>Uses the sessions, and disposes of them only if it <paramref name="owns"/> them.</summary>
     public DeviceBackend(IReadOnlyList<DeviceSession> sessions, ComputeOptions options, bool owns = true)
     {
         (this.sessions, smootherOnDevice, Owns) = (sessions, options.SmootherOnDevice, owns);
-        budgetSlots = Math.Min(MostSlots, (options.DeviceMemory ?? (sessions.Min(session => session.Info.Memory) / 2)) / sizeof(double));
+        budgetSlots = allowedSlots = Math.Min(MostSlots, (options.DeviceMemory ?? (sessions.Min(session => session.Info.Memory) / 2)) / sizeof(double));
         foreach (var session in sessions)
         {
             idle.Add(session);
@@ -72,6 +75,7 @@ internal sealed class DeviceBackend : IBackend
     private bool TryRun(Chain[] chains, Workers workers)
     {
         var device = idle.Take(workers.Cancellation);
+        var budget = Volatile.Read(ref budgetSlots);
         try
         {
             if (IsHybrid(chains[0]))
@@ -80,14 +84,14 @@ internal sealed class DeviceBackend : IBackend
             }
             else
             {
-                ResidentBatch.Run(device, chains, Volatile.Read(ref budgetSlots), workers.Cancellation);
+                ResidentBatch.Run(device, chains, budget, workers.Cancellation);
             }
 
             return true;
         }
-        catch (AllocationException) when (Volatile.Read(ref budgetSlots) / 2 >= Slots(chains.AsSpan(0, 1)))
+        catch (AllocationException) when (chains.Length > 1 || budget > Slots(chains))
         {
-            Volatile.Write(ref budgetSlots, Volatile.Read(ref budgetSlots) / 2);
+            Volatile.Write(ref budgetSlots, Math.Min(budget, Slots(chains) / 2));
             return false;
         }
         catch (Exception error) when (error is AllocationException or AcceleratorException)
@@ -100,21 +104,21 @@ internal sealed class DeviceBackend : IBackend
         }
     }
 
-    /// <summary>Cuts chains into runs that fit the budget.</summary>
+    /// <summary>Cuts chains into runs that fit the budget, or hold one chain.</summary>
     private IEnumerable<Chain[]> Cut(Chain[] chains)
     {
         var budget = Volatile.Read(ref budgetSlots);
         for (int first = 0, count; first < chains.Length; first += count)
         {
             var alone = Slots(chains.AsSpan(first, 1));
-            if (alone > budget)
+            if (alone > allowedSlots)
             {
                 throw new DeviceException(
-                    $"One chain needs {alone * sizeof(double):N0} bytes on '{sessions[0].Info.Name}', which has only {budget * sizeof(double):N0} to use. Allow it more, or use the cpu back end.");
+                    $"One chain needs {alone * sizeof(double):N0} bytes on '{sessions[0].Info.Name}', which has only {allowedSlots * sizeof(double):N0} to use. Allow it more, or use the cpu back end.");
             }
 
             count = chains.Length - first;
-            while (Slots(chains.AsSpan(first, count)) is var needed && needed > budget)
+            while (count > 1 && Slots(chains.AsSpan(first, count)) is var needed && needed > budget)
             {
                 count = (int)Math.Max(1, count * budget / needed);
             }

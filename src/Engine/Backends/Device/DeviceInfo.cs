@@ -1,3 +1,4 @@
+using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
@@ -16,7 +17,9 @@ internal sealed record DeviceInfo(Backend Backend, int Index, string Name, long 
     public static IReadOnlyList<DeviceInfo> Find(Backend backend)
     {
         using var context = DeviceSession.NewContext(backend);
-        return [.. context.Devices.Index().Select(pair => pair.Item switch
+
+        // Where ILGPU finds no device it lists its CPU accelerator instead, which must not pass for one.
+        return [.. context.Devices.Index().Where(pair => pair.Item is CPUDevice == (backend == Backend.Emulator)).Select(pair => pair.Item switch
         {
             CudaDevice cuda => new DeviceInfo(
                 backend, pair.Index, cuda.Name.Trim(), cuda.MemorySize, true, cuda is { Architecture: null } or { InstructionSet: null } ? "ILGPU does not support its architecture or driver" : null),

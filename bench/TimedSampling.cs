@@ -1,0 +1,34 @@
+using System.Diagnostics;
+using CoVaR.Gpu.Backends;
+using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Sampling;
+using CoVaR.Gpu.Summaries;
+
+namespace CoVaR.Gpu.Bench;
+
+/// <summary>Sampling alone: finding the mode, tuning, warm-up and draws, with no summaries.</summary>
+/// <param name="Seconds">The wall-clock time.</param>
+/// <param name="Sweeps">The sweeps of all chains, warm-up included.</param>
+/// <param name="Ess">The bulk ESS of the worst parameter.</param>
+internal sealed record TimedSampling(double Seconds, double Sweeps, double Ess)
+{
+    public double MicrosecondsPerSweep => 1e6 * Seconds / Sweeps;
+
+    public double EssPerSecond => Ess / Seconds;
+
+    /// <summary>The design of one equation of the settings' only institution.</summary>
+    public static FitDesign Design(Panel panel, FitSettings settings, Equation equation) =>
+        FitDesign.Of(Plan.Of([new Scenario("", panel, settings)])[0].Fits.Single(fit => fit.Equation == equation)).Design!;
+
+    /// <summary>Runs the fixed number of draws that the design's settings ask for.</summary>
+    public static TimedSampling Of(FitDesign design, IBackend backend, int threads = 1)
+    {
+        var (settings, clock) = (design.Fit.Settings, Stopwatch.StartNew());
+        var run = new SamplingRun(design.Regression, settings, design.Fit.StreamKey, backend.DefaultChains(settings.Ess), design.ParameterDraws);
+        backend.Advance([run.Set], new Workers(threads));
+        var (seconds, draws) = (clock.Elapsed.TotalSeconds, run.Set.Draws);
+        var diagnostics = new ChainDiagnostics(draws.Chains, draws.Length, run.Superchains);
+        return new TimedSampling(
+            seconds, (double)draws.Chains * (run.Set.Plan.Warmup + (draws.Length * draws.Thin)), design.ParameterDraws(draws).Min(values => diagnostics.Diagnose(values).EssBulk));
+    }
+}

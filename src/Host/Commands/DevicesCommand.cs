@@ -1,0 +1,39 @@
+using CoVaR.Gpu.Backends;
+using CoVaR.Gpu.Backends.Device;
+using CoVaR.Gpu.Host.Output;
+using CoVaR.Gpu.Host.Terminal;
+
+namespace CoVaR.Gpu.Host.Commands;
+
+/// <summary><c>covar devices</c>: each back end and device, with the verdict of its self-test.</summary>
+internal static class DevicesCommand
+{
+    public static CommandDefinition Definition { get; } = new("devices", "List the back ends and devices, and whether each passes its self-test.", [], (_, screen) => Run(screen));
+
+    private static int Run(Screen screen)
+    {
+        void Show(Backend backend, string verdict) => screen.Print($"{Words.Of(backend),-10} {verdict}");
+        Show(Backend.Cpu, $"{BackendSelection.Processor}, {Words.Count(Environment.ProcessorCount, "thread")}: ready");
+        foreach (var backend in new[] { Backend.Cuda, Backend.OpenCL, Backend.Emulator })
+        {
+            var devices = DeviceInfo.Find(backend);
+            if (devices.Count == 0)
+            {
+                Show(backend, "no device found: there is no card, or no driver for it");
+            }
+
+            foreach (var device in devices)
+            {
+                var (session, fault) = SelfTest.Open(device, false, true);
+                session?.Dispose();
+                var verdict = fault is not null ? $"unusable, because {fault}"
+                    : device.IsGpu ? "passed its self-test; auto uses it for large jobs"
+                    : "passed its self-test; it is no GPU, so auto never uses it";
+                Show(backend, $"{device.Name}{(device.IsGpu ? $", {Words.Size(device.Memory)}" : "")}: {verdict}");
+            }
+        }
+
+        Show(Backend.Reference, "the paper's steps in plain matrix code: ready, and slow");
+        return ExitCode.Success;
+    }
+}
