@@ -17,6 +17,7 @@ internal static class Application
         RunCommand.Definition,
         SubmitCommand.Definition,
         MergeCommand.Definition,
+        ReportCommand.Definition,
         DevicesCommand.Definition,
     ];
 

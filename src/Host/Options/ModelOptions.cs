@@ -66,10 +66,13 @@ internal static class ModelOptions
         record[Rearrange.Name] = settings.Rearrange;
     }
 
-    /// <summary>Splits at commas, except those inside the name of a series, as in "Apple, Inc.".</summary>
-    private static List<string> Names(OptionValues values, OptionDefinition option, string role, Panel panel)
+    private static List<string> Names(OptionValues values, OptionDefinition option, string role, Panel panel) =>
+        Names(values, option, panel.Returns.Select(series => series.Name), name => panel.Find(name, role).Name);
+
+    /// <summary>Splits at commas, except those inside a known name, as in "Apple, Inc.". <paramref name="find"/> spells each name, or refuses it.</summary>
+    public static List<string> Names(OptionValues values, OptionDefinition option, IEnumerable<string> known, Func<string, string> find)
     {
-        var withCommas = panel.Returns.Select(series => series.Name).Where(name => name.Contains(',', StringComparison.Ordinal)).ToHashSet(Panel.NameComparer);
+        var withCommas = known.Where(name => name.Contains(',', StringComparison.Ordinal)).ToHashSet(Panel.NameComparer);
         var mostPieces = withCommas.Select(name => name.Split(',').Length).DefaultIfEmpty(1).Max();
         var names = new List<string>();
         foreach (var pieces in values.All(option).Select(text => text.Split(',')))
@@ -78,7 +81,7 @@ internal static class ModelOptions
             {
                 string Joined(int count) => string.Join(',', pieces, next, count).Trim();
                 var taken = Enumerable.Range(1, Math.Min(mostPieces, pieces.Length - next)).Last(count => count == 1 || withCommas.Contains(Joined(count)));
-                names.AddRange(Joined(taken) is { Length: > 0 } name ? [panel.Find(name, role).Name] : []);
+                names.AddRange(Joined(taken) is { Length: > 0 } name ? [find(name)] : []);
                 next += taken;
             }
         }

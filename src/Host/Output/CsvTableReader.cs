@@ -15,7 +15,7 @@ internal sealed class CsvTableReader : TableReader
         this.source = source;
         try
         {
-            reader = CsvDataReader.Create(new StreamReader(stream), new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 1 << 24 });
+            reader = CsvDataReader.Create(new StreamReader(stream, bufferSize: 1 << 16), new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 1 << 24 });
         }
         catch (FormatException problem)
         {

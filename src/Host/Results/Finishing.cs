@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using CoVaR.Gpu.Host.Options;
 using CoVaR.Gpu.Host.Output;
+using CoVaR.Gpu.Host.Report;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Host.Results;
@@ -30,6 +31,10 @@ internal static class Finishing
         if (claim.Folder.Record.Shard is null)
         {
             claim.DeleteParts();
+            if (settings.Report && !File.Exists(claim.Folder.PathOf(ResultFolder.Report)))
+            {
+                ReportPage.Write(claim.Folder, chosen: null, ReportPage.MostBytes, cancellation);
+            }
         }
     }
 

@@ -57,6 +57,24 @@ internal sealed class FolderClaim : IDisposable
         }
     }
 
+    /// <summary>Claims a finished folder as it stands.</summary>
+    /// <exception cref="InputException">It holds no finished run, or another run is writing it.</exception>
+    public static FolderClaim TakeFinished(string root)
+    {
+        // Opened before locking, so that a refusal leaves no trace, and again after, when it can no longer change.
+        ResultFolder.Open(root);
+        var held = Lock(root);
+        try
+        {
+            return new FolderClaim(held, ResultFolder.Open(root));
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>The record that the folder has, if any, after checking that <see cref="Take"/> would accept it.</summary>
     public static RunRecord? Examine(string root, RunRecord wanted, bool overwrite)
     {

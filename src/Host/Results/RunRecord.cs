@@ -84,6 +84,9 @@ internal sealed record RunRecord
     [JsonIgnore]
     public TableFormat TableFormat => Settings[RunOptions.Format.Name]?.ToString() == "parquet" ? TableFormat.Parquet : TableFormat.Csv;
 
+    [JsonIgnore]
+    public bool LastDateOnly => Settings[RunOptions.Dates.Name]?.ToString() == "last";
+
     /// <summary>Whether any fit was skipped or failed.</summary>
     [JsonIgnore]
     public bool HasGaps => Statuses.GetValueOrDefault("skipped") + Statuses.GetValueOrDefault("failed") > 0;
