@@ -152,11 +152,37 @@ public sealed class FitCommandTests : IDisposable
     {
         var given = new Dictionary<string, string>
         {
-            ["tau"] = "0.01:0.03:0.01,0.5", ["model"] = "dynamic,static", ["horizon"] = "52", ["lag"] = "2", ["compare-var"] = "true", ["rearrange"] = "true",
-            ["prior"] = "paper", ["prior-mean"] = "-1", ["prior-variance"] = "inf", ["prior-beta-mean"] = "3", ["prior-beta-variance"] = "4", ["prior-sigma-shape"] = "5",
-            ["prior-sigma-scale"] = "6", ["prior-state-shape"] = "7", ["prior-state-scale"] = "8", ["prior-initial-variance"] = "9",
-            ["sampler"] = "gibbs", ["ess"] = "11", ["max-sweeps"] = "5000000000", ["chains"] = "12", ["superchains"] = "3", ["warmup"] = "13", ["draws"] = "14", ["thin"] = "15",
-            ["seed"] = "18446744073709551615", ["backend"] = "opencl", ["threads"] = "16", ["smoother"] = "device", ["device-memory"] = "1.5GiB", ["dates"] = "last", ["save-draws"] = "netcdf",
+            ["tau"] = "0.01:0.03:0.01,0.5",
+            ["model"] = "dynamic,static",
+            ["horizon"] = "52",
+            ["lag"] = "2",
+            ["compare-var"] = "true",
+            ["rearrange"] = "true",
+            ["prior"] = "paper",
+            ["prior-mean"] = "-1",
+            ["prior-variance"] = "inf",
+            ["prior-beta-mean"] = "3",
+            ["prior-beta-variance"] = "4",
+            ["prior-sigma-shape"] = "5",
+            ["prior-sigma-scale"] = "6",
+            ["prior-state-shape"] = "7",
+            ["prior-state-scale"] = "8",
+            ["prior-initial-variance"] = "9",
+            ["sampler"] = "gibbs",
+            ["ess"] = "11",
+            ["max-sweeps"] = "5000000000",
+            ["chains"] = "12",
+            ["superchains"] = "3",
+            ["warmup"] = "13",
+            ["draws"] = "14",
+            ["thin"] = "15",
+            ["seed"] = "18446744073709551615",
+            ["backend"] = "opencl",
+            ["threads"] = "16",
+            ["smoother"] = "device",
+            ["device-memory"] = "1.5GiB",
+            ["dates"] = "last",
+            ["save-draws"] = "netcdf",
         };
         var values = given.Aggregate(OptionValues.Empty, (sofar, pair) => sofar.With(FitOptions.All.Single(option => option.Name == pair.Key), pair.Value));
 
@@ -168,12 +194,37 @@ public sealed class FitCommandTests : IDisposable
         Assert.Equal([QuantileModel.Static, QuantileModel.Dynamic], settings.Models);
         var prior = Prior.Paper with
         {
-            CoefficientMean = -1, CoefficientVariance = double.PositiveInfinity, BetaMean = 3, BetaVariance = 4, SigmaShape = 5, SigmaScale = 6, StateShape = 7, StateScale = 8, InitialStateVariance = 9,
+            CoefficientMean = -1,
+            CoefficientVariance = double.PositiveInfinity,
+            BetaMean = 3,
+            BetaVariance = 4,
+            SigmaShape = 5,
+            SigmaScale = 6,
+            StateShape = 7,
+            StateScale = 8,
+            InitialStateVariance = 9,
         };
         var expected = new FitSettings
         {
-            Systems = settings.Systems, Taus = settings.Taus, Models = settings.Models, Horizon = Horizon.Of(52), Lag = 2, CompareVar = true, Rearrange = true, Prior = prior, Sampler = Sampler.Gibbs,
-            Ess = 11, MaxSweeps = 5_000_000_000, Chains = 12, Superchains = 3, Warmup = 13, Draws = 14, Thin = 15, Seed = ulong.MaxValue, LastDateOnly = true, KeepDraws = true,
+            Systems = settings.Systems,
+            Taus = settings.Taus,
+            Models = settings.Models,
+            Horizon = Horizon.Of(52),
+            Lag = 2,
+            CompareVar = true,
+            Rearrange = true,
+            Prior = prior,
+            Sampler = Sampler.Gibbs,
+            Ess = 11,
+            MaxSweeps = 5_000_000_000,
+            Chains = 12,
+            Superchains = 3,
+            Warmup = 13,
+            Draws = 14,
+            Thin = 15,
+            Seed = ulong.MaxValue,
+            LastDateOnly = true,
+            KeepDraws = true,
         };
         Assert.Equal(expected, settings);
     }
