@@ -51,7 +51,7 @@ internal sealed class PageContents
     {
         CopyStatuses(Excerpts.Backtest);
         Copy(Excerpts.DieboldMariano);
-        Copy(Excerpts.Forecasts);
+        CopyCounted(Excerpts.Forecasts, (long)folder.Rows(Tables.Backtest).Sum(row => row.Value("forecasts")), folder.FileName(Tables.Backtest));
     }
 
     private void ReadFit()
@@ -98,12 +98,15 @@ internal sealed class PageContents
         return [.. candidates.TakeWhile(key => chosen is not null || (rows += ranked.RowsADate(key) * dates[key.Scenario]) * LeastBytesARow <= RoomLeft)];
     }
 
-    private void CopyStatuses(Excerpt excerpt)
+    private void CopyStatuses(Excerpt excerpt) => CopyCounted(excerpt, folder.Record.Statuses.Values.Sum(), RunRecordFile.Name);
+
+    /// <summary>Copies a table whose rows another file counts.</summary>
+    private void CopyCounted(Excerpt excerpt, long counted, string witness)
     {
-        var (rows, recorded) = (Copy(excerpt), folder.Record.Statuses.Values.Sum());
-        if (rows != recorded)
+        var rows = Copy(excerpt);
+        if (rows != counted)
         {
-            throw TableReader.Damaged(PathOf(excerpt), $"it has {Words.Count(rows, "row")}, and {RunRecordFile.Name} counts {recorded}.");
+            throw TableReader.Damaged(PathOf(excerpt), $"it has {Words.Count(rows, "row")}, and {witness} counts {counted}.");
         }
     }
 

@@ -31,7 +31,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
                 Assert.Equal(rows.Select(row => End(row, "upper")), await report.Plotted<double>(chart, $"{trace} upper", "y"));
             }
 
-            Assert.Equal(Rows(folder, "panels/1/returns").Select(row => row.Number(institution)), await report.Plotted<double>("var-chart", $"Returns of {institution}", "y"));
+            Assert.Equal(Rows(folder, "panels/1/returns").Skip(1).Select(row => row.Number(institution)), await report.Plotted<double>("var-chart", $"Returns of {institution}", "y"));
             Assert.Equal(
                 Rows(folder, "panels/1/imputed").Where(row => row["institution"] == institution).Select(row => row.Number("mean")), await report.Plotted<double>("imputed-chart-0", "Filled in", "y"));
 

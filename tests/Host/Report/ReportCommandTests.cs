@@ -149,6 +149,14 @@ public sealed class ReportCommandTests : IDisposable
         Assert.Equal(page, Page(folder));
     }
 
+    [Fact]
+    public void Forecasts_that_were_cut_short_are_refused()
+    {
+        market.Run("backtest", "out", "--refit", "80", "--institutions", "ALPHA");
+        File.WriteAllLines(market["out/forecasts.csv"], File.ReadAllLines(market["out/forecasts.csv"])[..11]);
+        Tool.Run("report", market["out"]).Refused("forecasts.csv", "it has 10 rows, and backtest.csv counts");
+    }
+
     private static string Page(string folder) => File.ReadAllText(Path.Combine(folder, "report.html"));
 
     private static IEnumerable<JsonElement> Slices(string folder, string table) =>

@@ -1,4 +1,4 @@
-// The page's data. A slice of a table is unpacked when it is first asked for, so a large report opens as fast as a small one.
+// The page's data. A slice of a table is unpacked only when it is asked for, so opening a large report unpacks little of it.
 
 async function unpack(base64) {
   const bytes = Uint8Array.from(atob(base64), character => character.charCodeAt(0));

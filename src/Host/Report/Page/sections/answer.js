@@ -50,7 +50,7 @@ async function findings(view) {
     ordered.length > 1 && [certaintySentences(ordered), await robustnessSentence(view, ordered[0].institution)],
     ordered.length > 1 && paragraph(
       `At the last date, ${last.row.last_date}, ${last.institution} is ${last.institution === ordered[0].institution ? 'also ' : ''}first, with ${number(last.mean)}.`,
-      sender && `Summed over all ${view.systems.length} systems, ${sender.institution} sends the most risk: ${number(sender.sent)}.`,
+      sender && `Summed over the ${view.systems.length} systems, ${sender.institution} sends the most risk: ${number(sender.sent)}.`,
       unranked > 0 && `${counted(unranked, 'institution')} without results ${unranked > 1 ? 'are' : 'is'} not ranked.`),
     unconverged.length > 0 && element('p.warning', `The results for ${listed(unconverged)} rest on fits that did not converge. Do not rely on them.`),
   ];

@@ -23,6 +23,6 @@ function cautions({ run, store }) {
       run.warnings.length > 6 && folded(`${run.warnings.length - 6} more`, bullets(run.warnings.slice(6)))),
     store.omissions.size > 0 && element('div.notice', element('strong', 'Left out of this page'), bullets([...store.omissions.values()]),
       run.chosen ? `Only ${listed(run.chosen)} ${run.chosen.length > 1 ? 'were' : 'was'} asked for in full. ` : 'To keep the file small enough to send, the first in rank or order were kept. ',
-      'The result folder has everything, and covar report DIR --institutions A,B draws any institution in full.'),
+      'The result folder has everything, and ', element('code', 'covar report DIR --institutions A,B'), ' draws chosen institutions in full.'),
   ];
 }

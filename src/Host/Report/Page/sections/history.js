@@ -5,7 +5,7 @@ const bandRemark = rows => `Posterior mean and ${intervalKind(rows.map(row => es
 async function overReturnsChart(view, measures, measure) {
   const rows = where(measures, { model: view.model, tau: view.tau, measure });
   const series = measure === 'var' ? view.institution : view.system;
-  const returns = await view.ofPanel('returns', series);
+  const returns = (await view.ofPanel('returns', series)).filter(({ date }) => date >= rows[0].date && date <= rows.at(-1).date);
   return chart(view, {
     id: `${measure}-chart`,
     title: measure === 'var' ? `VaR of ${series}` : `CoVaR of ${series} when ${view.institution} is at its VaR`,
