@@ -35,22 +35,22 @@ internal static class LatentWeights<TLane, TState>
         return even + odd;
     }
 
-    /// <summary>Replaces each of an even number of residuals by a draw of ω given it and the chain's σ.</summary>
+    /// <summary>Replaces each of an even number of residuals by a draw of ω given it and the chain's σ, or if <paramref name="inverted"/> by 1/ω.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Draw(TState state, int sweep, TLane tau, TState residuals, int dates, TState scratch)
+    public static void Draw(TState state, int sweep, TLane tau, TState residuals, int dates, TState scratch, bool inverted = false)
     {
         for (var first = 0; first < dates >> 1; first += PairsAtOnce)
         {
             var pairs = Math.Min(PairsAtOnce, (dates >> 1) - first);
             Variates<TLane, TState>.Uniforms(state, sweep, Purpose.LatentWeights + first, pairs, scratch);
             Variates<TLane, TState>.ToPolar(scratch, pairs, 4);
-            Transform(residuals.At(2 * first), scratch, pairs, tau, state[Slot.Sigma]);
+            Transform(residuals.At(2 * first), scratch, pairs, tau, state[Slot.Sigma], inverted);
         }
     }
 
     /// <summary>A loop of its own, since the JIT keeps no vector in a register across a call.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Transform(TState residuals, TState random, int pairs, TLane tau, TLane sigma)
+    private static void Transform(TState residuals, TState random, int pairs, TLane tau, TLane sigma, bool inverted)
     {
         var c = tau * (1 - tau);
         var spread = c * sigma;
@@ -60,21 +60,22 @@ internal static class LatentWeights<TLane, TState>
             // The squares of a normal pair are its squared radius times sin² and cos², and half its angle serves as well.
             var both = random[0] * spread;
             var one = both * random[1] * random[1];
-            residuals[0] = TLane.Max(Root(c * TLane.Abs(residuals[0]), one, random[2]), floor);
-            residuals[1] = TLane.Max(Root(c * TLane.Abs(residuals[1]), TLane.Max(both - one, 0), random[3]), floor);
+            residuals[0] = Omega(c * TLane.Abs(residuals[0]), one, random[2], floor, inverted);
+            residuals[1] = Omega(c * TLane.Abs(residuals[1]), TLane.Max(both - one, 0), random[3], floor, inverted);
             residuals = residuals.At(2);
             random = random.At(4);
         }
     }
 
     /// <summary>
-    /// The reciprocal of an inverse Gaussian draw, with m = c|r| and h = cσz². It starts from the larger root g, so nothing
-    /// cancels or overflows as the residual goes to zero.
+    /// The reciprocal of an inverse Gaussian draw, with m = c|r| and h = cσz². It is the larger root g or else m²/g, so
+    /// nothing cancels or overflows as the residual goes to zero. Either way round it takes one division.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static TLane Root(TLane m, TLane h, TLane uniform)
+    private static TLane Omega(TLane m, TLane h, TLane uniform, TLane floor, bool inverted)
     {
-        var g = TLane.Max(m + h + TLane.Sqrt(h * (h + m + m)), 1e-300);
-        return TLane.IfLess(g, uniform * (g + m), m * m / g, g);
+        var g = TLane.Max(m + h + TLane.Sqrt(h * (h + m + m)), floor);
+        var timesG = TLane.IfLess(g, uniform * (g + m), TLane.Max(m * m, floor * g), g * g);
+        return inverted ? g / timesG : timesG / g;
     }
 }

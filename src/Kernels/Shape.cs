@@ -8,6 +8,9 @@ internal struct Shape
 {
     public const int Block = 8;
 
+    /// <summary>Columns of products summed together: as many as leave AVX2 a few registers to spare.</summary>
+    public const int Panel = 13;
+
     /// <summary>Slots for random numbers on their way to use.</summary>
     public const int ScratchSlots = 128;
 
@@ -55,14 +58,14 @@ internal struct Shape
 
     public readonly int Scratch => Residuals + Dates;
 
-    /// <summary>The normal equations as a packed triangle: the coefficients' precision, then the row of the response.</summary>
+    /// <summary>The normal equations as a packed triangle: the coefficients' precision, then the row of the response. A panel may overhang its end.</summary>
     public readonly int Equations => Scratch + ScratchSlots;
 
     /// <summary>Slots for one value a coefficient, rounded up to whole generator blocks.</summary>
     public readonly int VectorSlots => (Coefficients + 3) & ~3;
 
     /// <summary>Standard normals, one a coefficient.</summary>
-    public readonly int Noise => Equations + Triangle;
+    public readonly int Noise => Equations + Triangle + Panel;
 
     /// <summary>The proposed coefficients.</summary>
     public readonly int Proposal => Noise + VectorSlots;

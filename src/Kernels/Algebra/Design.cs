@@ -18,14 +18,14 @@ internal static class Design<TLane, TData, TState>
             for (var column = 0; column < count; column++)
             {
                 var minus = 0 - coefficients[column];
-                r0 = TLane.MultiplyAdd(rows[0], minus, r0);
-                r1 = TLane.MultiplyAdd(rows[1], minus, r1);
-                r2 = TLane.MultiplyAdd(rows[2], minus, r2);
-                r3 = TLane.MultiplyAdd(rows[3], minus, r3);
-                r4 = TLane.MultiplyAdd(rows[4], minus, r4);
-                r5 = TLane.MultiplyAdd(rows[5], minus, r5);
-                r6 = TLane.MultiplyAdd(rows[6], minus, r6);
-                r7 = TLane.MultiplyAdd(rows[7], minus, r7);
+                TLane.AddProduct(ref r0, rows[0], minus);
+                TLane.AddProduct(ref r1, rows[1], minus);
+                TLane.AddProduct(ref r2, rows[2], minus);
+                TLane.AddProduct(ref r3, rows[3], minus);
+                TLane.AddProduct(ref r4, rows[4], minus);
+                TLane.AddProduct(ref r5, rows[5], minus);
+                TLane.AddProduct(ref r6, rows[6], minus);
+                TLane.AddProduct(ref r7, rows[7], minus);
                 rows = rows.At(Shape.Block);
             }
 

@@ -22,6 +22,9 @@ internal interface ILane<TSelf>
     /// <summary>a·b + c, with one rounding or two.</summary>
     static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
 
+    /// <summary>sum += a·b, rounded as <see cref="MultiplyAdd"/> rounds. Only in this form does the JIT keep the sum in one register.</summary>
+    static abstract void AddProduct(ref TSelf sum, TSelf a, TSelf b);
+
     static abstract TSelf Sqrt(TSelf a);
 
     static abstract TSelf Abs(TSelf a);

@@ -7,9 +7,9 @@ namespace CoVaR.Gpu.Kernels.Lanes;
 
 /// <summary>Two chains in a 128-bit vector: Arm, and x86 without AVX2.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
+internal struct Lane128(Vector128<double> value) : ILane<Lane128>
 {
-    public readonly Vector128<double> Value = value;
+    public Vector128<double> Value = value;
 
     public static int Width => 2;
 
@@ -30,6 +30,9 @@ internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
 
     [MethodImpl(AggressiveInlining)]
     public static Lane128 MultiplyAdd(Lane128 a, Lane128 b, Lane128 c) => new(Vector128.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Lane128 sum, Lane128 a, Lane128 b) => sum.Value = Vector128.MultiplyAddEstimate(a.Value, b.Value, sum.Value);
 
     [MethodImpl(AggressiveInlining)]
     public static Lane128 Sqrt(Lane128 a) => new(Vector128.Sqrt(a.Value));

@@ -6,9 +6,9 @@ namespace CoVaR.Gpu.Kernels.Lanes;
 
 /// <summary>Four chains in an AVX2 vector.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
+internal struct Lane256(Vector256<double> value) : ILane<Lane256>
 {
-    public readonly Vector256<double> Value = value;
+    public Vector256<double> Value = value;
 
     public static int Width => 4;
 
@@ -29,6 +29,9 @@ internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 MultiplyAdd(Lane256 a, Lane256 b, Lane256 c) => new(Vector256.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Lane256 sum, Lane256 a, Lane256 b) => sum.Value = Vector256.MultiplyAddEstimate(a.Value, b.Value, sum.Value);
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 Sqrt(Lane256 a) => new(Vector256.Sqrt(a.Value));

@@ -6,9 +6,9 @@ namespace CoVaR.Gpu.Kernels.Lanes;
 
 /// <summary>Eight chains in an AVX-512 vector.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
+internal struct Lane512(Vector512<double> value) : ILane<Lane512>
 {
-    public readonly Vector512<double> Value = value;
+    public Vector512<double> Value = value;
 
     public static int Width => 8;
 
@@ -29,6 +29,9 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 MultiplyAdd(Lane512 a, Lane512 b, Lane512 c) => new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Lane512 sum, Lane512 a, Lane512 b) => sum.Value = Vector512.MultiplyAddEstimate(a.Value, b.Value, sum.Value);
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 Sqrt(Lane512 a) => new(Vector512.Sqrt(a.Value));

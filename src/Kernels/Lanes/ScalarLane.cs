@@ -30,6 +30,9 @@ internal readonly struct ScalarLane(double value) : ILane<ScalarLane>
     public static ScalarLane MultiplyAdd(ScalarLane a, ScalarLane b, ScalarLane c) => new((a.Value * b.Value) + c.Value);
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref ScalarLane sum, ScalarLane a, ScalarLane b) => sum = MultiplyAdd(a, b, sum);
+
+    [MethodImpl(AggressiveInlining)]
     public static ScalarLane Sqrt(ScalarLane a) => new(Math.Sqrt(a.Value));
 
     [MethodImpl(AggressiveInlining)]

@@ -22,12 +22,12 @@ internal readonly struct StaticLayout(Shape shape)
     /// <summary>One over the spread of each near observation's residual.</summary>
     public int NearSharpness => NearRows + (shape.NearBlocks * Shape.Block * shape.Columns);
 
-    /// <summary>Block by block, the packed triangle of products of columns, less the response's square.</summary>
+    /// <summary>The packed triangle of products of columns, less the response's square: panel by panel, and within a panel date by date.</summary>
     public int Products => NearSharpness + (shape.NearBlocks * Shape.Block);
 
-    public int ProductColumns => shape.Triangle - 1;
+    public int Panels => (shape.Triangle + Shape.Panel - 2) / Shape.Panel;
 
-    public int DataSlots => Products + (shape.Dates * ProductColumns);
+    public int DataSlots => Products + (Panels * shape.Dates * Shape.Panel);
 
     public int Force => shape.ModelSlots;
 

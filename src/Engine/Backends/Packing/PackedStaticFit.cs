@@ -97,17 +97,18 @@ internal sealed class PackedStaticFit : PackedFit
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WriteProducts(double[] data, Shape shape)
+    private void WriteProducts(double[] data, Shape shape)
     {
-        var target = new StaticLayout(shape).Products;
-        for (var block = 0; block < shape.Blocks; block++)
+        var (products, entry) = (new StaticLayout(shape).Products, 0);
+        for (var row = 0; row < shape.Columns; row++)
         {
-            var rows = data.AsSpan(Datum.Rows + (block * Shape.Block * shape.Columns));
-            for (var row = 0; row < shape.Columns; row++)
+            for (var column = 0; column <= row && column < shape.Coefficients; column++, entry++)
             {
-                for (var column = 0; column <= row && column < shape.Coefficients; column++, target += Shape.Block)
+                var (first, second) = (row < shape.Coefficients ? Coordinates.Columns[row] : Coordinates.Response, Coordinates.Columns[column]);
+                var target = data.AsSpan(products + (entry / Shape.Panel * shape.Dates * Shape.Panel) + (entry % Shape.Panel));
+                for (var date = 0; date < first.Length; date++)
                 {
-                    Vectors.AddProducts(data.AsSpan(target, Shape.Block), rows[(row * Shape.Block)..], rows[(column * Shape.Block)..]);
+                    target[date * Shape.Panel] = first[date] * second[date];
                 }
             }
         }
