@@ -1,5 +1,6 @@
 using CoVaR.Gpu.Host.Output;
 using CoVaR.Gpu.Host.Preparation;
+using CoVaR.Gpu.Summaries;
 using MathNet.Numerics.Statistics;
 
 namespace CoVaR.Gpu.Bench;
@@ -38,7 +39,7 @@ internal static class PaperStudy
         foreach (var group in fits.Where(fit => fit.Equation != Equation.Median).GroupBy(fit => (fit.Model, fit.Tau)))
         {
             Console.WriteLine($"{group.Key}: in-sample hit rate {group.Average(fit => fit.HitRate):P1}; of {group.Count()} fits, "
-                + $"{group.Count(fit => fit.Status == FitStatus.Ok)} converged and {group.Count(fit => fit.Message.Contains("hugs", StringComparison.Ordinal))} hug the data");
+                + $"{group.Count(fit => fit.Status == FitStatus.Ok)} converged and {group.Count(fit => fit.Message.Contains(Advice.HuggingPhrase, StringComparison.Ordinal))} hug the data");
         }
 
         Backtest(data);

@@ -48,7 +48,7 @@ public static class Estimator
         ArgumentNullException.ThrowIfNull(deliver);
         var units = Plan.Of([ScenarioOf(panel, settings)]);
         var contributions = new Dictionary<string, Contribution[]>();
-        using var runner = Runner.Open(compute ?? new(), units.Sum(unit => unit.Seconds));
+        using var runner = Runner.Open(compute ?? new(), units.SelectMany(unit => unit.Fits));
         runner.Run(units, (unit, results) =>
         {
             lock (contributions)
@@ -77,7 +77,7 @@ public static class Estimator
     {
         var units = BacktestUnit.Plan(ScenarioOf(panel, settings), windows ?? new());
         var results = new ConcurrentDictionary<string, IReadOnlyList<BacktestSeries>>();
-        using var runner = Runner.Open(compute ?? new(), units.Sum(unit => unit.Seconds));
+        using var runner = Runner.Open(compute ?? new(), units.SelectMany(unit => unit.Fits));
         runner.Backtest(units, (unit, series) => results[unit.Institution] = series, progress, cancellation);
         return new BacktestResult { Series = [.. units.SelectMany(unit => results[unit.Institution])], Backend = runner.Choice };
     }

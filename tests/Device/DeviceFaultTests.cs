@@ -1,6 +1,6 @@
 using System.Text.Json;
-using CoVaR.Gpu.Backends;
 using CoVaR.Gpu.Backends.Device;
+using CoVaR.Gpu.Planning;
 using CoVaR.Gpu.Running;
 
 namespace CoVaR.Gpu.Tests.Device;
@@ -63,7 +63,7 @@ public class DeviceFaultTests
     {
         _ = StandIns.Folder;
         using var wrong = StandIns.Set("STANDIN_MISCOMPILE", "1");
-        var choice = Choose(Backend.Auto, BackendSelection.LargeJob);
+        var choice = Choose(Backend.Auto, Job(QuantileModel.Static, ess: 5_000_000));
         Assert.Equal(Backend.Cpu, choice.Backend);
         Assert.Contains("'mock CUDA (CPU)': it failed its self-test", choice.Reason, StringComparison.Ordinal);
     }
@@ -74,8 +74,8 @@ public class DeviceFaultTests
         _ = StandIns.Folder;
         using var none = StandIns.Set("STANDIN_DEVICES", "0");
         Assert.NotEmpty(DeviceInfo.Find(Backend.OpenCL));
-        Assert.Equal("no GPU was found", Choose(Backend.Auto, BackendSelection.LargeJob).Reason);
-        Assert.Contains("The cuda back end found no device", Assert.Throws<InputException>(() => Choose(Backend.Cuda, 0)).Message, StringComparison.Ordinal);
+        Assert.Equal("no GPU was found", Choose(Backend.Auto, Job(QuantileModel.Static, ess: 5_000_000)).Reason);
+        Assert.Contains("The cuda back end found no device", Assert.Throws<InputException>(() => Choose(Backend.Cuda, [])).Message, StringComparison.Ordinal);
     }
 
     [SkippableFact]
@@ -83,9 +83,10 @@ public class DeviceFaultTests
     {
         var expected = Text(StandIns.Fit([StandIns.Session(Backend.Cuda)], Panel, Settings));
         using var two = StandIns.Set("STANDIN_DEVICES", "2");
-        Assert.Contains("too small", Choose(Backend.Auto, 1).Reason, StringComparison.Ordinal);
+        Assert.Contains("too little work", Choose(Backend.Auto, Job(QuantileModel.Static, ess: 1000)).Reason, StringComparison.Ordinal);
+        Assert.Contains("too little work", Choose(Backend.Auto, Job(QuantileModel.Dynamic, ess: 5_000_000)).Reason, StringComparison.Ordinal);
 
-        using var runner = Runner.Open(new ComputeOptions(), BackendSelection.LargeJob);
+        using var runner = Runner.Open(new ComputeOptions(), Job(QuantileModel.Static, ess: 5_000_000));
         Assert.Equal((Backend.Cuda, "2 × mock CUDA (CPU)"), (runner.Choice.Backend, runner.Choice.Device));
         Assert.Equal(expected, Text(StandIns.Fit(runner, Panel, Settings)));
     }
@@ -104,9 +105,12 @@ public class DeviceFaultTests
 
     private static string Text(FitResult result) => JsonSerializer.Serialize(result.Institutions);
 
-    private static BackendChoice Choose(Backend backend, double seconds)
+    private static IEnumerable<Fit> Job(QuantileModel model, int ess) =>
+        Plan.Of([new Scenario("", Panel, new FitSettings { Systems = ["SYS"], Models = [model], Ess = ess })]).SelectMany(unit => unit.Fits);
+
+    private static BackendChoice Choose(Backend backend, IEnumerable<Fit> job)
     {
-        using var runner = Runner.Open(new ComputeOptions { Backend = backend }, seconds);
+        using var runner = Runner.Open(new ComputeOptions { Backend = backend }, job);
         return runner.Choice;
     }
 }

@@ -8,16 +8,17 @@ namespace CoVaR.Gpu.Backends;
 internal static class BackendSelection
 {
     /// <summary>The estimated seconds on one core from which a job is taken to pay for compiling and testing a device's kernels.</summary>
-    public const double LargeJob = 60;
+    private const double LargeJob = 60;
 
     public static string Processor => $"CPU with {64 * LaneKernels.Widest.Width}-bit vectors";
 
+    /// <summary>Opens the back end for a job that could give a device this many seconds of one core's work.</summary>
     /// <exception cref="InputException">A named back end has no device that passes its self-test.</exception>
     public static (IBackend Backend, BackendChoice Choice) Open(ComputeOptions options, double seconds) => options.Backend switch
     {
         Backend.Reference => (new ReferenceBackend(), new BackendChoice { Backend = Backend.Reference, Device = "CPU" }),
         Backend.Cpu => OnCpu(""),
-        Backend.Auto when seconds < LargeJob => OnCpu("the job is too small to pay for starting a GPU"),
+        Backend.Auto when seconds < LargeJob => OnCpu("there is too little work for a GPU to pay for starting one"),
         Backend.Auto => Automatic(options),
         _ => Named(options),
     };

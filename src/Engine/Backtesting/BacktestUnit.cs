@@ -17,11 +17,17 @@ internal sealed class BacktestUnit
         Targets = [.. systems.Prepend(null).SelectMany(system => scenario.Taus.Select(tau => new Target(system, tau)))];
         Regressors = new LaggedRegressors(scenario.Panel.RegressorsOf(institution.Name), scenario.Settings.Lag);
         var observed = Regressors.Observed(0, scenario.Panel.Dates.Count, institution);
+        int NextObserved(int row)
+        {
+            var place = Array.BinarySearch(observed, row);
+            return place >= 0 ? row : ~place < observed.Length ? observed[~place] : int.MaxValue;
+        }
+
         for (var to = start; to < scenario.Panel.Dates.Count; to += settings.Refit)
         {
             // A window always reaches a whole refit ahead, so its fit is the same however many dates follow.
-            var from = observed.FirstOrDefault(row => row >= to - (settings.Window ?? to), to);
-            if (from < to && observed.Any(row => row >= to && row < to + settings.Refit))
+            var from = NextObserved(to - (settings.Window ?? to));
+            if (from < to && NextObserved(to) < to + settings.Refit)
             {
                 windows.Add(new Window(from, to, to + settings.Refit));
             }
@@ -36,10 +42,10 @@ internal sealed class BacktestUnit
 
     public LaggedRegressors Regressors { get; }
 
-    public int Fits => Targets.Count * Scenario.Models.Count * windows.Count;
+    public IEnumerable<Fit> Fits => Targets.SelectMany(target => Scenario.Models.SelectMany(model => FitsOf(target, model)));
 
     /// <summary>A rough time on one core, as for a <see cref="WorkUnit"/>.</summary>
-    public double Seconds => Targets.Sum(target => Scenario.Models.Sum(model => FitsOf(target, model).Sum(Cost.Seconds)));
+    public double Seconds => Fits.Sum(Cost.Seconds);
 
     /// <summary>One unit for each institution, in the panel's order.</summary>
     /// <exception cref="InputException">The settings are unusable, or would let a forecast see its own date.</exception>

@@ -40,8 +40,10 @@ internal sealed class Coordinates
     public double[] PriorShift { get; }
 
     /// <summary>Coordinates in which the columns are orthonormal.</summary>
-    public static Coordinates Whitened(Regression regression) =>
-        new(regression, new double[regression.Coefficients], Orthonormal.Of(regression.Columns).Recipes);
+    /// <exception cref="ArithmeticException">They are collinear.</exception>
+    public static Coordinates Whitened(Regression regression) => Orthonormal.Of(regression.Columns) is { Dependent: < 0 } basis
+        ? new(regression, new double[regression.Coefficients], basis.Recipes)
+        : throw new ArithmeticException("the regressors are too nearly collinear");
 
     /// <summary>Writes θ for a point φ.</summary>
     public void ToCoefficients(ReadOnlySpan<double> point, Span<double> coefficients)

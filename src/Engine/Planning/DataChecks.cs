@@ -54,15 +54,6 @@ internal static class DataChecks
         return dependent < 0 ? null : $"'{named[dependent].Name}' is collinear with {Explainers(named, dependent)}; leave one of them out";
     }
 
-    /// <summary>A warning if fewer observations are expected in the tail than there are coefficients, else null.</summary>
-    public static string? ThinTail(Fit fit, int observations)
-    {
-        var expected = Math.Min(fit.Tau, 1 - fit.Tau) * observations;
-        var coefficients = fit.Regressors.Count + (fit.Loading is null ? 1 : 2);
-        return expected >= coefficients ? null : FormattableString.Invariant(
-            $"only {expected:0.#} observations are expected in the tail, for {coefficients} coefficients: use fewer regressors, more dates or a less extreme tau");
-    }
-
     private static string Scarcest(Fit fit, LaggedRegressors regressors)
     {
         var scarcest = fit.Regressors.Append(fit.Response).Append(fit.Loading).OfType<Series>()

@@ -12,12 +12,14 @@ internal sealed class Runner(IBackend backend, BackendChoice choice, int threads
 {
     public BackendChoice Choice => choice;
 
-    /// <summary>Opens the back end for a job of about this many <see cref="WorkUnit.Seconds"/>. Pass the whole plan's, so that every shard chooses alike.</summary>
+    /// <summary>Opens the back end for a job. Pass the whole plan's fits, so that every shard chooses alike.</summary>
     /// <exception cref="InputException">A named back end is missing or fails its self-test.</exception>
-    public static Runner Open(ComputeOptions options, double seconds)
+    public static Runner Open(ComputeOptions options, IEnumerable<Fit> fits)
     {
         options.Check();
-        var (backend, choice) = BackendSelection.Open(options, seconds);
+
+        // While the CPU draws a dynamic fit's states, it bounds the speed and a device has little to add.
+        var (backend, choice) = BackendSelection.Open(options, fits.Where(fit => fit.Model == QuantileModel.Static || options.SmootherOnDevice).Sum(Cost.Seconds));
         return new Runner(backend, choice, options.Threads ?? Environment.ProcessorCount);
     }
 
@@ -48,7 +50,7 @@ internal sealed class Runner(IBackend backend, BackendChoice choice, int threads
     public void Backtest(IReadOnlyList<BacktestUnit> units, Action<BacktestUnit, IReadOnlyList<BacktestSeries>> deliver, IProgress<RunProgress>? progress, CancellationToken cancellation)
     {
         var runner = Start(cancellation);
-        var counter = new ProgressCounter(units.Sum(unit => unit.Fits), progress);
+        var counter = new ProgressCounter(units.Sum(unit => unit.Fits.Count()), progress);
         runner.Workers.For(units.Count, index => deliver(units[index], WindowForecasts.Run(units[index], runner, counter.Add)), runner.BatchesInFlight);
     }
 

@@ -6,6 +6,20 @@ namespace CoVaR.Gpu.Summaries;
 /// <summary>What to tell a user about a fit that needs attention, and what to do about it.</summary>
 internal static class Advice
 {
+    // Stored messages are recognised by these phrases, so they must not change.
+    public const string HuggingPhrase = "hugs the data";
+    public const string ThinTailPhrase = "expected in the tail";
+
+    /// <summary>A warning if fewer observations are expected in the tail than there are coefficients, else null.</summary>
+    public static string? ThinTail(Fit fit, int observations)
+    {
+        var expected = Math.Min(fit.Tau, 1 - fit.Tau) * observations;
+        var coefficients = fit.Regressors.Count + (fit.Loading is null ? 1 : 2);
+        return expected >= coefficients
+            ? null
+            : Invariant($"only {expected:0.#} observations are {ThinTailPhrase}, for {coefficients} coefficients: use fewer regressors, more dates or a less extreme tau");
+    }
+
     public static string Unconverged(Fit fit, IReadOnlyList<ParameterSummary> parameters)
     {
         var remedy = fit.Settings.Draws is not null ? "raise draws and warmup, or leave draws out to sample until it converges"
@@ -28,7 +42,7 @@ internal static class Advice
         var expected = Math.Min(fit.Tau, 1 - fit.Tau) * observations;
         var remedy = fit.EstimatesVariances ? "fix the horizon at several years' worth of periods" : "use a longer horizon, or the static model";
         return fit.Model == QuantileModel.Dynamic && beyond < expected / 3 && expected - beyond > 2 * Math.Sqrt(expected)
-            ? Invariant($"the fit hugs the data: {beyond} points lie {side} it where {expected:0.#} are expected, so it will forecast badly; {remedy}")
+            ? Invariant($"the fit {HuggingPhrase}: {beyond} points lie {side} it where {expected:0.#} are expected, so it will forecast badly; {remedy}")
             : null;
     }
 }

@@ -52,7 +52,7 @@ internal sealed record FitOutcome(FitSummary Summary, Posterior? Posterior)
         })];
 
         var slowest = Enumerable.Range(0, parameters.Length).MinBy(index => parameters[index].EssBulk ?? 0);
-        string?[] remarks = [run.Converged ? null : Advice.Unconverged(fit, parameters), DataChecks.ThinTail(fit, design.Rows.Length), Advice.Hugging(fit, posterior.Hits, design.Rows.Length)];
+        string?[] remarks = [run.Converged ? null : Advice.Unconverged(fit, parameters), Advice.ThinTail(fit, design.Rows.Length), Advice.Hugging(fit, posterior.Hits, design.Rows.Length)];
         var summary = Heading(fit, run.Converged ? FitStatus.Ok : FitStatus.Unconverged, string.Join("; ", remarks.OfType<string>()), design.Rows.Length) with
         {
             Chains = draws.Chains,

@@ -11,13 +11,15 @@ internal sealed class BacktestWork(IReadOnlyList<BacktestUnit> plan, BacktestSet
     // The typical length of a row of forecasts.csv.
     private const int ForecastBytes = 65;
 
-    public IReadOnlyList<UnitOutline> Units { get; } = [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits, unit.Seconds))];
+    public IReadOnlyList<UnitOutline> Units { get; } = [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits.Count(), unit.Seconds, Sharding.WeightOf(unit.Fits)))];
+
+    public IEnumerable<Fit> Fits => plan.SelectMany(unit => unit.Fits);
 
     public UnitSize SizeOf(int unit)
     {
         // Historical simulation forecasts beside each model.
         var models = plan[unit].Scenario.Models.Count;
-        return new UnitSize(Cost.SliceBytes, (double)plan[unit].Fits / models * (models + 1) * windows.Refit * ForecastBytes, 0);
+        return new UnitSize(Cost.SliceBytes, (double)Units[unit].Fits / models * (models + 1) * windows.Refit * ForecastBytes, 0);
     }
 
     public IEnumerable<string> FilesOf(int unit) => [];

@@ -20,14 +20,20 @@ internal static class Execution
             return ExitCode.Success;
         }
 
-        using var runner = Runner.Open(job.Settings.Compute, job.Work.Units.Sum(unit => unit.Seconds));
+        using var runner = Runner.Open(job.Settings.Compute, job.Work.Fits);
         return Run(job, runner, screen);
     }
 
     /// <summary>As <see cref="Run(Job, Screen)"/>, on a back end that is already open.</summary>
     public static int Run(Job job, Runner runner, Screen screen)
     {
-        using var claim = FolderClaim.Take(job.Settings.Folder, job.Record(runner.Choice), job.Settings.Overwrite);
+        var record = job.Record(runner.Choice);
+        using var claim = FolderClaim.Take(job.Settings.Folder, record, job.Settings.Overwrite);
+        foreach (var inherited in claim.Folder.Record.InputWarnings.Except(record.InputWarnings))
+        {
+            screen.Warn(inherited);
+        }
+
         return Conclude(claim, screen, cancellation =>
         {
             var (folder, units, clock) = (claim.Folder, job.Units, Stopwatch.StartNew());

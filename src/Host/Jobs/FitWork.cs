@@ -13,7 +13,9 @@ internal sealed class FitWork(IReadOnlyList<WorkUnit> plan, DrawFormat? draws) :
     private const int ParameterBytes = 175;
     private const int FitBytes = 750;
 
-    public IReadOnlyList<UnitOutline> Units { get; } = [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits.Count, unit.Seconds))];
+    public IReadOnlyList<UnitOutline> Units { get; } = [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits.Count, unit.Seconds, Sharding.WeightOf(unit.Fits)))];
+
+    public IEnumerable<Fit> Fits => plan.SelectMany(unit => unit.Fits);
 
     public UnitSize SizeOf(int unit)
     {

@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Planning;
 using CoVaR.Gpu.Running;
 
 namespace CoVaR.Gpu.Host.Jobs;
@@ -7,7 +8,8 @@ namespace CoVaR.Gpu.Host.Jobs;
 /// <param name="Institution">The institution.</param>
 /// <param name="Fits">The fits to run.</param>
 /// <param name="Seconds">The time on one core.</param>
-internal sealed record UnitOutline(string Institution, int Fits, double Seconds);
+/// <param name="Weight">What <see cref="Sharding"/> balances.</param>
+internal sealed record UnitOutline(string Institution, int Fits, double Seconds, long Weight);
 
 /// <summary>Roughly the bytes that a unit takes while it runs, in the tables as CSV, and in files of draws.</summary>
 internal sealed record UnitSize(double Memory, double Tables, double Draws);
@@ -16,6 +18,8 @@ internal sealed record UnitSize(double Memory, double Tables, double Draws);
 internal interface IWork
 {
     IReadOnlyList<UnitOutline> Units { get; }
+
+    IEnumerable<Fit> Fits { get; }
 
     UnitSize SizeOf(int unit);
 

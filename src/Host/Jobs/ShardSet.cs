@@ -57,7 +57,7 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
         var first = Shards[0].Record;
         var settings = first.Settings.DeepClone().AsObject();
         settings[RunOptions.NoReport.Name] = !report;
-        return first with
+        return first.Continuing([.. Shards.Select(shard => shard.Record)]) with
         {
             Finished = false,
             Shard = null,
@@ -65,7 +65,6 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
             Device = string.Join("; ", Shards.Select(shard => shard.Record.Device).Distinct()),
             Statuses = new Dictionary<string, int>(),
             Timings = new Timings(Shards.Min(shard => shard.Record.Timings.Started), null, 0, 0),
-            Warnings = first.InputWarnings,
             Files = [.. Tables.FileNames(first.IsBacktest, first.TableFormat), .. Copies.Select(copy => copy.File).Order(StringComparer.Ordinal)],
         };
     }

@@ -1,8 +1,12 @@
 using CoVaR.Gpu.Host.Options;
+using CoVaR.Gpu.Planning;
 
 namespace CoVaR.Gpu.Host.Jobs;
 
-/// <summary>Deals institutions to shards by their planned cost alone, so that every task arrives at the same split.</summary>
+/// <summary>
+/// Deals institutions to shards by the plan alone, so that every task arrives at the same split. Stored shards resume only while
+/// the split stays the same, so the weights and the dealing are part of the folder's format, and never follow the engine's timings.
+/// </summary>
 internal static class Sharding
 {
     /// <summary>
@@ -12,11 +16,12 @@ internal static class Sharding
     public static IReadOnlyList<int> UnitsOf(IReadOnlyList<UnitOutline> units, Shard? shard)
     {
         var all = Enumerable.Range(0, units.Count);
-        return shard is null ? [.. all] : Deal([.. all.OrderByDescending(unit => Microseconds(units[unit]))], units, shard);
+        return shard is null ? [.. all] : Deal([.. all.OrderByDescending(unit => units[unit].Weight)], units, shard);
     }
 
-    // Whole numbers, so that ties are ties on every machine.
-    private static long Microseconds(UnitOutline unit) => 1 + (long)(1e6 * unit.Seconds);
+    /// <summary>Dates times columns, and 40 times that for a dynamic fit. Whole numbers, so that ties are ties on every machine.</summary>
+    public static long WeightOf(IEnumerable<Fit> fits) =>
+        1 + fits.Sum(fit => (long)(fit.Window.To - fit.Window.From) * (fit.Regressors.Count + 3) * (fit.Model == QuantileModel.Dynamic ? 40 : 1));
 
     private static List<int> Deal(int[] costliestFirst, IReadOnlyList<UnitOutline> units, Shard shard)
     {
@@ -24,7 +29,7 @@ internal static class Sharding
         foreach (var unit in costliestFirst)
         {
             var lightest = Array.IndexOf(loads, loads.Min());
-            loads[lightest] += Microseconds(units[unit]);
+            loads[lightest] += units[unit].Weight;
             own.AddRange(lightest == shard.Index - 1 ? [unit] : []);
         }
 

@@ -45,7 +45,7 @@ internal sealed class FolderClaim : IDisposable
 
             if (earlier is not { Finished: true })
             {
-                claim.Save(wanted with { Timings = earlier?.Timings ?? wanted.Timings });
+                claim.Save(earlier is null ? wanted : wanted.Continuing([earlier]) with { Timings = earlier.Timings });
             }
 
             return claim;

@@ -4,7 +4,10 @@ using CoVaR.Gpu.Host.Output;
 
 namespace CoVaR.Gpu.Host.Results;
 
-/// <summary>Says why two runs' results must not be mixed. Threads, memory and where the input files lie change no result, so they may differ.</summary>
+/// <summary>
+/// Says why two runs' results must not be mixed. Threads, memory and where the input files lie change no result, so they may differ.
+/// So may the version of covar: an upgrade must not cost a user a half-done run.
+/// </summary>
 internal static class RunDifferences
 {
     private static readonly HashSet<string> Harmless =
@@ -31,7 +34,6 @@ internal static class RunDifferences
         var scenarios = sameScenarios ? there.Scenarios.Zip(here.Scenarios).ToList() : [];
         List<string> found =
         [
-            .. Differ("the version of covar", there.Version, here.Version),
             .. Differ("the back end used", there.Backend, here.Backend),
             .. Differ("the shard", there.Shard?.ToString() ?? "none", here.Shard?.ToString() ?? "none"),
             .. Settings(there.Settings, here.Settings),

@@ -90,4 +90,14 @@ internal sealed record RunRecord
     /// <summary>Whether any fit was skipped or failed.</summary>
     [JsonIgnore]
     public bool HasGaps => Statuses.GetValueOrDefault("skipped") + Statuses.GetValueOrDefault("failed") > 0;
+
+    /// <summary>This unfinished record, once it takes over the work of others. It keeps their warnings, and warns if their versions differ.</summary>
+    public RunRecord Continuing(IReadOnlyList<RunRecord> others)
+    {
+        string[] versions = [.. others.Select(other => other.Version).Append(Version).Distinct()];
+        string[] mixed = versions.Length == 1 ? [] :
+            [$"Versions {string.Join(" and ", versions)} of covar each computed some of these institutions, so a fresh run may give other numbers. --overwrite computes them all again."];
+        string[] warnings = [.. InputWarnings.Union(others.SelectMany(other => other.InputWarnings)).Union(mixed)];
+        return this with { InputWarnings = warnings, Warnings = warnings };
+    }
 }

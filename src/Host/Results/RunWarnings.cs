@@ -1,5 +1,6 @@
 using System.Globalization;
 using CoVaR.Gpu.Host.Output;
+using CoVaR.Gpu.Summaries;
 
 namespace CoVaR.Gpu.Host.Results;
 
@@ -17,8 +18,8 @@ internal static class RunWarnings
         new("failed", Status: "failed"),
         new("skipped", Status: "skipped"),
         new("not converged", Status: "unconverged"),
-        new("hugging the data", Phrase: "hugs the data"),
-        new("short of observations in the tail", Phrase: "expected in the tail"),
+        new("hugging the data", Phrase: Advice.HuggingPhrase),
+        new("short of observations in the tail", Phrase: Advice.ThinTailPhrase),
     ];
 
     public static IReadOnlyList<Verdict> Verdicts(ResultFolder folder) =>

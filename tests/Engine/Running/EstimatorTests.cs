@@ -87,7 +87,7 @@ public class EstimatorTests
         var settings = new FitSettings { Systems = ["SYS"], Ess = 100, Taus = [0.2], Models = [QuantileModel.Static, QuantileModel.Dynamic] };
         Scenario With(double horizon) => new($"{horizon}", Panels.Simulated(dates: 60, firms: 1), settings with { Horizon = Horizon.Of(horizon) });
         var (units, seen, results) = (Plan.Of([With(50), With(100)]), new Recorder(), new List<InstitutionResult>());
-        using var runner = Runner.Open(new(), default);
+        using var runner = Runner.Open(new(), []);
         runner.Run(units, (_, delivered) => results.AddRange(delivered), seen, CancellationToken.None);
 
         Assert.Equal(new RunProgress(9, 9), seen[^1]);

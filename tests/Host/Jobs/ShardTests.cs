@@ -36,12 +36,12 @@ public sealed class ShardTests : IDisposable
     public void Shards_cover_each_institution_once_and_differ_by_less_than_one_in_cost()
     {
         var random = new Random(1);
-        UnitOutline[] units = [.. Enumerable.Range(0, 440).Select(unit => new UnitOutline($"{unit}", 1, unit % 2 == 0 ? 1 : 10 * random.NextDouble()))];
+        UnitOutline[] units = [.. Enumerable.Range(0, 440).Select(unit => new UnitOutline($"{unit}", 1, 0, unit % 2 == 0 ? 1_000_000 : random.Next(10_000_000)))];
 
         var shards = Enumerable.Range(1, 16).Select(index => Sharding.UnitsOf(units, new Shard(index, 16))).ToList();
 
         Assert.Equal(Enumerable.Range(0, 440), shards.SelectMany(shard => shard).Order());
-        var loads = shards.ConvertAll(shard => shard.Sum(unit => units[unit].Seconds));
+        var loads = shards.ConvertAll(shard => shard.Sum(unit => units[unit].Weight / 1e6));
         Assert.InRange(loads.Max() - loads.Min(), 0, 1);
     }
 

@@ -36,12 +36,13 @@ public sealed class FolderClaimTests : IDisposable
     }
 
     [Fact]
-    public void Another_version_of_the_tool_is_noticed()
+    public void A_run_that_another_version_began_is_resumed_with_a_warning()
     {
         work.Fit("out").Succeeded();
-        Host.Results.RunRecordFile.Write(work["out"], work.Record("out") with { Version = "0.9.0" });
+        Host.Results.RunRecordFile.Write(work["out"], work.Record("out") with { Version = "0.9.0", Finished = false });
 
-        work.Fit("out").Refused("the version of covar is 0.9.0 there");
+        Assert.Contains("Versions 0.9.0 and", work.Fit("out").Succeeded().Error);
+        Assert.Contains(work.Record("out").Warnings, warning => warning.StartsWith("Versions 0.9.0 and", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -1,5 +1,8 @@
 using System.IO.Compression;
+using CoVaR.Gpu.Host.Jobs;
+using CoVaR.Gpu.Host.Options;
 using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Planning;
 
 namespace CoVaR.Gpu.Host.Tests.Results;
 
@@ -61,11 +64,16 @@ public sealed class FormatVersionTests : IDisposable
         Assert.Empty(Fields("finished").Except(Fields("new")));
     }
 
-    /// <summary>Only the version that began a run may resume it, so the stored folder is first marked as this version's.</summary>
-    private ChildProcess Run(string folder)
+    [Fact]
+    public void Shards_are_dealt_as_format_1_deals_them()
     {
-        var path = work[$"{folder}/run.json"];
-        File.WriteAllText(path, File.ReadAllText(path).Replace("\"version\": \"1.0.0\"", $"\"version\": \"{RunRecord.ToolVersion}\"", StringComparison.Ordinal));
-        return Tool.Run("run", work["study.toml"], "--out", work[folder]);
+        var panel = Panels.Simulated(dates: 100, firms: 5).Changed((name, row, value) => name is "F0" or "F3" && row < 60 ? double.NaN : value);
+        var plan = Plan.Of([new Scenario("", panel, new FitSettings { Systems = ["SYS"], Models = [QuantileModel.Static, QuantileModel.Dynamic] })]);
+        var units = new FitWork(plan, draws: null).Units;
+
+        Assert.Equal([24_601, 61_501, 61_501, 24_601, 61_501], units.Select(unit => unit.Weight));
+        Assert.Equal([[1, 4], [0, 2, 3]], Enumerable.Range(1, 2).Select(index => Sharding.UnitsOf(units, new Shard(index, 2))));
     }
+
+    private ChildProcess Run(string folder) => Tool.Run("run", work["study.toml"], "--out", work[folder]);
 }
