@@ -11,7 +11,8 @@ public class BacktestTests
     [InlineData(50, false)]
     public void Altering_or_dropping_data_after_a_date_changes_no_earlier_forecast(int? window, bool scaled)
     {
-        const int Cut = 90;
+        // A window ends just before this row, so a fit that saw even one row too many would show.
+        const int Cut = 87;
         var panel = Panels.Simulated(dates: 110, firms: 1);
         var settings = Settings with { Models = [QuantileModel.Static, QuantileModel.Dynamic], Prior = scaled ? Prior.Scaled : Prior.Paper, Horizon = scaled ? null : Horizon.Of(80) };
         List<(Equation Equation, DateOnly Date, double Forecast)> Forecasts(Panel data) =>
@@ -21,7 +22,7 @@ public class BacktestTests
         // The system's forecast is conditional on the institution's return at its own date; VaR's may not see even that.
         bool IsEarlier((Equation Equation, DateOnly Date, double) forecast) => forecast.Date < panel.Dates[forecast.Equation == Equation.Var ? Cut + 1 : Cut];
         var (original, altered) = (Forecasts(panel), Forecasts(panel.Changed((_, row, value) => row >= Cut ? (30 * value) + 5 : value)));
-        Assert.Equal(3 * (16 + 15), original.Count(IsEarlier));
+        Assert.Equal(3 * (13 + 12), original.Count(IsEarlier));
         Assert.Equal(original.Where(IsEarlier), altered.Where(IsEarlier));
         Assert.NotEqual(original, altered);
 
