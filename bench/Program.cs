@@ -34,7 +34,11 @@ try
         ["paper", var data] => PaperStudy.Run(new MarketData(data)),
         ["gpu"] => GpuBenchmark.Run(Backend.Auto),
         ["gpu", var name] when Enum.TryParse<Backend>(name, ignoreCase: true, out var backend) => GpuBenchmark.Run(backend),
-        ["kernels"] => BenchmarkRunner.Run<SweepKernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))).HasCriticalValidationErrors ? 1 : 0,
+        ["kernels"] => BenchmarkRunner
+            .Run<SweepKernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)))
+            .HasCriticalValidationErrors
+            ? 1
+            : 0,
         _ => throw new InputException(Usage),
     };
 }

@@ -55,7 +55,9 @@ internal static class ReadingBenchmark
         }
     }
 
-    /// <summary>The least processor time of several runs, and of enough to let the compiler settle. Other work on the machine barely moves it.</summary>
+    /// <summary>
+    /// The least processor time of several runs, and of enough to let the compiler settle. Other work on the machine barely moves it.
+    /// </summary>
     private static double FastestLoad(string path)
     {
         var (fastest, total) = (double.PositiveInfinity, 0.0);
@@ -72,13 +74,29 @@ internal static class ReadingBenchmark
     }
 
     /// <summary>The rows repeated on consecutive weeks.</summary>
-    private static IEnumerable<string[]> Taller(string[][] rows, int factor) => Enumerable.Range(0, factor * (rows.Length - 1))
-        .Select(week => (string[])[new DateOnly(1900, 1, 5).AddDays(7 * week).ToString("O", CultureInfo.InvariantCulture), .. rows[1 + (week % (rows.Length - 1))][1..]])
-        .Prepend(rows[0]);
+    private static IEnumerable<string[]> Taller(string[][] rows, int factor) =>
+        Enumerable
+            .Range(0, factor * (rows.Length - 1))
+            .Select(week =>
+                (string[])
+                    [
+                        new DateOnly(1900, 1, 5).AddDays(7 * week).ToString("O", CultureInfo.InvariantCulture),
+                        .. rows[1 + (week % (rows.Length - 1))][1..],
+                    ]
+            )
+            .Prepend(rows[0]);
 
-    private static IEnumerable<string> Wider(string[][] rows, int factor) => rows.Select((cells, row) =>
-        string.Join(',', Enumerable.Range(0, factor).SelectMany(copy => cells.Skip(1).Select(cell => row == 0 ? $"{cell}_{copy}" : cell)).Prepend(cells[0])));
+    private static IEnumerable<string> Wider(string[][] rows, int factor) =>
+        rows.Select(
+            (cells, row) =>
+                string.Join(
+                    ',',
+                    Enumerable.Range(0, factor).SelectMany(copy => cells.Skip(1).Select(cell => row == 0 ? $"{cell}_{copy}" : cell)).Prepend(cells[0])
+                )
+        );
 
     private static IEnumerable<string> Long(IEnumerable<string[]> rows, string[] names) =>
-        rows.Skip(1).SelectMany(cells => Enumerable.Range(1, cells.Length - 1).Select(column => $"{cells[0]},{names[column]},{cells[column]}")).Prepend("date,name,value");
+        rows.Skip(1)
+            .SelectMany(cells => Enumerable.Range(1, cells.Length - 1).Select(column => $"{cells[0]},{names[column]},{cells[column]}"))
+            .Prepend("date,name,value");
 }

@@ -8,13 +8,26 @@ internal static class ScalingBenchmark
     /// <summary>Ten times the work may take this many times as long: a fifth more, for caches and timing noise.</summary>
     private const double Linear = 12;
 
-    private static readonly FitSettings Static = new() { Systems = ["SYSTEM"], Taus = [0.025], Draws = 400 };
-    private static readonly FitSettings Dynamic = Static with { Models = [QuantileModel.Dynamic], Horizon = Horizon.Of(260), Warmup = 200, Draws = 50, Thin = 10 };
+    private static readonly FitSettings Static = new()
+    {
+        Systems = ["SYSTEM"],
+        Taus = [0.025],
+        Draws = 400,
+    };
+    private static readonly FitSettings Dynamic = Static with
+    {
+        Models = [QuantileModel.Dynamic],
+        Horizon = Horizon.Of(260),
+        Warmup = 200,
+        Draws = 50,
+        Thin = 10,
+    };
 
     public static int Run()
     {
         var targets = new Targets();
-        void Compare(string what, double small, double large) => targets.AtMost($"ten times the {what}, {small:0.000} s to {large:0.000} s", large / small, Linear);
+        void Compare(string what, double small, double large) =>
+            targets.AtMost($"ten times the {what}, {small:0.000} s to {large:0.000} s", large / small, Linear);
         Compare("dates, static", Seconds(Static, firms: 4), Seconds(Static, firms: 4, dates: 4700));
         Compare("dates, dynamic", Seconds(Dynamic), Seconds(Dynamic, dates: 4700));
         Compare("fits", Seconds(Static, firms: 4), Seconds(Static, firms: 40));
@@ -28,12 +41,21 @@ internal static class ScalingBenchmark
     private static double Seconds(FitSettings settings, int firms = 1, int dates = 470, int threads = 1)
     {
         var market = new SimulatedMarket(dates, 9, Errors.HeavyTailed, seed: 1).Panel;
-        var panel = new Panel(market.Dates, [.. Enumerable.Range(0, firms).Select(firm => new Series($"F{firm}", market.Returns[0].Values)), market.Returns[1]], market.State);
-        return Enumerable.Range(0, 4).Select(_ =>
-        {
-            var clock = Stopwatch.StartNew();
-            Estimator.FitEach(panel, settings, _ => { }, new() { Backend = Backend.Cpu, Threads = threads });
-            return clock.Elapsed.TotalSeconds;
-        }).ToList().Skip(1).Min();
+        var panel = new Panel(
+            market.Dates,
+            [.. Enumerable.Range(0, firms).Select(firm => new Series($"F{firm}", market.Returns[0].Values)), market.Returns[1]],
+            market.State
+        );
+        return Enumerable
+            .Range(0, 4)
+            .Select(_ =>
+            {
+                var clock = Stopwatch.StartNew();
+                Estimator.FitEach(panel, settings, _ => { }, new() { Backend = Backend.Cpu, Threads = threads });
+                return clock.Elapsed.TotalSeconds;
+            })
+            .ToList()
+            .Skip(1)
+            .Min();
     }
 }

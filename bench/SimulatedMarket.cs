@@ -23,9 +23,14 @@ internal sealed class SimulatedMarket
 
     private readonly Errors errors;
     private readonly double[][] state;
-    private readonly double betaSwing, quantile, median;
+    private readonly double betaSwing,
+        quantile,
+        median;
 
-    /// <summary>The true measures are those at <paramref name="tau"/>. With a <paramref name="betaSwing"/>, β moves by that much either way along one wave of a sine.</summary>
+    /// <summary>
+    /// The true measures are those at <paramref name="tau"/>. With a <paramref name="betaSwing"/>, β moves by that much either way along
+    /// one wave of a sine.
+    /// </summary>
     public SimulatedMarket(int dates, int regressors, Errors errors, int seed, double tau = 0.5, double betaSwing = 0)
     {
         (this.errors, this.betaSwing) = (errors, betaSwing);
@@ -38,14 +43,20 @@ internal sealed class SimulatedMarket
         }
 
         var common = Persistent(0.9);
-        state = [.. Enumerable.Range(0, regressors).Select(index => Persistent(index % 2 == 0 ? 0.9 : 0).Zip(common, (own, shared) => (0.8 * own) + (0.6 * shared)).ToArray())];
+        state =
+        [
+            .. Enumerable
+                .Range(0, regressors)
+                .Select(index => Persistent(index % 2 == 0 ? 0.9 : 0).Zip(common, (own, shared) => (0.8 * own) + (0.6 * shared)).ToArray()),
+        ];
         state[0] = Array.ConvertAll(state[0], value => Math.Exp(0.6 * value));
         double[] firm = [.. Enumerable.Range(0, dates).Select(t => Drift(t) + (FirmScale * Scale(t) * Error(random)))];
         var system = Enumerable.Range(0, dates).Select(t => (0.5 * Drift(t)) + (Beta(t) * firm[t]) + (Scale(t) * Error(random)));
         Panel = new Panel(
             Enumerable.Range(0, dates).Select(week => new DateOnly(2004, 1, 2).AddDays(7 * week)),
             [new Series("FIRM", firm), new Series("SYSTEM", system)],
-            state.Select((values, index) => new Series($"X{index}", values)));
+            state.Select((values, index) => new Series($"X{index}", values))
+        );
     }
 
     public Panel Panel { get; }
@@ -62,19 +73,21 @@ internal sealed class SimulatedMarket
 
     private double Scale(int t) => errors == Errors.Heteroscedastic ? 0.4 + (0.6 * state[0][t]) : 1;
 
-    private double Error(Random random) => errors switch
-    {
-        Errors.Normal => Normal.Sample(random, 0, 1),
-        Errors.HeavyTailed => StudentT.Sample(random, 0, 1, 3),
-        Errors.Skewed => 2 - Gamma.Sample(random, 2, 1),
-        _ => StudentT.Sample(random, 0, 1, 4),
-    };
+    private double Error(Random random) =>
+        errors switch
+        {
+            Errors.Normal => Normal.Sample(random, 0, 1),
+            Errors.HeavyTailed => StudentT.Sample(random, 0, 1, 3),
+            Errors.Skewed => 2 - Gamma.Sample(random, 2, 1),
+            _ => StudentT.Sample(random, 0, 1, 4),
+        };
 
-    private double Quantile(double level) => errors switch
-    {
-        Errors.Normal => Normal.InvCDF(0, 1, level),
-        Errors.HeavyTailed => StudentT.InvCDF(0, 1, 3, level),
-        Errors.Skewed => 2 - Gamma.InvCDF(2, 1, 1 - level),
-        _ => StudentT.InvCDF(0, 1, 4, level),
-    };
+    private double Quantile(double level) =>
+        errors switch
+        {
+            Errors.Normal => Normal.InvCDF(0, 1, level),
+            Errors.HeavyTailed => StudentT.InvCDF(0, 1, 3, level),
+            Errors.Skewed => 2 - Gamma.InvCDF(2, 1, 1 - level),
+            _ => StudentT.InvCDF(0, 1, 4, level),
+        };
 }

@@ -25,12 +25,31 @@ internal static class SweepBenchmark
         try
         {
             var run = TimedProcess.Covar(
-                "fit", "--returns", returns, "--state", data.Us19.State[0], "--system", "SP500", "--institutions", string.Join(',', firms), "--tau", "0.01:0.10:0.01",
-                "--backend", "cpu", "--out", folder.FullName);
+                "fit",
+                "--returns",
+                returns,
+                "--state",
+                data.Us19.State[0],
+                "--system",
+                "SP500",
+                "--institutions",
+                string.Join(',', firms),
+                "--tau",
+                "0.01:0.10:0.01",
+                "--backend",
+                "cpu",
+                "--out",
+                folder.FullName
+            );
             var path = Path.Combine(folder.FullName, "fits.csv");
             var statuses = TableReader.Rows(() => File.OpenRead(path), TableFormat.Csv, path).Select(row => row.Text("status")).ToList();
-            var (converged, bytes) = (statuses.Count(status => status == "ok"), folder.EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length));
-            Console.WriteLine($"| {firms.Count} | {statuses.Count} | {converged} | {run.Seconds:0.0} | {1000 * run.Seconds / statuses.Count:0.0} | {run.PeakBytes / 1e6:0} | {bytes / 1e6:0} |");
+            var (converged, bytes) = (
+                statuses.Count(status => status == "ok"),
+                folder.EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length)
+            );
+            Console.WriteLine(
+                $"| {firms.Count} | {statuses.Count} | {converged} | {run.Seconds:0.0} | {1000 * run.Seconds / statuses.Count:0.0} | {run.PeakBytes / 1e6:0} | {bytes / 1e6:0} |"
+            );
             return ((double)converged / statuses.Count, run.PeakBytes, run.Seconds / statuses.Count);
         }
         finally

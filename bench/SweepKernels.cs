@@ -16,7 +16,8 @@ public class SweepKernels
     private Bundle[] bundles = [];
     private int next;
 
-    public static IEnumerable<int> Widths => Enumerable.Range(0, 3).Select(doubling => 128 << doubling).Where(bits => bits <= 64 * LaneKernels.Widest.Width);
+    public static IEnumerable<int> Widths =>
+        Enumerable.Range(0, 3).Select(doubling => 128 << doubling).Where(bits => bits <= 64 * LaneKernels.Widest.Width);
 
     [ParamsSource(nameof(Widths))]
     public int Bits { get; set; }
@@ -30,13 +31,30 @@ public class SweepKernels
     [GlobalSetup]
     public void WarmUp()
     {
-        LaneKernels kernels = Bits switch { 128 => new LaneKernels<Lane128>(), 256 => new LaneKernels<Lane256>(), _ => new LaneKernels<Lane512>() };
+        LaneKernels kernels = Bits switch
+        {
+            128 => new LaneKernels<Lane128>(),
+            256 => new LaneKernels<Lane256>(),
+            _ => new LaneKernels<Lane512>(),
+        };
         var panel = new SimulatedMarket(470, 9, Errors.HeavyTailed, seed: 1).Panel;
-        var design = TimedSampling.Design(panel, new FitSettings { Systems = ["SYSTEM"], Taus = [0.025], Models = [Model] }, Equation.Covar);
+        var design = TimedSampling.Design(
+            panel,
+            new FitSettings
+            {
+                Systems = ["SYSTEM"],
+                Taus = [0.025],
+                Models = [Model],
+            },
+            Equation.Covar
+        );
         var set = new ChainSet(design.Regression, new ChainPlan(Sampler, 1, Chains, 1, 256), 1);
         set.Draws.Extend(1);
         new CpuBackend(kernels).Advance([set], new Workers(1));
-        bundles = [.. Bundle.Group(Chain.AllOf(PackedFit.OpenRound([set], new Workers(1))[0]), kernels.Width).Select(chains => new Bundle(chains, kernels))];
+        bundles =
+        [
+            .. Bundle.Group(Chain.AllOf(PackedFit.OpenRound([set], new Workers(1))[0]), kernels.Width).Select(chains => new Bundle(chains, kernels)),
+        ];
     }
 
     [Benchmark(OperationsPerInvoke = Chains * Sweeps)]

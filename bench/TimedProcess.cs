@@ -24,7 +24,9 @@ internal sealed record TimedProcess(string Output, double Seconds, long PeakByte
             peak = Math.Max(peak, PeakOf(process));
         }
 
-        return process.ExitCode == 0 ? new TimedProcess(output.Result, clock.Elapsed.TotalSeconds, peak) : throw new InputException($"{program} failed:\n{error.Result}");
+        return process.ExitCode == 0
+            ? new TimedProcess(output.Result, clock.Elapsed.TotalSeconds, peak)
+            : throw new InputException($"{program} failed:\n{error.Result}");
     }
 
     private static Process Start(ProcessStartInfo start)

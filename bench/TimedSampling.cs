@@ -29,6 +29,9 @@ internal sealed record TimedSampling(double Seconds, double Sweeps, double Ess)
         var (seconds, draws) = (clock.Elapsed.TotalSeconds, run.Set.Draws);
         var diagnostics = new ChainDiagnostics(draws.Chains, draws.Length, run.Superchains);
         return new TimedSampling(
-            seconds, (double)draws.Chains * (run.Set.Plan.Warmup + (draws.Length * draws.Thin)), design.ParameterDraws(draws).Min(values => diagnostics.Diagnose(values).EssBulk));
+            seconds,
+            (double)draws.Chains * (run.Set.Plan.Warmup + (draws.Length * draws.Thin)),
+            design.ParameterDraws(draws).Min(values => diagnostics.Diagnose(values).EssBulk)
+        );
     }
 }

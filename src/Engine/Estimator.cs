@@ -20,7 +20,12 @@ public static class Estimator
     /// <param name="progress">Told as each fit ends.</param>
     /// <param name="cancellation">Stops the run.</param>
     public static FitResult Fit(
-        Panel panel, FitSettings settings, ComputeOptions? compute = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+        Panel panel,
+        FitSettings settings,
+        ComputeOptions? compute = null,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var results = new Dictionary<string, InstitutionResult>();
         var result = FitEach(panel, settings, finished => results[finished.Institution] = finished, compute, progress, cancellation);
@@ -43,20 +48,26 @@ public static class Estimator
         Action<InstitutionResult> deliver,
         ComputeOptions? compute = null,
         IProgress<RunProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(deliver);
         var units = Plan.Of([ScenarioOf(panel, settings)]);
         var contributions = new Dictionary<string, Contribution[]>();
         using var runner = Runner.Open(compute ?? new(), units.SelectMany(unit => unit.Fits));
-        runner.Run(units, (unit, results) =>
-        {
-            lock (contributions)
+        runner.Run(
+            units,
+            (unit, results) =>
             {
-                contributions[unit.Institution] = [.. results[0].Series.Select(Contribution.Of)];
-                deliver(results[0]);
-            }
-        }, progress, cancellation);
+                lock (contributions)
+                {
+                    contributions[unit.Institution] = [.. results[0].Series.Select(Contribution.Of)];
+                    deliver(results[0]);
+                }
+            },
+            progress,
+            cancellation
+        );
         return new FitResult { Ranking = Ranking.Of(units.SelectMany(unit => contributions[unit.Institution])), Backend = runner.Choice };
     }
 
@@ -73,7 +84,8 @@ public static class Estimator
         BacktestSettings? windows = null,
         ComputeOptions? compute = null,
         IProgress<RunProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         var units = BacktestUnit.Plan(ScenarioOf(panel, settings), windows ?? new());
         var results = new ConcurrentDictionary<string, IReadOnlyList<BacktestSeries>>();

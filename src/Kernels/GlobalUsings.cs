@@ -1,3 +1,3 @@
 global using System.Runtime.CompilerServices;
-global using CoVaR.Gpu.Kernels.Lanes;
 global using static System.Runtime.CompilerServices.MethodImplOptions;
+global using CoVaR.Gpu.Kernels.Lanes;

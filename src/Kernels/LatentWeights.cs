@@ -24,7 +24,8 @@ internal static class LatentWeights<TLane, TState>
     public static TLane Loss(TState residuals, int dates, TLane tau)
     {
         var complement = tau - 1;
-        TLane even = 0, odd = 0;
+        TLane even = 0,
+            odd = 0;
         for (var date = 0; date < dates; date += 2)
         {
             even += TLane.Max(residuals[0] * tau, residuals[0] * complement);
@@ -35,7 +36,9 @@ internal static class LatentWeights<TLane, TState>
         return even + odd;
     }
 
-    /// <summary>Replaces each of an even number of residuals by a draw of ω given it and the chain's σ, or if <paramref name="inverted"/> by 1/ω.</summary>
+    /// <summary>
+    /// Replaces each of an even number of residuals by a draw of ω given it and the chain's σ, or if <paramref name="inverted"/> by 1/ω.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Draw(TState state, int sweep, TLane tau, TState residuals, int dates, TState scratch, bool inverted = false)
     {

@@ -58,7 +58,9 @@ internal struct Shape
 
     public readonly int Scratch => Residuals + Dates;
 
-    /// <summary>The normal equations as a packed triangle: the coefficients' precision, then the row of the response. A panel may overhang its end.</summary>
+    /// <summary>
+    /// The normal equations as a packed triangle: the coefficients' precision, then the row of the response. A panel may overhang its end.
+    /// </summary>
     public readonly int Equations => Scratch + ScratchSlots;
 
     /// <summary>Slots for one value a coefficient, rounded up to whole generator blocks.</summary>

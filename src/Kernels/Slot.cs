@@ -25,7 +25,9 @@ internal static class Slot
     public const int Coefficients = 10;
 }
 
-/// <summary>The fixed slots at the start of a fit's data. The rows follow, block by block: eight dates of each regressor, then of the response.</summary>
+/// <summary>
+/// The fixed slots at the start of a fit's data. The rows follow, block by block: eight dates of each regressor, then of the response.
+/// </summary>
 internal static class Datum
 {
     public const int Tau = 0;

@@ -7,7 +7,9 @@ namespace CoVaR.Gpu.Tests.Device;
 
 public class DeviceFaultTests
 {
-    private static readonly Panel Panel = Panels.Simulated(dates: 50, firms: 3).Changed((name, row, value) => name == "F1" && row < 17 ? double.NaN : value);
+    private static readonly Panel Panel = Panels
+        .Simulated(dates: 50, firms: 3)
+        .Changed((name, row, value) => name == "F1" && row < 17 ? double.NaN : value);
 
     private static readonly FitSettings Settings = new()
     {
@@ -27,8 +29,15 @@ public class DeviceFaultTests
     {
         DeviceSession[] device = [StandIns.Session(backend)];
         var options = new ComputeOptions { SmootherOnDevice = smootherOnDevice };
-        Assert.Equal(Text(StandIns.Fit(device, Panel, Settings, options)), Text(StandIns.Fit(device, Panel, Settings, options with { DeviceMemory = 60_000 })));
-        Assert.Contains("One chain needs", Assert.Throws<DeviceException>(() => StandIns.Fit(device, Panel, Settings, options with { DeviceMemory = 1000 })).Message, StringComparison.Ordinal);
+        Assert.Equal(
+            Text(StandIns.Fit(device, Panel, Settings, options)),
+            Text(StandIns.Fit(device, Panel, Settings, options with { DeviceMemory = 60_000 }))
+        );
+        Assert.Contains(
+            "One chain needs",
+            Assert.Throws<DeviceException>(() => StandIns.Fit(device, Panel, Settings, options with { DeviceMemory = 1000 })).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableFact]
@@ -43,7 +52,10 @@ public class DeviceFaultTests
 
         using (StandIns.Set("STANDIN_LARGEST", "100"))
         {
-            Assert.Matches("'mock CUDA \\(CPU\\)' failed: it could not allocate", Assert.Throws<DeviceException>(() => StandIns.Fit(device, Panel, Settings)).Message);
+            Assert.Matches(
+                "'mock CUDA \\(CPU\\)' failed: it could not allocate",
+                Assert.Throws<DeviceException>(() => StandIns.Fit(device, Panel, Settings)).Message
+            );
         }
     }
 
@@ -51,8 +63,16 @@ public class DeviceFaultTests
     public void A_lost_device_is_a_clear_error_after_the_finished_results()
     {
         var (panel, lost) = (Panels.Simulated(dates: 20, firms: 5, regressors: 0), new List<IDisposable>());
-        var settings = new FitSettings { Systems = ["SYS"], Chains = 1024, Warmup = 2, Draws = 1 };
-        var error = Record.Exception(() => StandIns.Fit([StandIns.Session(Backend.Cuda)], panel, settings, delivered: () => lost.Add(StandIns.Set("STANDIN_LOST", "1"))));
+        var settings = new FitSettings
+        {
+            Systems = ["SYS"],
+            Chains = 1024,
+            Warmup = 2,
+            Draws = 1,
+        };
+        var error = Record.Exception(() =>
+            StandIns.Fit([StandIns.Session(Backend.Cuda)], panel, settings, delivered: () => lost.Add(StandIns.Set("STANDIN_LOST", "1")))
+        );
         lost.ForEach(setting => setting.Dispose());
         Assert.Matches("failed: .*launch failure.* Finished results stand", Assert.IsType<DeviceException>(error).Message);
         Assert.InRange(lost.Count, 1, 4);
@@ -75,7 +95,11 @@ public class DeviceFaultTests
         using var none = StandIns.Set("STANDIN_DEVICES", "0");
         Assert.NotEmpty(DeviceInfo.Find(Backend.OpenCL));
         Assert.Equal("no GPU was found", Choose(Backend.Auto, Job(QuantileModel.Static, ess: 5_000_000)).Reason);
-        Assert.Contains("The cuda back end found no device", Assert.Throws<InputException>(() => Choose(Backend.Cuda, [])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "The cuda back end found no device",
+            Assert.Throws<InputException>(() => Choose(Backend.Cuda, [])).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableFact]
@@ -93,7 +117,10 @@ public class DeviceFaultTests
 
     [Fact]
     public void A_device_without_double_precision_is_refused_before_any_kernel_is_compiled() =>
-        Assert.Equal((null, "it has no double precision"), SelfTest.Open(new DeviceInfo(Backend.OpenCL, 99, "card", 1 << 30, true, "it has no double precision"), false));
+        Assert.Equal(
+            (null, "it has no double precision"),
+            SelfTest.Open(new DeviceInfo(Backend.OpenCL, 99, "card", 1 << 30, true, "it has no double precision"), false)
+        );
 
     [Theory]
     [InlineData(100, 300, 50)]
@@ -106,7 +133,19 @@ public class DeviceFaultTests
     private static string Text(FitResult result) => JsonSerializer.Serialize(result.Institutions);
 
     private static IEnumerable<Fit> Job(QuantileModel model, int ess) =>
-        Plan.Of([new Scenario("", Panel, new FitSettings { Systems = ["SYS"], Models = [model], Ess = ess })]).SelectMany(unit => unit.Fits);
+        Plan.Of([
+                new Scenario(
+                    "",
+                    Panel,
+                    new FitSettings
+                    {
+                        Systems = ["SYS"],
+                        Models = [model],
+                        Ess = ess,
+                    }
+                ),
+            ])
+            .SelectMany(unit => unit.Fits);
 
     private static BackendChoice Choose(Backend backend, IEnumerable<Fit> job)
     {

@@ -38,7 +38,10 @@ public class DevicePosteriorTests
     [InlineData(Backend.OpenCL)]
     public void The_fused_stand_ins_really_round_differently(Backend backend)
     {
-        Needs.That(System.Runtime.Intrinsics.X86.Fma.IsSupported || System.Runtime.Intrinsics.Arm.AdvSimd.Arm64.IsSupported, "a processor with fused multiply-adds");
+        Needs.That(
+            System.Runtime.Intrinsics.X86.Fma.IsSupported || System.Runtime.Intrinsics.Arm.AdvSimd.Arm64.IsSupported,
+            "a processor with fused multiply-adds"
+        );
         ChainSet[] On(bool fused)
         {
             var sets = SelfTest.Problems();
@@ -56,8 +59,21 @@ public class DevicePosteriorTests
     [InlineData(Backend.Cuda, true)]
     [InlineData(Backend.OpenCL, false)]
     [InlineData(Backend.OpenCL, true)]
-    public void Thousands_of_short_chains_over_several_fits_reproduce_the_independent_samplers(Backend backend, bool fused) => ReferencePosterior.AssertMatches(
-        StandIns.Fit([StandIns.Session(backend, fused)], Panels.Us19(), ReferencePosterior.Static with { Institutions = ["JPM"], Chains = 512, Warmup = 48, Draws = 8, Thin = 2 }));
+    public void Thousands_of_short_chains_over_several_fits_reproduce_the_independent_samplers(Backend backend, bool fused) =>
+        ReferencePosterior.AssertMatches(
+            StandIns.Fit(
+                [StandIns.Session(backend, fused)],
+                Panels.Us19(),
+                ReferencePosterior.Static with
+                {
+                    Institutions = ["JPM"],
+                    Chains = 512,
+                    Warmup = 48,
+                    Draws = 8,
+                    Thin = 2,
+                }
+            )
+        );
 
     [SkippableTheory]
     [InlineData(Backend.Cuda, QuantileModel.Static, Sampler.Gibbs, false)]
@@ -80,12 +96,17 @@ public class DevicePosteriorTests
             Warmup = 200,
             Thin = 8,
         };
-        var device = StandIns.Fit([StandIns.Session(backend, fused: true)], panel, settings, new() { SmootherOnDevice = smootherOnDevice }).Institutions[0];
+        var device = StandIns
+            .Fit([StandIns.Session(backend, fused: true)], panel, settings, new() { SmootherOnDevice = smootherOnDevice })
+            .Institutions[0];
         var cpu = Estimator.Fit(panel, settings with { Seed = 2, Ess = 4000 }, new() { Backend = Backend.Cpu }).Institutions[0];
 
         Assert.All(device.Fits, fit => Assert.Equal((FitStatus.Ok, 64), (fit.Status, fit.Chains)));
-        Assert.All(cpu.Fits.SelectMany(fit => fit.Parameters).Zip(device.Fits.SelectMany(fit => fit.Parameters)), pair => Statistical.AssertSameMean(pair.First, pair.Second));
+        Assert.All(cpu.Fits.SelectMany(fit => fit.Parameters).Zip(device.Fits.SelectMany(fit => fit.Parameters)), pair =>
+            Statistical.AssertSameMean(pair.First, pair.Second)
+        );
         Assert.All(cpu.Series[0].Measures.Zip(device.Series[0].Measures), pair =>
-            Assert.Equal(pair.First.Covar.Mean, pair.Second.Covar.Mean, 4.5 * pair.First.Covar.Sd * Math.Sqrt((1.0 / 1000) + (1.0 / 2000))));
+            Assert.Equal(pair.First.Covar.Mean, pair.Second.Covar.Mean, 4.5 * pair.First.Covar.Sd * Math.Sqrt((1.0 / 1000) + (1.0 / 2000)))
+        );
     }
 }

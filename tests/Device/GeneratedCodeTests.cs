@@ -18,7 +18,16 @@ public class GeneratedCodeTests
 
     /// <summary>Each architecture, with the first instruction set that knows it.</summary>
     private static (int Major, int Minor, CudaInstructionSet Instructions)[] Architectures =>
-        [(7, 0, new(6, 0)), (7, 5, new(6, 3)), (8, 0, new(7, 0)), (8, 6, new(7, 1)), (8, 9, new(7, 8)), (9, 0, new(7, 8)), (10, 0, new(8, 5)), (12, 0, new(8, 5))];
+        [
+            (7, 0, new(6, 0)),
+            (7, 5, new(6, 3)),
+            (8, 0, new(7, 0)),
+            (8, 6, new(7, 1)),
+            (8, 9, new(7, 8)),
+            (9, 0, new(7, 8)),
+            (10, 0, new(8, 5)),
+            (12, 0, new(8, 5)),
+        ];
 
     [SkippableTheory]
     [MemberData(nameof(Kernels))]
@@ -26,7 +35,12 @@ public class GeneratedCodeTests
     {
         var clang = Needs.Program("clang-15");
         using var context = DeviceSession.NewContext(Backend.Emulator);
-        using var backend = new CLBackend(context, new CLCapabilityContext(float16: false, float64: true, genericAddressSpace: true, int64_Atomics: false, subGroups: false), CLDeviceVendor.Other, CLCVersion.CL20);
+        using var backend = new CLBackend(
+            context,
+            new CLCapabilityContext(float16: false, float64: true, genericAddressSpace: true, int64_Atomics: false, subGroups: false),
+            CLDeviceVendor.Other,
+            CLCVersion.CL20
+        );
         using var folder = new ScratchFolder();
         var source = folder.Write("kernel.cl", ((CLCompiledKernel)backend.Compile(Describe(kernel), KernelSpecialization.Empty)).Source);
         ChildProcess.Run(clang, ["-x", "cl", "-cl-std=CL2.0", "-target", "spir64", "-fsyntax-only", source]).Succeeded();
@@ -49,20 +63,31 @@ public class GeneratedCodeTests
         Skip.If(ptxas is null, "Needs ptxas on PATH.");
         var known = ChildProcess.Run(ptxas!, ["--help"]).Output;
         using var folder = new ScratchFolder();
-        var assembled = Entries.SelectMany(entry => Ptx(entry.Name)).Where(ptx => known.Contains($"'{ptx.Target}'", StringComparison.Ordinal))
-            .Select(ptx => ChildProcess.Run(ptxas!, ["--gpu-name", ptx.Target, "-o", folder["kernel.cubin"], folder.Write("kernel.ptx", ptx.Source)]).Succeeded());
+        var assembled = Entries
+            .SelectMany(entry => Ptx(entry.Name))
+            .Where(ptx => known.Contains($"'{ptx.Target}'", StringComparison.Ordinal))
+            .Select(ptx =>
+                ChildProcess.Run(ptxas!, ["--gpu-name", ptx.Target, "-o", folder["kernel.cubin"], folder.Write("kernel.ptx", ptx.Source)]).Succeeded()
+            );
         Assert.NotEmpty(assembled.ToList());
     }
 
-    private static EntryPointDescription Describe(string kernel) => EntryPointDescription.FromImplicitlyGroupedKernel(Entries.Single(entry => entry.Name == kernel));
+    private static EntryPointDescription Describe(string kernel) =>
+        EntryPointDescription.FromImplicitlyGroupedKernel(Entries.Single(entry => entry.Name == kernel));
 
     private static List<(string Target, string Source)> Ptx(string kernel)
     {
         using var context = DeviceSession.NewContext(Backend.Emulator);
-        return [.. Architectures.Select(card =>
-        {
-            using var backend = new PTXBackend(context, new CudaArchitecture(card.Major, card.Minor), card.Instructions, null!);
-            return ($"sm_{card.Major}{card.Minor}", ((PTXCompiledKernel)backend.Compile(Describe(kernel), KernelSpecialization.Empty)).PTXAssembly);
-        })];
+        return
+        [
+            .. Architectures.Select(card =>
+            {
+                using var backend = new PTXBackend(context, new CudaArchitecture(card.Major, card.Minor), card.Instructions, null!);
+                return (
+                    $"sm_{card.Major}{card.Minor}",
+                    ((PTXCompiledKernel)backend.Compile(Describe(kernel), KernelSpecialization.Empty)).PTXAssembly
+                );
+            }),
+        ];
     }
 }

@@ -33,7 +33,9 @@ internal static partial class StandIns
         if (!Sessions.TryGetValue((backend, fused), out var session))
         {
             using var setting = Set("STANDIN_FMA", fused ? "1" : null);
-            Sessions[(backend, fused)] = session = new DeviceSession(DeviceInfo.Find(backend).First(device => backend != Backend.OpenCL || !device.IsGpu));
+            Sessions[(backend, fused)] = session = new DeviceSession(
+                DeviceInfo.Find(backend).First(device => backend != Backend.OpenCL || !device.IsGpu)
+            );
             foreach (var entry in GeneratedCodeTests.Entries)
             {
                 session.Kernel(entry.CreateDelegate<Action<ILGPU.Index1D, Launch>>());
@@ -53,14 +55,19 @@ internal static partial class StandIns
     public static FitResult Fit(Runner runner, Panel panel, FitSettings settings, Action? delivered = null)
     {
         var results = new List<InstitutionResult>();
-        runner.Run(Plan.Of([new Scenario("", panel, settings)]), (_, own) =>
-        {
-            lock (results)
+        runner.Run(
+            Plan.Of([new Scenario("", panel, settings)]),
+            (_, own) =>
             {
-                results.Add(own[0]);
-                delivered?.Invoke();
-            }
-        }, null, CancellationToken.None);
+                lock (results)
+                {
+                    results.Add(own[0]);
+                    delivered?.Invoke();
+                }
+            },
+            null,
+            CancellationToken.None
+        );
         return new FitResult { Institutions = [.. results.OrderBy(result => result.Institution, StringComparer.Ordinal)] };
     }
 
@@ -72,8 +79,8 @@ internal static partial class StandIns
         var folder = new ScratchFolder();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
         ChildProcess.Run("bash", [Path.Combine(Needs.Checkout, "tests", "Device", "standins", "build.sh"), folder.Root]).Succeeded();
-        NativeLibrary.SetDllImportResolver(typeof(ILGPU.Context).Assembly, (name, _, _) =>
-            name.Contains("cuda", StringComparison.OrdinalIgnoreCase) ? NativeLibrary.Load(folder["libcuda.so"])
+        NativeLibrary.SetDllImportResolver(typeof(ILGPU.Context).Assembly, (name, _, _) => name.Contains("cuda", StringComparison.OrdinalIgnoreCase)
+                ? NativeLibrary.Load(folder["libcuda.so"])
             : name.Contains("opencl", StringComparison.OrdinalIgnoreCase) ? NativeLibrary.Load(folder["libOpenCL.so"])
             : 0);
         return folder.Root;

@@ -8,7 +8,8 @@ internal static class Tool
 {
     public static ChildProcess Run(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         var exitCode = Application.Run(arguments, new Screen(output, error));
         return new ChildProcess(exitCode, output.ToString(), error.ToString());
     }

@@ -25,7 +25,15 @@ internal sealed class Workspace : IDisposable
     /// <summary>A command on the panel, quick and without a report. An option in <paramref name="options"/> replaces its default here.</summary>
     public string[] Line(string command, string folder, params string[] options)
     {
-        string[][] defaults = [["--system", "SYS"], ["--ess", "100"], ["--backend", "cpu"], ["--no-report"], ["--returns", this["returns.csv"]], ["--state", this["state.csv"]]];
+        string[][] defaults =
+        [
+            ["--system", "SYS"],
+            ["--ess", "100"],
+            ["--backend", "cpu"],
+            ["--no-report"],
+            ["--returns", this["returns.csv"]],
+            ["--state", this["state.csv"]],
+        ];
         return [command, .. defaults.Where(option => !options.Contains(option[0])).SelectMany(option => option), "--out", this[folder], .. options];
     }
 
@@ -34,7 +42,16 @@ internal sealed class Workspace : IDisposable
     /// <summary>Writes a study of the panel. The lines given are lines 1, 2, … of the file.</summary>
     public string Study(params string[] lines)
     {
-        string[] defaults = ["returns = 'returns.csv'", "state = 'state.csv'", "system = 'SYS'", "ess = 100", "backend = 'cpu'", "no-report = true", "out = 'out'"];
+        string[] defaults =
+        [
+            "returns = 'returns.csv'",
+            "state = 'state.csv'",
+            "system = 'SYS'",
+            "ess = 100",
+            "backend = 'cpu'",
+            "no-report = true",
+            "out = 'out'",
+        ];
         var firstTable = lines.TakeWhile(line => !line.StartsWith('[')).Count();
         var unset = defaults.Where(line => !lines.Any(own => own.StartsWith(line.Split('=')[0], StringComparison.Ordinal)));
         return Write("study.toml", string.Join('\n', [.. lines[..firstTable], .. unset, .. lines[firstTable..]]));
@@ -46,14 +63,21 @@ internal sealed class Workspace : IDisposable
 
     /// <summary>Every file in a folder, at any depth, with forward slashes.</summary>
     public string[] Files(string folder) =>
-        [.. Directory.GetFiles(this[folder], "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(this[folder], path).Replace('\\', '/')).Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFiles(this[folder], "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(this[folder], path).Replace('\\', '/'))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>Both folders hold the same files with the same bytes, bar the record with its timings and what Slurm's jobs leave.</summary>
     public void AssertSameResults(string expected, string actual)
     {
         string[] Results(string folder) => [.. Files(folder).Where(file => file.Split('/')[0] is not ("run.json" or "shards" or "logs"))];
         Assert.Equal(Results(expected), Results(actual));
-        Assert.All(Results(expected), file => Assert.True(File.ReadAllBytes(this[$"{expected}/{file}"]).SequenceEqual(File.ReadAllBytes(this[$"{actual}/{file}"])), $"{file} differs"));
+        Assert.All(Results(expected), file =>
+            Assert.True(File.ReadAllBytes(this[$"{expected}/{file}"]).SequenceEqual(File.ReadAllBytes(this[$"{actual}/{file}"])), $"{file} differs")
+        );
         Assert.Equal(Record(expected).Warnings, Record(actual).Warnings);
         Assert.Equal(Record(expected).Files.Order(), Record(actual).Files.Order());
     }

@@ -32,7 +32,13 @@ public class AlgebraTests
         Vector<double> Solve(int noisyAxis)
         {
             Enumerable.Range(0, count).Select(axis => axis == noisyAxis ? 1.0 : 0).ToArray().CopyTo(slots.Slice(triangle, count));
-            NormalEquations<ScalarLane, LaneCursor<ScalarLane>>.Solve(slots.Cursor, count, slots.Cursor.At(triangle), 1, slots.Cursor.At(triangle + count));
+            NormalEquations<ScalarLane, LaneCursor<ScalarLane>>.Solve(
+                slots.Cursor,
+                count,
+                slots.Cursor.At(triangle),
+                1,
+                slots.Cursor.At(triangle + count)
+            );
             return Vector<double>.Build.Dense(slots.Slice(triangle + count, count).ToArray());
         }
 
@@ -41,7 +47,10 @@ public class AlgebraTests
         Assert.InRange((mean - precision.Solve(right)).InfinityNorm(), 0, 1e-11);
         Assert.InRange((root.TransposeAndMultiply(root) - precision.Inverse()).InfinityNorm(), 0, 1e-11);
         Assert.Equal(
-            precision.Cholesky().DeterminantLn + whole[count, count] - (right * mean), NormalEquations<ScalarLane, LaneCursor<ScalarLane>>.Deviance(slots.Cursor, count).Value, 1e-9);
+            precision.Cholesky().DeterminantLn + whole[count, count] - (right * mean),
+            NormalEquations<ScalarLane, LaneCursor<ScalarLane>>.Deviance(slots.Cursor, count).Value,
+            1e-9
+        );
     }
 
     private static void CheckElementary<TLane>()
@@ -51,7 +60,10 @@ public class AlgebraTests
         for (var trial = 0; trial < 5000; trial++)
         {
             var signed = (2 * random.NextDouble()) - 1;
-            var value = trial % 3 == 0 ? Math.Pow(10, 300 * signed) : trial % 3 == 1 ? 1 + (1e-6 * signed) : 1.3 + signed;
+            var value =
+                trial % 3 == 0 ? Math.Pow(10, 300 * signed)
+                : trial % 3 == 1 ? 1 + (1e-6 * signed)
+                : 1.3 + signed;
             Statistical.AssertClose(Math.Log(value), LaneSlots<TLane>.Lanes(Elementary<TLane>.Log(value))[^1], 2e-15);
             Assert.Equal(Math.Sin(signed * Math.PI / 2), LaneSlots<TLane>.Lanes(Elementary<TLane>.Sine(signed * Math.PI / 2))[^1], 5e-14);
         }

@@ -2,7 +2,10 @@ using CoVaR.Gpu.Kernels.Random;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Slots = CoVaR.Gpu.Kernels.Tests.LaneSlots<CoVaR.Gpu.Kernels.Lanes.Lane256>;
-using Variates = CoVaR.Gpu.Kernels.Random.Variates<CoVaR.Gpu.Kernels.Lanes.Lane256, CoVaR.Gpu.Kernels.Lanes.LaneCursor<CoVaR.Gpu.Kernels.Lanes.Lane256>>;
+using Variates = CoVaR.Gpu.Kernels.Random.Variates<
+    CoVaR.Gpu.Kernels.Lanes.Lane256,
+    CoVaR.Gpu.Kernels.Lanes.LaneCursor<CoVaR.Gpu.Kernels.Lanes.Lane256>
+>;
 using Weights = CoVaR.Gpu.Kernels.LatentWeights<CoVaR.Gpu.Kernels.Lanes.Lane256, CoVaR.Gpu.Kernels.Lanes.LaneCursor<CoVaR.Gpu.Kernels.Lanes.Lane256>>;
 
 namespace CoVaR.Gpu.Kernels.Tests;
@@ -30,7 +33,11 @@ public class VariateTests
         foreach (var apart in new[] { 1, 4 })
         {
             Assert.InRange(Math.Abs(Correlation.Pearson(normals[apart..], normals[..^apart])), 0, 4 / Math.Sqrt(normals.Length));
-            Assert.InRange(Math.Abs(Correlation.Pearson(normals[apart..].Select(Math.Abs), normals[..^apart].Select(Math.Abs))), 0, 4 / Math.Sqrt(normals.Length));
+            Assert.InRange(
+                Math.Abs(Correlation.Pearson(normals[apart..].Select(Math.Abs), normals[..^apart].Select(Math.Abs))),
+                0,
+                4 / Math.Sqrt(normals.Length)
+            );
         }
     }
 
@@ -39,9 +46,13 @@ public class VariateTests
     [InlineData(3.5, 1e-6)]
     [InlineData(470.0001, 40)]
     [InlineData(20_000, 1e6)]
-    public void Inverse_gammas_have_their_distribution(double shape, double scale) => Statistical.AssertDistribution(
-        Enumerable.Range(0, Count / 2).SelectMany(sweep => Slots.Lanes(Variates.InverseGamma(slots.Cursor, sweep, Purpose.Sigma, shape, scale, slots.Cursor.At(First)))),
-        value => 1 - Gamma.CDF(shape, 1, scale / value));
+    public void Inverse_gammas_have_their_distribution(double shape, double scale) =>
+        Statistical.AssertDistribution(
+            Enumerable
+                .Range(0, Count / 2)
+                .SelectMany(sweep => Slots.Lanes(Variates.InverseGamma(slots.Cursor, sweep, Purpose.Sigma, shape, scale, slots.Cursor.At(First)))),
+            value => 1 - Gamma.CDF(shape, 1, scale / value)
+        );
 
     [Theory]
     [InlineData(0.025, 0.3, 0.7)]
@@ -52,7 +63,9 @@ public class VariateTests
     {
         var (lambda, deltaSquared) = ((1 - (2 * tau)) / (tau * (1 - tau)), 2 / (tau * (1 - tau)));
         var numerator = (lambda * lambda) + (2 * deltaSquared);
-        Statistical.AssertDistribution(Omegas(tau, sigma, residual), omega => InverseGaussian.CDF(Math.Sqrt(numerator) / Math.Abs(residual), numerator / (deltaSquared * sigma), 1 / omega));
+        Statistical.AssertDistribution(Omegas(tau, sigma, residual), omega =>
+            InverseGaussian.CDF(Math.Sqrt(numerator) / Math.Abs(residual), numerator / (deltaSquared * sigma), 1 / omega)
+        );
     }
 
     [Theory]

@@ -38,8 +38,9 @@ public static class Needs
     /// <summary>The path of a Python that can import these modules: the one on PATH, or else the system's, which has Debian's packages.</summary>
     public static string Python(params string[] modules)
     {
-        var python = new[] { FindProgram("python3"), "/usr/bin/python3" }
-            .FirstOrDefault(path => File.Exists(path) && ChildProcess.Run(path, ["-c", $"import {string.Join(", ", modules)}"]).ExitCode == 0);
+        var python = new[] { FindProgram("python3"), "/usr/bin/python3" }.FirstOrDefault(path =>
+            File.Exists(path) && ChildProcess.Run(path, ["-c", $"import {string.Join(", ", modules)}"]).ExitCode == 0
+        );
         That(python is not null, $"Python with {string.Join(", ", modules)}");
         return python!;
     }
@@ -51,7 +52,8 @@ public static class Needs
     }
 
     public static string? FindProgram(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
             .FirstOrDefault(File.Exists);
 

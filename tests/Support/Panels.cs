@@ -10,7 +10,12 @@ public static class Panels
     {
         var returns = PlainCsv.Read(Needs.Shared("data/us19/returns_weekly.csv"));
         var firm = PlainCsv.Read(Needs.Shared("data/us19/firm_weekly.csv")).GroupBy(row => row["institution"]);
-        return new Panel(returns.Select(row => row.Date), Columns(returns, 1), Us19State(), firm.ToDictionary(rows => rows.Key, rows => Columns([.. rows], 2)));
+        return new Panel(
+            returns.Select(row => row.Date),
+            Columns(returns, 1),
+            Us19State(),
+            firm.ToDictionary(rows => rows.Key, rows => Columns([.. rows], 2))
+        );
     }
 
     /// <summary>The 440 complete firms and SP500, with us19's state variables. It needs <c>../shared</c>.</summary>
@@ -39,7 +44,8 @@ public static class Panels
     /// <summary>A copy in which each value of each series is change(name, row, value).</summary>
     public static Panel Changed(this Panel panel, Func<string, int, double, double> change)
     {
-        IReadOnlyList<Series> Apply(IEnumerable<Series> all) => [.. all.Select(series => new Series(series.Name, series.Values.Select((value, row) => change(series.Name, row, value))))];
+        IReadOnlyList<Series> Apply(IEnumerable<Series> all) =>
+            [.. all.Select(series => new Series(series.Name, series.Values.Select((value, row) => change(series.Name, row, value))))];
         return new Panel(panel.Dates, Apply(panel.Returns), Apply(panel.State), panel.Firm.ToDictionary(firm => firm.Key, firm => Apply(firm.Value)));
     }
 

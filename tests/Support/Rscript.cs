@@ -15,7 +15,9 @@ public static class Rscript
             folder.Write(vector.Name, string.Join('\n', vector.Values.Select(value => value.ToString("R", CultureInfo.InvariantCulture))));
             return $"{vector.Name} <- scan('{vector.Name}', quiet = TRUE)\n";
         });
-        var script = string.Concat(packages.Select(package => $"suppressMessages(library({package}))\n").Concat(definitions)) + $"cat(sprintf('%.17g', {{\n{code}\n}}))";
+        var script =
+            string.Concat(packages.Select(package => $"suppressMessages(library({package}))\n").Concat(definitions))
+            + $"cat(sprintf('%.17g', {{\n{code}\n}}))";
         var output = ChildProcess.Run(rscript, [folder.Write("script.R", script)], folder.Root).Succeeded().Output;
         return [.. output.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
     }

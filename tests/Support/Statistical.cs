@@ -18,7 +18,8 @@ public static class Statistical
     public static double UniformityP(IReadOnlyCollection<int> values, int bins)
     {
         var expected = (double)values.Count / bins;
-        return 1 - ChiSquared.CDF(bins - 1, Enumerable.Range(0, bins).Sum(bin => Math.Pow(values.Count(value => value == bin) - expected, 2) / expected));
+        return 1
+            - ChiSquared.CDF(bins - 1, Enumerable.Range(0, bins).Sum(bin => Math.Pow(values.Count(value => value == bin) - expected, 2) / expected));
     }
 
     /// <summary>Fails unless two estimates of one posterior mean agree within 4.5 of their joint Monte Carlo errors.</summary>
@@ -27,7 +28,8 @@ public static class Statistical
         var error = double.Hypot(expected.Mcse!.Value, actual.Mcse!.Value);
         Assert.True(
             Math.Abs(expected.Estimate.Mean - actual.Estimate.Mean) <= 4.5 * error,
-            $"{expected.Name}: {actual.Estimate.Mean} is not {expected.Estimate.Mean} ± 4.5 × {error}");
+            $"{expected.Name}: {actual.Estimate.Mean} is not {expected.Estimate.Mean} ± 4.5 × {error}"
+        );
     }
 
     /// <summary>Fails unless the values agree to a share of the expected one's size.</summary>

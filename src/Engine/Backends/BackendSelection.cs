@@ -14,16 +14,26 @@ internal static class BackendSelection
 
     /// <summary>Opens the back end for a job that could give a device this many seconds of one core's work.</summary>
     /// <exception cref="InputException">A named back end has no device that passes its self-test.</exception>
-    public static (IBackend Backend, BackendChoice Choice) Open(ComputeOptions options, double seconds) => options.Backend switch
-    {
-        Backend.Reference => (new ReferenceBackend(), new BackendChoice { Backend = Backend.Reference, Device = "CPU" }),
-        Backend.Cpu => OnCpu(""),
-        Backend.Auto when seconds < LargeJob => OnCpu("there is too little work for a GPU to pay for starting one"),
-        Backend.Auto => Automatic(options),
-        _ => Named(options),
-    };
+    public static (IBackend Backend, BackendChoice Choice) Open(ComputeOptions options, double seconds) =>
+        options.Backend switch
+        {
+            Backend.Reference => (new ReferenceBackend(), new BackendChoice { Backend = Backend.Reference, Device = "CPU" }),
+            Backend.Cpu => OnCpu(""),
+            Backend.Auto when seconds < LargeJob => OnCpu("there is too little work for a GPU to pay for starting one"),
+            Backend.Auto => Automatic(options),
+            _ => Named(options),
+        };
 
-    private static (IBackend, BackendChoice) OnCpu(string reason) => (new CpuBackend(), new BackendChoice { Backend = Backend.Cpu, Device = Processor, Reason = reason });
+    private static (IBackend, BackendChoice) OnCpu(string reason) =>
+        (
+            new CpuBackend(),
+            new BackendChoice
+            {
+                Backend = Backend.Cpu,
+                Device = Processor,
+                Reason = reason,
+            }
+        );
 
     private static (IBackend, BackendChoice) Automatic(ComputeOptions options)
     {
@@ -38,15 +48,22 @@ internal static class BackendSelection
     {
         var faults = new List<string>();
         var name = options.Backend.ToString().ToLowerInvariant();
-        return OpenBest(DeviceInfo.Find(options.Backend), options, faults) ?? throw new InputException(faults.Count == 0
-            ? $"The {name} back end found no device. Check that its driver is installed, or use the cpu back end."
-            : $"The {name} back end has no usable device: {string.Join("; ", faults)}. Use the cpu back end.");
+        return OpenBest(DeviceInfo.Find(options.Backend), options, faults)
+            ?? throw new InputException(
+                faults.Count == 0
+                    ? $"The {name} back end found no device. Check that its driver is installed, or use the cpu back end."
+                    : $"The {name} back end has no usable device: {string.Join("; ", faults)}. Use the cpu back end."
+            );
     }
 
-    /// <summary>Opens every passing device of the best model that has one. Different models could round differently, so they are never mixed.</summary>
+    /// <summary>
+    /// Opens every passing device of the best model that has one. Different models could round differently, so they are never mixed.
+    /// </summary>
     private static (IBackend, BackendChoice)? OpenBest(IEnumerable<DeviceInfo> devices, ComputeOptions options, List<string> faults)
     {
-        foreach (var model in devices.OrderBy(device => (device.Backend, !device.IsGpu, -device.Memory)).GroupBy(device => (device.Backend, device.Name)))
+        foreach (
+            var model in devices.OrderBy(device => (device.Backend, !device.IsGpu, -device.Memory)).GroupBy(device => (device.Backend, device.Name))
+        )
         {
             var tested = model.Select(device => SelfTest.Open(device, options.SmootherOnDevice)).ToList();
             faults.AddRange(tested.Where(result => result.Fault is not null).Select(result => $"'{model.Key.Name}': {result.Fault}"));

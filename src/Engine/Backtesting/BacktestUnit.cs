@@ -2,7 +2,9 @@ using CoVaR.Gpu.Planning;
 
 namespace CoVaR.Gpu.Backtesting;
 
-/// <summary>One quantile to forecast: the institution's, or with a <paramref name="System"/> the system's at the institution's realised return.</summary>
+/// <summary>
+/// One quantile to forecast: the institution's, or with a <paramref name="System"/> the system's at the institution's realised return.
+/// </summary>
 internal sealed record Target(Series? System, double Tau);
 
 /// <summary>The backtest of one institution: every target under every model, refitted in each window.</summary>
@@ -20,7 +22,9 @@ internal sealed class BacktestUnit
         int NextObserved(int row)
         {
             var place = Array.BinarySearch(observed, row);
-            return place >= 0 ? row : ~place < observed.Length ? observed[~place] : int.MaxValue;
+            return place >= 0 ? row
+                : ~place < observed.Length ? observed[~place]
+                : int.MaxValue;
         }
 
         for (var to = start; to < scenario.Panel.Dates.Count; to += settings.Refit)
@@ -52,18 +56,38 @@ internal sealed class BacktestUnit
     public static IReadOnlyList<BacktestUnit> Plan(Scenario scenario, BacktestSettings settings)
     {
         var (pairs, dates) = (scenario.Pairs(), scenario.Panel.Dates);
-        InputException.Unless(scenario.Settings.Lag >= 1, "A backtest needs a lag of at least 1: at lag 0 a forecast would use the regressors of its own date.");
-        InputException.Unless(settings.Refit >= 1 && settings.Refit <= dates.Count, $"refit must be from 1 to the panel's {dates.Count} periods, not {settings.Refit}.");
+        InputException.Unless(
+            scenario.Settings.Lag >= 1,
+            "A backtest needs a lag of at least 1: at lag 0 a forecast would use the regressors of its own date."
+        );
+        InputException.Unless(
+            settings.Refit >= 1 && settings.Refit <= dates.Count,
+            $"refit must be from 1 to the panel's {dates.Count} periods, not {settings.Refit}."
+        );
         InputException.Unless(settings.Window is null or >= 12, $"window must be at least 12 periods, not {settings.Window}.");
-        var start = settings.Start is { } first ? dates.Count(date => date < first) : (int)Math.Min(dates.Count, (long?)settings.Window + scenario.Settings.Lag ?? (dates.Count / 2));
-        InputException.Unless(start < dates.Count, $"Nothing is left to forecast: the panel has {dates.Count} dates and ends on {dates[^1]:O}. Give an earlier start or a shorter window.");
+        var start = settings.Start is { } first
+            ? dates.Count(date => date < first)
+            : (int)Math.Min(dates.Count, (long?)settings.Window + scenario.Settings.Lag ?? (dates.Count / 2));
+        InputException.Unless(
+            start < dates.Count,
+            $"Nothing is left to forecast: the panel has {dates.Count} dates and ends on {dates[^1]:O}. Give an earlier start or a shorter window."
+        );
         InputException.Unless(start > 0, $"The backtest's start must come after the panel's first date, {dates[0]:O}.");
         return [.. pairs.Select(pair => new BacktestUnit(scenario, pair.Institution, pair.Systems, settings, start))];
     }
 
     /// <summary>The fits of one target and model, oldest window first.</summary>
-    public IEnumerable<Fit> FitsOf(Target target, QuantileModel model) => windows.Select(window =>
-        new Fit(Scenario.Panel, Scenario.Settings, target.System is null ? Equation.Var : Equation.Covar, model, target.Tau, target.System, institution, window)
+    public IEnumerable<Fit> FitsOf(Target target, QuantileModel model) =>
+        windows.Select(window => new Fit(
+            Scenario.Panel,
+            Scenario.Settings,
+            target.System is null ? Equation.Var : Equation.Covar,
+            model,
+            target.Tau,
+            target.System,
+            institution,
+            window
+        )
         {
             Vintage = Scenario.Panel.Dates[window.To - 1],
         });

@@ -27,7 +27,13 @@ internal static class CoverageTests
 
         int Moves(bool from, bool to) => hits.Zip(hits.Skip(1)).Count(move => move == (from, to));
         var (calmToCalm, calmToHit, hitToCalm, hitToHit) = (Moves(false, false), Moves(false, true), Moves(true, false), Moves(true, true));
-        var independence = 2 * (BestLikelihood(calmToHit, calmToCalm) + BestLikelihood(hitToHit, hitToCalm) - BestLikelihood(calmToHit + hitToHit, calmToCalm + hitToCalm));
+        var independence =
+            2
+            * (
+                BestLikelihood(calmToHit, calmToCalm)
+                + BestLikelihood(hitToHit, hitToCalm)
+                - BestLikelihood(calmToHit + hitToHit, calmToCalm + hitToCalm)
+            );
         return ChiSquare(RateRatio(hits, tau) + independence, 2);
     }
 
@@ -43,7 +49,9 @@ internal static class CoverageTests
         }
 
         var (mean, variance) = Vectors.Moments(forecasts);
-        var standardised = Array.ConvertAll(forecasts, forecast => Math.Sqrt(variance) > 1e-9 * Math.Abs(mean) ? (forecast - mean) / Math.Sqrt(variance) : 0);
+        var standardised = Array.ConvertAll(forecasts, forecast =>
+            Math.Sqrt(variance) > 1e-9 * Math.Abs(mean) ? (forecast - mean) / Math.Sqrt(variance) : 0
+        );
         var centred = Array.ConvertAll(hits, hit => (hit ? 1 : 0) - tau);
         var ones = Array.ConvertAll(hits, _ => 1.0);
         var statistic = Explained(centred, standardised, ones) / (tau * (1 - tau));
@@ -67,7 +75,10 @@ internal static class CoverageTests
     {
         const int Columns = HitLags + 3;
         var count = centred.Length - HitLags;
-        ReadOnlySpan<double> Column(int index) => index == 0 ? ones.AsSpan(0, count) : index == 1 ? forecasts.AsSpan(HitLags, count) : centred.AsSpan(index - 2, count);
+        ReadOnlySpan<double> Column(int index) =>
+            index == 0 ? ones.AsSpan(0, count)
+            : index == 1 ? forecasts.AsSpan(HitLags, count)
+            : centred.AsSpan(index - 2, count);
         Span<double> products = stackalloc double[Columns * Columns];
         for (var row = 0; row < Columns; row++)
         {

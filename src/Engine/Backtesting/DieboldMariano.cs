@@ -11,13 +11,26 @@ internal static class DieboldMariano
     public static ForecastComparison? Of(BacktestSeries own, BacktestSeries other)
     {
         double Loss(QuantileForecast forecast) => CheckLoss.Of(forecast.Realised - forecast.Forecast, own.Tau);
-        double[] differences = [.. own.Forecasts.Join(other.Forecasts, forecast => forecast.Date, forecast => forecast.Date, (first, second) => Loss(first) - Loss(second))];
+        double[] differences =
+        [
+            .. own.Forecasts.Join(
+                other.Forecasts,
+                forecast => forecast.Date,
+                forecast => forecast.Date,
+                (first, second) => Loss(first) - Loss(second)
+            ),
+        ];
         if (differences.Length < FewestDates || LongRunVariance.Of(differences) is not { OfSum: > 0 } variance)
         {
             return null;
         }
 
         var statistic = differences.Sum() / Math.Sqrt(variance.OfSum);
-        return new ForecastComparison { Against = other.Forecaster, Statistic = statistic, PValue = variance.PValue(statistic) };
+        return new ForecastComparison
+        {
+            Against = other.Forecaster,
+            Statistic = statistic,
+            PValue = variance.PValue(statistic),
+        };
     }
 }

@@ -23,7 +23,8 @@ internal sealed class DynamicSandwich : Sandwich
 
     /// <summary>For each coefficient, and for d₀ then d₁ at each date, its error in each replicate over √<see cref="Replicates"/>.</summary>
     private readonly double[][] errors;
-    private readonly int count, dates;
+    private readonly int count,
+        dates;
 
     /// <summary>
     /// Takes the regression at its typical s², and each observation's residual and posterior variance. Fits with the same
@@ -34,7 +35,9 @@ internal sealed class DynamicSandwich : Sandwich
     {
         (count, dates) = (regression.Coefficients, regression.Dates);
         errors = [.. Enumerable.Range(0, count + (regression.Trends * dates)).Select(_ => new double[Replicates])];
-        var curvatures = Nearness.Zip(variances, (nearness, variance) => nearness == 0 ? 0 : nearness / (Constants.Sqrt2Pi * Math.Sqrt(variance) * sigma)).ToArray();
+        var curvatures = Nearness
+            .Zip(variances, (nearness, variance) => nearness == 0 ? 0 : nearness / (Constants.Sqrt2Pi * Math.Sqrt(variance) * sigma))
+            .ToArray();
         var floor = Math.Max(1e-4 * curvatures.Average(), 1e-12 / (sigma * sigma));
         var noise = Array.ConvertAll(curvatures, curvature => 1 / (curvature + floor));
         var axes = PackedDynamicFit.CoordinatesOf(regression, roughFit).Axes;

@@ -7,7 +7,9 @@ internal readonly record struct ErrorBudget(double Variance, double Freedom)
     public static ErrorBudget operator +(ErrorBudget first, ErrorBudget second)
     {
         var share = first.Variance / (first.Variance + second.Variance);
-        return double.IsNaN(share) ? first : new(first.Variance + second.Variance, 1 / ((share * share / first.Freedom) + ((1 - share) * (1 - share) / second.Freedom)));
+        return double.IsNaN(share)
+            ? first
+            : new(first.Variance + second.Variance, 1 / ((share * share / first.Freedom) + ((1 - share) * (1 - share) / second.Freedom)));
     }
 
     /// <summary>The estimate with its 95% Student interval about the posterior mean.</summary>
@@ -15,7 +17,9 @@ internal readonly record struct ErrorBudget(double Variance, double Freedom)
     {
         // The 0.975 quantile of t as a series in 1/ν: within 1% at ν = 2, and 0.05% from ν = 4.
         var inverse = 1 / Math.Max(2, Freedom);
-        var margin = (1.959964 + (inverse * (2.372271 + (inverse * (2.822499 + (inverse * (2.555850 + (inverse * 1.589534)))))))) * Math.Sqrt(Math.Max(0, Variance));
+        var margin =
+            (1.959964 + (inverse * (2.372271 + (inverse * (2.822499 + (inverse * (2.555850 + (inverse * 1.589534))))))))
+            * Math.Sqrt(Math.Max(0, Variance));
         return estimate with { Calibrated = new Interval(estimate.Mean - margin, estimate.Mean + margin) };
     }
 }

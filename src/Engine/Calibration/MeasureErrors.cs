@@ -13,18 +13,35 @@ namespace CoVaR.Gpu.Calibration;
 /// <param name="BetaTimesGap">Of ΔCoVaR through β.</param>
 /// <param name="VarTimesBeta">Of CoVaR and ΔCoVaR through VaR.</param>
 /// <param name="MedianTimesBeta">Of −ΔCoVaR through the median.</param>
-internal sealed record MeasureErrors(double[] Var, double[] Beta, double[] Conditional, double[] BetaTimesGap, double[] VarTimesBeta, double[] MedianTimesBeta)
+internal sealed record MeasureErrors(
+    double[] Var,
+    double[] Beta,
+    double[] Conditional,
+    double[] BetaTimesGap,
+    double[] VarTimesBeta,
+    double[] MedianTimesBeta
+)
 {
     private double[][] All => [Var, Beta, Conditional, BetaTimesGap, VarTimesBeta, MedianTimesBeta];
 
     /// <summary>From the errors of the four quantities at one date, and their values there.</summary>
-    public static MeasureErrors Of(double[] ofVar, double[] ofMedian, double[] ofBase, double[] ofBeta, double quantile, double median, double beta) => new(
-        ofVar,
-        ofBeta,
-        Vectors.Combine([ofBase, ofBeta], [1, quantile]),
-        Vectors.Combine([ofBeta], [quantile - median]),
-        Vectors.Combine([ofVar], [beta]),
-        Vectors.Combine([ofMedian], [beta]));
+    public static MeasureErrors Of(
+        double[] ofVar,
+        double[] ofMedian,
+        double[] ofBase,
+        double[] ofBeta,
+        double quantile,
+        double median,
+        double beta
+    ) =>
+        new(
+            ofVar,
+            ofBeta,
+            Vectors.Combine([ofBase, ofBeta], [1, quantile]),
+            Vectors.Combine([ofBeta], [quantile - median]),
+            Vectors.Combine([ofVar], [beta]),
+            Vectors.Combine([ofMedian], [beta])
+        );
 
     /// <summary>The errors of scale × the sum of some dates' measures.</summary>
     public static MeasureErrors Sum(IReadOnlyList<MeasureErrors> terms, double scale)
@@ -46,12 +63,15 @@ internal sealed record MeasureErrors(double[] Var, double[] Beta, double[] Condi
     {
         static double Square(double[] error) => Vectors.Dot(error, error);
         var throughVar = Square(VarTimesBeta);
-        var throughGap = var == median ? 0 : throughVar + Square(MedianTimesBeta) - (2 * var.Correlation(median) * Vectors.Dot(VarTimesBeta, MedianTimesBeta));
+        var throughGap =
+            var == median ? 0 : throughVar + Square(MedianTimesBeta) - (2 * var.Correlation(median) * Vectors.Dot(VarTimesBeta, MedianTimesBeta));
         return measures with
         {
             Var = new ErrorBudget(Square(Var), var.Freedom).Apply(measures.Var),
             Covar = (new ErrorBudget(Square(Conditional), covar.Freedom) + new ErrorBudget(throughVar, var.Freedom)).Apply(measures.Covar),
-            DeltaCovar = (new ErrorBudget(Square(BetaTimesGap), betaFreedom) + new ErrorBudget(Math.Max(0, throughGap), var.Freedom)).Apply(measures.DeltaCovar),
+            DeltaCovar = (new ErrorBudget(Square(BetaTimesGap), betaFreedom) + new ErrorBudget(Math.Max(0, throughGap), var.Freedom)).Apply(
+                measures.DeltaCovar
+            ),
             Beta = measures.Beta is { } beta ? new ErrorBudget(Square(Beta), betaFreedom).Apply(beta) : null,
         };
     }

@@ -19,7 +19,11 @@ internal abstract class Sandwich
     {
         Nearness = [.. residuals.Zip(variances, (residual, variance) => variance > 0 ? Math.Exp(-residual * residual / (2 * variance)) : 0)];
         var (near, unsmoothed) = (Nearness.Sum(), tau * (1 - tau));
-        (Tau, ScoreVariance, Freedom) = (tau, unsmoothed / (1 + (smoothing * near / (residuals.Length * unsmoothed))), Math.Max(2, near / nearPerFreedom));
+        (Tau, ScoreVariance, Freedom) = (
+            tau,
+            unsmoothed / (1 + (smoothing * near / (residuals.Length * unsmoothed))),
+            Math.Max(2, near / nearPerFreedom)
+        );
     }
 
     public double Freedom { get; }

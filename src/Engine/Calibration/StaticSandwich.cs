@@ -13,7 +13,13 @@ internal sealed class StaticSandwich : Sandwich
     private readonly double[][] errors;
 
     private StaticSandwich(Regression regression, double[][] basis, double[] mean, double[][] covariances, double[] variances)
-        : base(regression.Tau, Vectors.Difference(regression.Response, Vectors.Combine(regression.Columns, mean.AsSpan(0, basis.Length))), variances, smoothing: 0.35, nearPerFreedom: 2)
+        : base(
+            regression.Tau,
+            Vectors.Difference(regression.Response, Vectors.Combine(regression.Columns, mean.AsSpan(0, basis.Length))),
+            variances,
+            smoothing: 0.35,
+            nearPerFreedom: 2
+        )
     {
         var scale = Math.Sqrt(ScoreVariance) / mean[basis.Length];
         (this.basis, errors) = (basis, Array.ConvertAll(covariances, column => Array.ConvertAll(basis, axis => scale * Vectors.Dot(axis, column))));
@@ -29,7 +35,9 @@ internal sealed class StaticSandwich : Sandwich
         }
 
         // Each coefficient's covariance with the fitted value at each date.
-        var covariances = Array.ConvertAll(centred, row => Vectors.Combine(regression.Columns, Array.ConvertAll(centred, other => Vectors.Dot(row, other) / Math.Max(1, row.Length - 1))));
+        var covariances = Array.ConvertAll(centred, row =>
+            Vectors.Combine(regression.Columns, Array.ConvertAll(centred, other => Vectors.Dot(row, other) / Math.Max(1, row.Length - 1)))
+        );
         var variances = new double[regression.Dates];
         for (var index = 0; index < draws.Length; index++)
         {
@@ -41,9 +49,10 @@ internal sealed class StaticSandwich : Sandwich
 
     public override double[] Error(LinearForm form) => Vectors.Combine(errors, form.Weights.AsSpan(0, errors.Length));
 
-    public override double Correlation(Sandwich other) => other is StaticSandwich { Tau: var tau, ScoreVariance: var variance }
-        ? Math.Min(1, (Math.Min(Tau, tau) - (Tau * tau)) / Math.Sqrt(ScoreVariance * variance))
-        : throw new ArgumentException("Both fits must be static.", nameof(other));
+    public override double Correlation(Sandwich other) =>
+        other is StaticSandwich { Tau: var tau, ScoreVariance: var variance }
+            ? Math.Min(1, (Math.Min(Tau, tau) - (Tau * tau)) / Math.Sqrt(ScoreVariance * variance))
+            : throw new ArgumentException("Both fits must be static.", nameof(other));
 
     /// <summary>Fewer when a few dates carry the coefficient, as a heavy-tailed regressor's do: then only a few tail events inform it.</summary>
     public override double FreedomOf(LinearForm coefficient)

@@ -19,7 +19,8 @@ public sealed class Panel
         IEnumerable<DateOnly> dates,
         IEnumerable<Series> returns,
         IEnumerable<Series>? state = null,
-        IReadOnlyDictionary<string, IReadOnlyList<Series>>? firm = null)
+        IReadOnlyDictionary<string, IReadOnlyList<Series>>? firm = null
+    )
     {
         ArgumentNullException.ThrowIfNull(dates);
         ArgumentNullException.ThrowIfNull(returns);
@@ -86,7 +87,8 @@ public sealed class Panel
             InputException.Unless(seen.Add(series.Name), $"The name '{series.Name}' occurs twice in {where}.");
             InputException.Unless(
                 series.Data.Length == Dates.Count,
-                $"'{series.Name}' in {where} has {series.Data.Length} values for {Dates.Count} dates.");
+                $"'{series.Name}' in {where} has {series.Data.Length} values for {Dates.Count} dates."
+            );
         }
     }
 }

@@ -56,7 +56,8 @@ internal static class SmoothingSpline
         double[] grid = [.. times.Concat(targets).Distinct().Order()];
         var response = Array.ConvertAll(grid, time => Array.BinarySearch(times, time) is >= 0 and var knot ? values[knot] : double.NaN);
         var places = Array.ConvertAll(targets, time => Array.BinarySearch(grid, time));
-        using Trend means = Start(grid, response), draws = Start(grid, response);
+        using Trend means = Start(grid, response),
+            draws = Start(grid, response);
         var mean = new double[targets.Length];
         var levels = Array.ConvertAll(targets, _ => new double[Chains * variances.Count]);
         for (var draw = 0; draw < variances.Count; draw++)
@@ -103,7 +104,13 @@ internal static class SmoothingSpline
                 }
 
                 noise = Variates<Lane256, LaneCursor<Lane256>>.InverseGamma(
-                    state, sweep, Purpose.Sigma, Diffuse.Shape + (times.Length / 2.0), Diffuse.Scale + (squares * 0.5), scratch);
+                    state,
+                    sweep,
+                    Purpose.Sigma,
+                    Diffuse.Shape + (times.Length / 2.0),
+                    Diffuse.Scale + (squares * 0.5),
+                    scratch
+                );
             }
 
             if (sweep >= Warmup && (sweep - Warmup) % Thin == 0)
@@ -124,7 +131,9 @@ internal static class SmoothingSpline
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lane256 Level(Trend spline, double[] times, int place) =>
-        spline.State[Slot.Coefficients] + (spline.State[Slot.Coefficients + 1] * (times[place] - times[0])) + spline.State[spline.Shape.Paths + place];
+        spline.State[Slot.Coefficients]
+        + (spline.State[Slot.Coefficients + 1] * (times[place] - times[0]))
+        + spline.State[spline.Shape.Paths + place];
 
     /// <summary>A trend whose first level and slope have a flat prior.</summary>
     private static Trend Start(double[] times, double[] response)
@@ -142,7 +151,17 @@ internal static class SmoothingSpline
             StateVariances = [0.1],
             StatePrior = Diffuse,
         };
-        var spline = new Trend(new Coordinates(regression, [0, 0], [[1, 0], [0, 1]]), times);
+        var spline = new Trend(
+            new Coordinates(
+                regression,
+                [0, 0],
+                [
+                    [1, 0],
+                    [0, 1],
+                ]
+            ),
+            times
+        );
         for (var chain = 0; chain < Chains; chain++)
         {
             spline.Lanes(Slot.StreamLow)[chain] = chain;

@@ -4,10 +4,26 @@ using MathNet.Numerics.Random;
 namespace CoVaR.Gpu.Measures;
 
 /// <summary>What the ranking needs of a <see cref="RiskSeries"/>.</summary>
-internal sealed record Contribution(string System, string Institution, QuantileModel Model, double Tau, Estimate Average, DateOnly LastDate, Estimate Last)
+internal sealed record Contribution(
+    string System,
+    string Institution,
+    QuantileModel Model,
+    double Tau,
+    Estimate Average,
+    DateOnly LastDate,
+    Estimate Last
+)
 {
     public static Contribution Of(RiskSeries series) =>
-        new(series.System, series.Institution, series.Model, series.Tau, series.AverageDeltaCovar, series.Measures[^1].Date, series.Measures[^1].DeltaCovar);
+        new(
+            series.System,
+            series.Institution,
+            series.Model,
+            series.Tau,
+            series.AverageDeltaCovar,
+            series.Measures[^1].Date,
+            series.Measures[^1].DeltaCovar
+        );
 }
 
 /// <summary>
@@ -21,30 +37,42 @@ internal static class Ranking
 
     /// <summary>Entries by system, model and τ in the order first met, and within those by average rank.</summary>
     public static IReadOnlyList<RankingEntry> Of(IEnumerable<Contribution> contributions) =>
-        [.. contributions.GroupBy(contribution => (contribution.System, contribution.Model, contribution.Tau)).SelectMany(group =>
-        {
-            Contribution[] all = [.. group.OrderBy(contribution => contribution.Institution, StringComparer.Ordinal)];
-            var latest = all.Max(contribution => contribution.LastDate);
-            var current = Array.FindAll(all, contribution => contribution.LastDate == latest);
-            var sign = group.Key.Tau > 0.5 ? -1 : 1;
-            var average = Standings(Array.ConvertAll(all, contribution => contribution.Average), sign);
-            var last = current.Zip(Standings(Array.ConvertAll(current, contribution => contribution.Last), sign)).ToDictionary(pair => pair.First.Institution, pair => pair.Second);
-            return all.Select((contribution, index) => new RankingEntry
-            {
-                System = contribution.System,
-                Institution = contribution.Institution,
-                Model = contribution.Model,
-                Tau = contribution.Tau,
-                Average = average[index],
-                Last = last.GetValueOrDefault(contribution.Institution),
-            }).OrderBy(entry => entry.Average.Rank);
-        })];
+        [
+            .. contributions
+                .GroupBy(contribution => (contribution.System, contribution.Model, contribution.Tau))
+                .SelectMany(group =>
+                {
+                    Contribution[] all = [.. group.OrderBy(contribution => contribution.Institution, StringComparer.Ordinal)];
+                    var latest = all.Max(contribution => contribution.LastDate);
+                    var current = Array.FindAll(all, contribution => contribution.LastDate == latest);
+                    var sign = group.Key.Tau > 0.5 ? -1 : 1;
+                    var average = Standings(Array.ConvertAll(all, contribution => contribution.Average), sign);
+                    var last = current
+                        .Zip(Standings(Array.ConvertAll(current, contribution => contribution.Last), sign))
+                        .ToDictionary(pair => pair.First.Institution, pair => pair.Second);
+                    return all.Select(
+                            (contribution, index) =>
+                                new RankingEntry
+                                {
+                                    System = contribution.System,
+                                    Institution = contribution.Institution,
+                                    Model = contribution.Model,
+                                    Tau = contribution.Tau,
+                                    Average = average[index],
+                                    Last = last.GetValueOrDefault(contribution.Institution),
+                                }
+                        )
+                        .OrderBy(entry => entry.Average.Rank);
+                }),
+        ];
 
     private static Standing[] Standings(Estimate[] estimates, int sign)
     {
         var count = estimates.Length;
         var top = Math.Min(MostAtTop, (count + 3) / 4);
-        var spreads = Array.ConvertAll(estimates, estimate => estimate.Calibrated is { } interval ? (interval.Upper - interval.Lower) / (2 * 1.96) : estimate.Sd);
+        var spreads = Array.ConvertAll(estimates, estimate =>
+            estimate.Calibrated is { } interval ? (interval.Upper - interval.Lower) / (2 * 1.96) : estimate.Sd
+        );
         var tallies = Array.ConvertAll(estimates, _ => new int[count]);
         var (random, values, order) = (new Xoshiro256StarStar(1, threadSafe: false), new double[count], new int[count]);
         for (var simulation = 0; simulation < Simulations; simulation++)

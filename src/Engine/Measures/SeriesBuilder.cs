@@ -17,11 +17,16 @@ internal sealed class SeriesBuilder
     /// <summary>Dates in one thread's task. It is fixed, so sums over dates do not depend on the threads.</summary>
     private const int DatesPerTask = 128;
 
-    private readonly Posterior var, median, covar;
-    private readonly DrawSample varDraws, medianDraws, covarDraws;
+    private readonly Posterior var,
+        median,
+        covar;
+    private readonly DrawSample varDraws,
+        medianDraws,
+        covarDraws;
     private readonly double betaFreedom;
     private readonly int size;
-    private readonly bool isDynamic, isCalibrated;
+    private readonly bool isDynamic,
+        isCalibrated;
 
     private SeriesBuilder(Posterior var, Posterior median, Posterior covar)
     {
@@ -55,7 +60,9 @@ internal sealed class SeriesBuilder
         var parts = workers.Map([.. Enumerable.Range(0, rows.Length).Chunk(DatesPerTask)], indices =>
         {
             var part = new Part(this);
-            part.Add(forms.AsSpan(indices[0], indices.Length), index => !plan.Settings.LastDateOnly || indices[index] == rows.Length - 1 ? dates[rows[indices[index]]] : null);
+            part.Add(forms.AsSpan(indices[0], indices.Length), index =>
+                !plan.Settings.LastDateOnly || indices[index] == rows.Length - 1 ? dates[rows[indices[index]]] : null
+            );
             return part;
         });
 
@@ -85,11 +92,14 @@ internal sealed class SeriesBuilder
             AverageBeta = average.Beta!.Value,
             Forecast = next.Measures is [var forecast] ? forecast : null,
             CovarOnSystemVar = systemModes is null ? null : SystemVarRegression.Of(systemModes, Array.ConvertAll(modes, mode => mode.Covar)),
-            DeltaCovarOnSystemVar = systemModes is null ? null : SystemVarRegression.Of(systemModes, Array.ConvertAll(modes, mode => mode.DeltaCovar)),
+            DeltaCovarOnSystemVar = systemModes is null
+                ? null
+                : SystemVarRegression.Of(systemModes, Array.ConvertAll(modes, mode => mode.DeltaCovar)),
         };
     }
 
-    private DateForms FormsAt(int row) => new(var.Design.Quantile(row), median.Design.Quantile(row), covar.Design.Quantile(row), covar.Design.Beta(row));
+    private DateForms FormsAt(int row) =>
+        new(var.Design.Quantile(row), median.Design.Quantile(row), covar.Design.Quantile(row), covar.Design.Beta(row));
 
     private Modes ModesOf(DateForms forms)
     {
@@ -97,18 +107,23 @@ internal sealed class SeriesBuilder
         return new Modes(quantile, covar.ModeOf(forms.Base) + (beta * quantile), beta * (quantile - median.ModeOf(forms.Median)), beta);
     }
 
-    private MeasureErrors ErrorsOf(DateForms forms) => MeasureErrors.Of(
-        var.Sandwich!.Error(forms.Var),
-        median.Sandwich!.Error(forms.Median),
-        covar.Sandwich!.Error(forms.Base),
-        covar.Sandwich.Error(forms.Beta),
-        var.MeanOf(forms.Var),
-        median.MeanOf(forms.Median),
-        covar.MeanOf(forms.Beta));
+    private MeasureErrors ErrorsOf(DateForms forms) =>
+        MeasureErrors.Of(
+            var.Sandwich!.Error(forms.Var),
+            median.Sandwich!.Error(forms.Median),
+            covar.Sandwich!.Error(forms.Base),
+            covar.Sandwich.Error(forms.Beta),
+            var.MeanOf(forms.Var),
+            median.MeanOf(forms.Median),
+            covar.MeanOf(forms.Beta)
+        );
 
-    private RiskMeasures Calibrated(RiskMeasures measures, MeasureErrors errors) => errors.Apply(measures, var.Sandwich!, median.Sandwich!, covar.Sandwich!, betaFreedom);
+    private RiskMeasures Calibrated(RiskMeasures measures, MeasureErrors errors) =>
+        errors.Apply(measures, var.Sandwich!, median.Sandwich!, covar.Sandwich!, betaFreedom);
 
-    /// <summary>What the measures at one date are made of: the institution's two quantiles, the system's at an institution's return of 0, and β.</summary>
+    /// <summary>
+    /// What the measures at one date are made of: the institution's two quantiles, the system's at an institution's return of 0, and β.
+    /// </summary>
     private readonly record struct DateForms(LinearForm Var, LinearForm Median, LinearForm Base, LinearForm Beta);
 
     private readonly record struct Modes(double Var, double Covar, double DeltaCovar, double Beta);
@@ -131,7 +146,10 @@ internal sealed class SeriesBuilder
         public void Add(ReadOnlySpan<DateForms> forms, Func<int, DateOnly?> dateOf)
         {
             var (size, summarisers) = (series.size, new DrawSummariser[] { new(), new(), new(), new() });
-            double[][] vars = series.varDraws.NewTile(), gaps = series.varDraws.NewTile(), covars = series.varDraws.NewTile(), betas = series.varDraws.NewTile();
+            double[][] vars = series.varDraws.NewTile(),
+                gaps = series.varDraws.NewTile(),
+                covars = series.varDraws.NewTile(),
+                betas = series.varDraws.NewTile();
             var delta = new double[size];
             var errors = series.isCalibrated ? Array.ConvertAll(forms.ToArray(), series.ErrorsOf) : [];
             ErrorSums = errors.Length == 0 ? null : MeasureErrors.Sum(errors, 1);
@@ -173,7 +191,9 @@ internal sealed class SeriesBuilder
             var draw = 0;
             for (; draw + Vector<double>.Count <= delta.Length; draw += Vector<double>.Count)
             {
-                Vector<double> q = new(quantile, draw), b = new(beta, draw), d = b * (q - new Vector<double>(median, draw));
+                Vector<double> q = new(quantile, draw),
+                    b = new(beta, draw),
+                    d = b * (q - new Vector<double>(median, draw));
                 (new Vector<double>(covar, draw) + (b * q)).CopyTo(covar, draw);
                 d.CopyTo(delta, draw);
                 (new Vector<double>(VarSums, draw) + q).CopyTo(VarSums, draw);

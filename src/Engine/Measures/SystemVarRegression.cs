@@ -16,7 +16,13 @@ internal static class SystemVarRegression
         var scores = LongRunVariance.Of([.. centred.Select((value, t) => value * (measure[t] - intercept - (slope * systemVar[t])))]);
         var error = Math.Sqrt(scores.OfSum) / squares;
         return Math.Sqrt(variance) > 1e-9 * Math.Abs(mean) && error > 0
-            ? new VarComparison { Delta0 = intercept, Delta1 = slope, StandardError = error, PValue = scores.PValue((slope - 1) / error) }
+            ? new VarComparison
+            {
+                Delta0 = intercept,
+                Delta1 = slope,
+                StandardError = error,
+                PValue = scores.PValue((slope - 1) / error),
+            }
             : null;
     }
 }

@@ -7,7 +7,10 @@ using CoVaR.Gpu.Planning;
 
 namespace CoVaR.Gpu.Modes;
 
-/// <summary>The mode of the coefficients and trends given σ and s². Each interior-point step is one pass of the smoother, so the time is linear in T.</summary>
+/// <summary>
+/// The mode of the coefficients and trends given σ and s². Each interior-point step is one pass of the smoother, so the time is linear in
+/// T.
+/// </summary>
 internal static class DynamicMode
 {
     /// <summary>Returns θ, and d₀ at every date followed by d₁ (see <see cref="Regression"/>), for the regression's own state variances.</summary>
@@ -24,7 +27,9 @@ internal static class DynamicMode
         var observed = coordinates.Regression.ObservedDates();
         using var trends = new GaussianTrends<ScalarLane, TStates>(coordinates);
         var response = Array.ConvertAll(observed, date => coordinates.Response[date]);
-        return InteriorPoint.Minimise(new Smoother<TStates>(coordinates, observed, trends), response, coordinates.Regression.Tau, _ => sigma).Solution;
+        return InteriorPoint
+            .Minimise(new Smoother<TStates>(coordinates, observed, trends), response, coordinates.Regression.Tau, _ => sigma)
+            .Solution;
     }
 
     private sealed class Smoother<TStates>(Coordinates coordinates, int[] observed, GaussianTrends<ScalarLane, TStates> trends) : IGaussianModel

@@ -28,7 +28,18 @@ internal sealed class InteriorPoint
     private const double Tolerance = 1e-9;
 
     // above and below are u and v. The slacks up = τ − d and down = 1 − τ + d are kept apart, since either may be tiny.
-    private readonly double[] response, above, below, up, down, ease, aboveTarget, belowTarget, aboveStep, belowStep, dualStep, working;
+    private readonly double[] response,
+        above,
+        below,
+        up,
+        down,
+        ease,
+        aboveTarget,
+        belowTarget,
+        aboveStep,
+        belowStep,
+        dualStep,
+        working;
     private readonly double tau;
 
     private InteriorPoint(double[] response, double tau)

@@ -22,7 +22,9 @@ internal sealed record StaticMode(Coordinates Whitened, double[] Point, double S
         var start = Array.ConvertAll(whitened.Columns, column => Vectors.Dot(column, whitened.Response));
         var residuals = Vectors.Difference(whitened.Response, Vectors.Combine(whitened.Columns, start));
         var shift = Vectors.Difference(whitened.PriorShift, Vectors.Combine(whitened.PriorPrecision, start));
-        var (point, sigma) = InteriorPoint.Minimise(new LeastSquares(whitened, shift), residuals, regression.Tau, loss => (scale + loss) / (shape + count + 1));
+        var (point, sigma) = InteriorPoint.Minimise(new LeastSquares(whitened, shift), residuals, regression.Tau, loss =>
+            (scale + loss) / (shape + count + 1)
+        );
         Vectors.AddScaled(point, 1, start);
         return new StaticMode(whitened, point, sigma);
     }

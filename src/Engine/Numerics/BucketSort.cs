@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CoVaR.Gpu.Numerics;
 
-/// <summary>Sorts draws in time linear in their number, by dealing them into equal slices of their range. It keeps its buffers between calls.</summary>
+/// <summary>
+/// Sorts draws in time linear in their number, by dealing them into equal slices of their range. It keeps its buffers between calls.
+/// </summary>
 internal sealed class BucketSort
 {
     /// <summary>If a bucket holds more than this the general sort takes over, so skewed draws cannot make the time quadratic.</summary>

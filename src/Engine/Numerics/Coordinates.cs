@@ -41,9 +41,10 @@ internal sealed class Coordinates
 
     /// <summary>Coordinates in which the columns are orthonormal.</summary>
     /// <exception cref="ArithmeticException">They are collinear.</exception>
-    public static Coordinates Whitened(Regression regression) => Orthonormal.Of(regression.Columns) is { Dependent: < 0 } basis
-        ? new(regression, new double[regression.Coefficients], basis.Recipes)
-        : throw new ArithmeticException("the regressors are too nearly collinear");
+    public static Coordinates Whitened(Regression regression) =>
+        Orthonormal.Of(regression.Columns) is { Dependent: < 0 } basis
+            ? new(regression, new double[regression.Coefficients], basis.Recipes)
+            : throw new ArithmeticException("the regressors are too nearly collinear");
 
     /// <summary>Writes θ for a point φ.</summary>
     public void ToCoefficients(ReadOnlySpan<double> point, Span<double> coefficients)

@@ -15,7 +15,10 @@ internal static class Vectors
     {
         var a = Quads(first);
         var b = Quads(second[..first.Length]);
-        Vector256<double> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+        Vector256<double> sum0 = default,
+            sum1 = default,
+            sum2 = default,
+            sum3 = default;
         var quad = 0;
         for (; quad + 3 < a.Length; quad += 4)
         {
@@ -97,7 +100,10 @@ internal static class Vectors
     {
         var origin = Vector256.Create(values[0]);
         var quads = Quads(values);
-        Vector256<double> sums0 = default, sums1 = default, squares0 = default, squares1 = default;
+        Vector256<double> sums0 = default,
+            sums1 = default,
+            squares0 = default,
+            squares1 = default;
         var quad = 0;
         for (; quad + 1 < quads.Length; quad += 2)
         {

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Lanes;
-using Solver = CoVaR.Gpu.Kernels.Algebra.NormalEquations<CoVaR.Gpu.Kernels.Lanes.ScalarLane, CoVaR.Gpu.Kernels.Lanes.LaneCursor<CoVaR.Gpu.Kernels.Lanes.ScalarLane>>;
+using Solver = CoVaR.Gpu.Kernels.Algebra.NormalEquations<
+    CoVaR.Gpu.Kernels.Lanes.ScalarLane,
+    CoVaR.Gpu.Kernels.Lanes.LaneCursor<CoVaR.Gpu.Kernels.Lanes.ScalarLane>
+>;
 
 namespace CoVaR.Gpu.Numerics;
 
@@ -62,7 +65,11 @@ internal sealed unsafe class WeightedEquations(double[][] columns, double[][] pr
     private double[] SolveTransposed(double[] right)
     {
         var solution = new double[count];
-        fixed (double* triangle = factor, from = right, to = solution)
+        fixed (
+            double* triangle = factor,
+                from = right,
+                to = solution
+        )
         {
             Solver.Solve(new((ScalarLane*)triangle), count, new((ScalarLane*)from), 1, new((ScalarLane*)to));
         }

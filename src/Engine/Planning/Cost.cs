@@ -16,7 +16,8 @@ internal static class Cost
         var (settings, columns) = (fit.Settings, fit.Regressors.Count + 3.0);
         var mixing = ExpectedMixing.Of(fit.Tau, fit.Model == QuantileModel.Dynamic, fit.EstimatesVariances, settings.Sampler);
         var chains = settings.Chains ?? UsualChains;
-        var sweeps = ((double)chains * (settings.Warmup ?? mixing.Warmup)) + (Draws(settings) * (settings.Thin ?? (settings.Draws is null ? mixing.Thin : 1)));
+        var sweeps =
+            ((double)chains * (settings.Warmup ?? mixing.Warmup)) + (Draws(settings) * (settings.Thin ?? (settings.Draws is null ? mixing.Thin : 1)));
         var nanosecondsPerDate = (fit.Model, settings.Sampler) switch
         {
             (QuantileModel.Static, Sampler.Fast) => 0.8 + (0.2 * columns),
@@ -27,14 +28,22 @@ internal static class Cost
     }
 
     public static double Seconds(SeriesPlan series) =>
-        1e-9 * ((Measures(series) * (600 + (Draws(series.Settings) * 1.2))) + (Dates(series.Var) * Draws(series.Settings) * 0.3 * series.Var.Regressors.Count));
+        1e-9
+        * (
+            (Measures(series) * (600 + (Draws(series.Settings) * 1.2)))
+            + (Dates(series.Var) * Draws(series.Settings) * 0.3 * series.Var.Regressors.Count)
+        );
 
-    public static long Measures(SeriesPlan series) => (series.Settings.LastDateOnly ? 1L : Dates(series.Var)) * (series.Var.Model == QuantileModel.Dynamic ? 4 : 3);
+    public static long Measures(SeriesPlan series) =>
+        (series.Settings.LastDateOnly ? 1L : Dates(series.Var)) * (series.Var.Model == QuantileModel.Dynamic ? 4 : 3);
 
     public static long Bytes(Fit fit)
     {
         var columns = fit.Regressors.Count + 5;
-        var paths = fit.Model == QuantileModel.Static ? 0 : Math.Min(Draws(fit.Settings), DrawStore.PathCapacity(Dates(fit))) * Dates(fit) * (fit.Loading is null ? 4 : 8);
+        var paths =
+            fit.Model == QuantileModel.Static
+                ? 0
+                : Math.Min(Draws(fit.Settings), DrawStore.PathCapacity(Dates(fit))) * Dates(fit) * (fit.Loading is null ? 4 : 8);
         var carried = fit.Model == QuantileModel.Static ? 0 : 16.0 * Dates(fit) * (fit.Settings.Chains ?? UsualChains);
         return (long)(paths + carried + (8.0 * columns * ((3 * Draws(fit.Settings)) + (4 * Dates(fit)))));
     }

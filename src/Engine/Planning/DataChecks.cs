@@ -23,7 +23,10 @@ internal static class DataChecks
         }
 
         double[] Values(Func<int, double> value) => [.. rows.Select(value)];
-        var named = Enumerable.Range(0, regressors.Count).Select(index => (Name: regressors.Name(index), Values: Values(row => regressors[index, row]))).ToList();
+        var named = Enumerable
+            .Range(0, regressors.Count)
+            .Select(index => (Name: regressors.Name(index), Values: Values(row => regressors[index, row])))
+            .ToList();
         if (fit.Loading is { } loading)
         {
             named.Add((loading.Name, Values(row => loading.Data[row])));
@@ -56,17 +59,25 @@ internal static class DataChecks
 
     private static string Scarcest(Fit fit, LaggedRegressors regressors)
     {
-        var scarcest = fit.Regressors.Append(fit.Response).Append(fit.Loading).OfType<Series>()
-            .Select(series => (series.Name, Count: series.Data.Count(value => !double.IsNaN(value)))).MinBy(series => series.Count);
+        var scarcest = fit
+            .Regressors.Append(fit.Response)
+            .Append(fit.Loading)
+            .OfType<Series>()
+            .Select(series => (series.Name, Count: series.Data.Count(value => !double.IsNaN(value))))
+            .MinBy(series => series.Count);
         return regressors.Count > 0 || fit.Loading is not null ? $" ('{scarcest.Name}' has the fewest values, {scarcest.Count})" : "";
     }
 
     /// <summary>The earlier columns without which the dependent one is no longer explained.</summary>
     private static string Explainers(List<(string Name, double[] Values)> named, int dependent)
     {
-        var needed = Enumerable.Range(0, dependent)
-            .Where(left => Orthonormal.Of([.. named.Take(dependent + 1).Where((_, index) => index != left).Select(column => column.Values)]).Dependent < 0)
-            .Select(index => index == 0 ? named[0].Name : $"'{named[index].Name}'").ToList();
+        var needed = Enumerable
+            .Range(0, dependent)
+            .Where(left =>
+                Orthonormal.Of([.. named.Take(dependent + 1).Where((_, index) => index != left).Select(column => column.Values)]).Dependent < 0
+            )
+            .Select(index => index == 0 ? named[0].Name : $"'{named[index].Name}'")
+            .ToList();
         return needed.Count == 0 ? "the other regressors" : string.Join(", ", needed);
     }
 }

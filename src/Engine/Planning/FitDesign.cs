@@ -8,17 +8,22 @@ internal sealed class FitDesign
 {
     private const double DefaultHorizonYears = 5;
 
-    private readonly Scale response, loading;
+    private readonly Scale response,
+        loading;
     private readonly Scale[] scales;
 
     /// <summary>The column of the first state or firm variable, and that of β or of its trend's start.</summary>
-    private readonly int firstRegressor, betaColumn;
+    private readonly int firstRegressor,
+        betaColumn;
 
     private FitDesign(Fit fit, LaggedRegressors regressors, int[] rows)
     {
         (Fit, Regressors, Rows) = (fit, regressors, rows);
         var prior = fit.Settings.Prior;
-        var trends = fit.Model == QuantileModel.Static ? 0 : fit.Loading is null ? 1 : 2;
+        var trends =
+            fit.Model == QuantileModel.Static ? 0
+            : fit.Loading is null ? 1
+            : 2;
         Scale ScaleOf(Func<int, double> value) => prior.IsScaled ? Scale.Of([.. rows.Select(value)]) : Scale.None;
         response = ScaleOf(row => fit.Response.Data[row]);
         loading = fit.Loading is null ? Scale.None : ScaleOf(row => fit.Loading.Data[row]);
@@ -44,7 +49,8 @@ internal sealed class FitDesign
 
         (double Mean, double Variance) PriorOf(int column) =>
             column < 2 * trends ? (0, prior.InitialStateVariance)
-            : column == betaColumn && fit.Loading is not null ? (prior.BetaMean ?? prior.CoefficientMean, prior.BetaVariance ?? prior.CoefficientVariance)
+            : column == betaColumn && fit.Loading is not null
+                ? (prior.BetaMean ?? prior.CoefficientMean, prior.BetaVariance ?? prior.CoefficientVariance)
             : (prior.CoefficientMean, prior.CoefficientVariance);
         var priors = Enumerable.Range(0, count).Select(PriorOf).ToArray();
         Regression = new Regression
@@ -89,7 +95,12 @@ internal sealed class FitDesign
         var standardised = Fit.Loading is null ? 0 : loading.Apply(conditioning);
         var weights = Vectors.Combine([Row(Regression.Coefficients, Regression.Trends, row, standardised)], [response.Unit]);
         return new LinearForm(
-            response.Origin, weights, row - Fit.Window.From, Regression.Trends > 0 ? response.Unit : 0, Regression.Trends == 2 ? response.Unit * standardised : 0);
+            response.Origin,
+            weights,
+            row - Fit.Window.From,
+            Regression.Trends > 0 ? response.Unit : 0,
+            Regression.Trends == 2 ? response.Unit * standardised : 0
+        );
     }
 
     /// <summary>β at a row.</summary>
@@ -108,20 +119,23 @@ internal sealed class FitDesign
     }
 
     /// <summary>The draws of each of <see cref="Parameters"/>.</summary>
-    public IReadOnlyList<double[]> ParameterDraws(DrawStore draws) => [.. Parameters.Select(parameter =>
-    {
-        var values = new double[draws[0].Length];
-        Array.Fill(values, parameter.Form.Offset);
-        for (var index = 0; index < parameter.Form.Weights.Length; index++)
-        {
-            if (parameter.Form.Weights[index] != 0)
+    public IReadOnlyList<double[]> ParameterDraws(DrawStore draws) =>
+        [
+            .. Parameters.Select(parameter =>
             {
-                Vectors.AddScaled(values, parameter.Form.Weights[index], draws[index]);
-            }
-        }
+                var values = new double[draws[0].Length];
+                Array.Fill(values, parameter.Form.Offset);
+                for (var index = 0; index < parameter.Form.Weights.Length; index++)
+                {
+                    if (parameter.Form.Weights[index] != 0)
+                    {
+                        Vectors.AddScaled(values, parameter.Form.Weights[index], draws[index]);
+                    }
+                }
 
-        return values;
-    })];
+                return values;
+            }),
+        ];
 
     private double[] Row(int count, int trends, int row, double standardisedLoading)
     {
@@ -154,7 +168,8 @@ internal sealed class FitDesign
     /// <summary>s²_level = 3·var(y)/H³ and s²_β = s²_level/var(loading), from the observed rows alone.</summary>
     private double[] HorizonVariances()
     {
-        double Variance(Series? series) => series is null || Fit.Settings.Prior.IsScaled ? 1 : Vectors.Moments([.. Rows.Select(row => series.Data[row])]).Variance;
+        double Variance(Series? series) =>
+            series is null || Fit.Settings.Prior.IsScaled ? 1 : Vectors.Moments([.. Rows.Select(row => series.Data[row])]).Variance;
         var horizon = Fit.Settings.Horizon?.Periods
             ?? (DefaultHorizonYears * Frequency.PeriodsPerYear([.. Fit.Panel.Dates.Take(Fit.Window.From..Fit.Window.To)]));
         var level = 3 * Variance(Fit.Response) / Math.Pow(horizon, 3);

@@ -10,6 +10,8 @@ internal readonly record struct LinearForm(double Offset, double[] Weights, int 
 {
     /// <summary>The value at one point. <paramref name="paths"/> holds d₀ at each of <paramref name="dates"/> dates, then d₁.</summary>
     public double At(double[] coefficients, double[] paths, int dates) =>
-        Offset + Vectors.Dot(Weights, coefficients)
-        + (LevelWeight == 0 ? 0 : LevelWeight * paths[Date]) + (BetaWeight == 0 ? 0 : BetaWeight * paths[dates + Date]);
+        Offset
+        + Vectors.Dot(Weights, coefficients)
+        + (LevelWeight == 0 ? 0 : LevelWeight * paths[Date])
+        + (BetaWeight == 0 ? 0 : BetaWeight * paths[dates + Date]);
 }

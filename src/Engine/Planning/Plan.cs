@@ -6,7 +6,12 @@ internal static class Plan
     /// <summary>One unit for each institution, in the order in which the scenarios first name them.</summary>
     /// <exception cref="InputException">A scenario's settings are unusable.</exception>
     public static IReadOnlyList<WorkUnit> Of(IEnumerable<Scenario> scenarios) =>
-        [.. scenarios.SelectMany(PartsOf).GroupBy(part => part.Institution, part => part.Part, Panel.NameComparer).Select(parts => new WorkUnit(parts.Key, [.. parts]))];
+        [
+            .. scenarios
+                .SelectMany(PartsOf)
+                .GroupBy(part => part.Institution, part => part.Part, Panel.NameComparer)
+                .Select(parts => new WorkUnit(parts.Key, [.. parts])),
+        ];
 
     private static IEnumerable<(string Institution, ScenarioPart Part)> PartsOf(Scenario scenario)
     {
@@ -23,13 +28,17 @@ internal static class Plan
                 Fit[] vars = [.. scenario.Taus.Select(tau => new Fit(panel, settings, Equation.Var, model, tau, null, institution, window))];
                 foreach (var system in systems)
                 {
-                    var (owner, systemWindow) = regressors.Count > panel.State.Count ? (institution, window) : (null, new Window(0, panel.Dates.Count, panel.Dates.Count));
-                    series.AddRange(vars.Select(var => new SeriesPlan(
-                        settings,
-                        var,
-                        median,
-                        new Fit(panel, settings, Equation.Covar, model, var.Tau, system, institution, window),
-                        settings.CompareVar ? new Fit(panel, settings, Equation.System, model, var.Tau, system, owner, systemWindow) : null)));
+                    var (owner, systemWindow) =
+                        regressors.Count > panel.State.Count ? (institution, window) : (null, new Window(0, panel.Dates.Count, panel.Dates.Count));
+                    series.AddRange(
+                        vars.Select(var => new SeriesPlan(
+                            settings,
+                            var,
+                            median,
+                            new Fit(panel, settings, Equation.Covar, model, var.Tau, system, institution, window),
+                            settings.CompareVar ? new Fit(panel, settings, Equation.System, model, var.Tau, system, owner, systemWindow) : null
+                        ))
+                    );
                 }
             }
 

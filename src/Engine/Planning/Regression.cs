@@ -45,7 +45,8 @@ internal sealed record Regression
     public int Parameters => Coefficients + 1 + Trends;
 
     /// <summary>The quantile at an observed date, in the regression's own units.</summary>
-    public LinearForm Fitted(int date) => new(0, Array.ConvertAll(Columns, column => column[date]), date, Trends > 0 ? 1 : 0, Trends == 2 ? Loading[date] : 0);
+    public LinearForm Fitted(int date) =>
+        new(0, Array.ConvertAll(Columns, column => column[date]), date, Trends > 0 ? 1 : 0, Trends == 2 ? Loading[date] : 0);
 
     public int[] ObservedDates() => [.. Enumerable.Range(0, Dates).Where(date => !double.IsNaN(Response[date]))];
 
@@ -59,7 +60,14 @@ internal sealed record Regression
 
         var dates = ObservedDates();
         double[] Observed(double[] values) => Array.ConvertAll(dates, date => values[date]);
-        return this with { Response = Observed(Response), Columns = Array.ConvertAll(Columns, Observed), Trends = 0, StateVariances = [], StatePrior = null };
+        return this with
+        {
+            Response = Observed(Response),
+            Columns = Array.ConvertAll(Columns, Observed),
+            Trends = 0,
+            StateVariances = [],
+            StatePrior = null,
+        };
     }
 }
 

@@ -15,8 +15,10 @@ internal sealed record Scenario(string Name, Panel Panel, FitSettings Settings)
         InputException.Unless(Settings.Lag < Panel.Dates.Count, $"A lag of {Settings.Lag} leaves none of the panel's {Panel.Dates.Count} dates.");
         Series[] systems = [.. Settings.Systems.Select(name => Panel.Find(name, "system")).Distinct()];
         var chosen = Settings.Institutions?.Select(name => Panel.Find(name, "institution")).ToHashSet();
-        var pairs = Panel.Returns.Where(series => chosen?.Contains(series) ?? true)
-            .Select(series => (Institution: series, Systems: Array.FindAll(systems, system => system != series))).ToList();
+        var pairs = Panel
+            .Returns.Where(series => chosen?.Contains(series) ?? true)
+            .Select(series => (Institution: series, Systems: Array.FindAll(systems, system => system != series)))
+            .ToList();
         var alone = pairs.Find(pair => pair.Systems.Length == 0).Institution;
         InputException.Unless(chosen is null || alone is null, $"'{alone?.Name}' is the system, so it cannot be an institution too.");
         pairs.RemoveAll(pair => pair.Systems.Length == 0);

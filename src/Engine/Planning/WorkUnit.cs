@@ -25,5 +25,7 @@ internal sealed record WorkUnit(string Institution, IReadOnlyList<ScenarioPart> 
     public long Measures => Parts.SelectMany(part => part.Series).Sum(Cost.Measures);
 
     /// <summary>Roughly the memory that running it takes.</summary>
-    public long Bytes => Math.Min(Fits.Sum(Cost.Bytes), Cost.SliceBytes + Fits.Where(fit => fit.Equation != Equation.Covar).Sum(Cost.Bytes)) + (Measures * Cost.BytesPerMeasure);
+    public long Bytes =>
+        Math.Min(Fits.Sum(Cost.Bytes), Cost.SliceBytes + Fits.Where(fit => fit.Equation != Equation.Covar).Sum(Cost.Bytes))
+        + (Measures * Cost.BytesPerMeasure);
 }

@@ -3,9 +3,7 @@ namespace CoVaR.Gpu;
 /// <summary>The back end that a run used.</summary>
 public sealed record BackendChoice
 {
-    internal BackendChoice()
-    {
-    }
+    internal BackendChoice() { }
 
     /// <summary>The back end; never <see cref="Backend.Auto"/>.</summary>
     public Backend Backend { get; internal init; }

@@ -22,9 +22,7 @@ public enum Forecaster
 /// <summary>The forecasts of one equation by one forecaster, and their tests. A p-value is null where its test is undefined.</summary>
 public sealed record BacktestSeries
 {
-    internal BacktestSeries()
-    {
-    }
+    internal BacktestSeries() { }
 
     /// <summary>The system, or null for <see cref="Equation.Var"/>.</summary>
     public string? System { get; internal init; }
@@ -72,9 +70,7 @@ public sealed record BacktestSeries
 /// <summary>The Diebold-Mariano test of equal pinball loss, on the dates that both forecast.</summary>
 public sealed record ForecastComparison
 {
-    internal ForecastComparison()
-    {
-    }
+    internal ForecastComparison() { }
 
     /// <summary>The other forecaster.</summary>
     public Forecaster Against { get; internal init; }

@@ -20,6 +20,8 @@ public readonly record struct Estimate
     /// <summary>The 95% highest posterior density interval. In the tails it covers the truth far less often than 95%.</summary>
     public Interval Hpd { get; internal init; }
 
-    /// <summary>The 95% interval calibrated for repeated samples. Null for σ and s², and for a dynamic fit that estimates s² or hugs the data.</summary>
+    /// <summary>
+    /// The 95% interval calibrated for repeated samples. Null for σ and s², and for a dynamic fit that estimates s² or hugs the data.
+    /// </summary>
     public Interval? Calibrated { get; internal init; }
 }

@@ -3,9 +3,7 @@ namespace CoVaR.Gpu;
 /// <summary>The results of <see cref="Estimator.Fit"/> or <see cref="Estimator.FitEach"/>.</summary>
 public sealed record FitResult
 {
-    internal FitResult()
-    {
-    }
+    internal FitResult() { }
 
     /// <summary>Each institution's results, in the panel's order. Empty after <see cref="Estimator.FitEach"/>, which delivers them instead.</summary>
     public IReadOnlyList<InstitutionResult> Institutions { get; internal init; } = [];
@@ -20,9 +18,7 @@ public sealed record FitResult
 /// <summary>The results of <see cref="Estimator.Backtest"/>.</summary>
 public sealed record BacktestResult
 {
-    internal BacktestResult()
-    {
-    }
+    internal BacktestResult() { }
 
     /// <summary>The forecasts and tests, by institution in the panel's order, then by equation, system, τ and forecaster.</summary>
     public IReadOnlyList<BacktestSeries> Series { get; internal init; } = [];

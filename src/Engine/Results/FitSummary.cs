@@ -35,9 +35,7 @@ public enum FitStatus
 /// <summary>One quantile regression and its posterior.</summary>
 public sealed record FitSummary
 {
-    internal FitSummary()
-    {
-    }
+    internal FitSummary() { }
 
     /// <summary>The system, or null for <see cref="Equation.Var"/> and <see cref="Equation.Median"/>, which serve every system.</summary>
     public string? System { get; internal init; }

@@ -3,9 +3,7 @@ namespace CoVaR.Gpu;
 /// <summary>Everything estimated for one institution.</summary>
 public sealed record InstitutionResult
 {
-    internal InstitutionResult()
-    {
-    }
+    internal InstitutionResult() { }
 
     /// <summary>The institution.</summary>
     public string Institution { get; internal init; } = "";

@@ -3,9 +3,7 @@ namespace CoVaR.Gpu;
 /// <summary>One parameter of a fit. A diagnostic is null where the chains are too short for it.</summary>
 public sealed record ParameterSummary
 {
-    internal ParameterSummary()
-    {
-    }
+    internal ParameterSummary() { }
 
     /// <summary><c>intercept</c>, a regressor's name, <c>beta</c>, <c>sigma</c>, <c>s2_level</c> or <c>s2_beta</c>.</summary>
     public string Name { get; internal init; } = "";

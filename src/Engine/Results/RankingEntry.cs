@@ -3,9 +3,7 @@ namespace CoVaR.Gpu;
 /// <summary>An institution's place among those that share its system, model and τ. Rank 1 is the most systemic.</summary>
 public sealed record Standing
 {
-    internal Standing()
-    {
-    }
+    internal Standing() { }
 
     /// <summary>The ΔCoVaR that is ranked, by its posterior mean.</summary>
     public Estimate DeltaCovar { get; internal init; }
@@ -29,9 +27,7 @@ public sealed record Standing
 /// <summary>One institution in the ranking for one system, model and τ.</summary>
 public sealed record RankingEntry
 {
-    internal RankingEntry()
-    {
-    }
+    internal RankingEntry() { }
 
     /// <summary>The system.</summary>
     public string System { get; internal init; } = "";

@@ -22,9 +22,7 @@ public readonly record struct RiskMeasures
 /// <summary>One institution's effect on one system, under one model, at one τ.</summary>
 public sealed record RiskSeries
 {
-    internal RiskSeries()
-    {
-    }
+    internal RiskSeries() { }
 
     /// <summary>The system.</summary>
     public string System { get; internal init; } = "";

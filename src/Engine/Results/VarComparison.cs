@@ -3,9 +3,7 @@ namespace CoVaR.Gpu;
 /// <summary>The least-squares line measure = δ₀ + δ₁·(the system's VaR), through the posterior modes at each date.</summary>
 public sealed record VarComparison
 {
-    internal VarComparison()
-    {
-    }
+    internal VarComparison() { }
 
     /// <summary>The intercept δ₀.</summary>
     public double Delta0 { get; internal init; }

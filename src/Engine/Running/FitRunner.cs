@@ -23,19 +23,26 @@ internal sealed class FitRunner(IBackend backend, Workers workers)
     public FitOutcome[] Run(IReadOnlyList<Fit> fits, Action ended)
     {
         var outcomes = new FitOutcome[fits.Count];
-        var started = workers.Map([.. fits.Index()], ((int Index, Fit Fit) planned) =>
-        {
-            var (index, fit) = planned;
-            var (design, obstacle, observations) = FitDesign.Of(fit);
-            if (design is null)
+        var started = workers
+            .Map([.. fits.Index()], ((int Index, Fit Fit) planned) =>
             {
-                outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle!, observations);
-                ended();
-                return null;
-            }
+                var (index, fit) = planned;
+                var (design, obstacle, observations) = FitDesign.Of(fit);
+                if (design is null)
+                {
+                    outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle!, observations);
+                    ended();
+                    return null;
+                }
 
-            return new Started(index, design, new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, backend.DefaultChains(fit.Settings.Ess), design.ParameterDraws));
-        }).OfType<Started>().ToList();
+                return new Started(
+                    index,
+                    design,
+                    new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, backend.DefaultChains(fit.Settings.Ess), design.ParameterDraws)
+                );
+            })
+            .OfType<Started>()
+            .ToList();
 
         SamplingRun.Complete([.. started.Select(fit => fit.Run)], backend, workers, place =>
         {

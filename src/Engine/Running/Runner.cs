@@ -19,7 +19,10 @@ internal sealed class Runner(IBackend backend, BackendChoice choice, int threads
         options.Check();
 
         // While the CPU draws a dynamic fit's states, it bounds the speed and a device has little to add.
-        var (backend, choice) = BackendSelection.Open(options, fits.Where(fit => fit.Model == QuantileModel.Static || options.SmootherOnDevice).Sum(Cost.Seconds));
+        var (backend, choice) = BackendSelection.Open(
+            options,
+            fits.Where(fit => fit.Model == QuantileModel.Static || options.SmootherOnDevice).Sum(Cost.Seconds)
+        );
         return new Runner(backend, choice, options.Threads ?? Environment.ProcessorCount);
     }
 
@@ -28,7 +31,12 @@ internal sealed class Runner(IBackend backend, BackendChoice choice, int threads
     /// at once, in no fixed order; an exception from it ends the run.
     /// </summary>
     /// <exception cref="DeviceException">A device failed.</exception>
-    public void Run(IReadOnlyList<WorkUnit> units, Action<WorkUnit, IReadOnlyList<InstitutionResult>> deliver, IProgress<RunProgress>? progress, CancellationToken cancellation)
+    public void Run(
+        IReadOnlyList<WorkUnit> units,
+        Action<WorkUnit, IReadOnlyList<InstitutionResult>> deliver,
+        IProgress<RunProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         var runner = Start(cancellation);
         var counter = new ProgressCounter(units.Sum(unit => unit.Fits.Count(fit => fit.Institution is not null)), progress);
@@ -36,22 +44,35 @@ internal sealed class Runner(IBackend backend, BackendChoice choice, int threads
         FitOutcome SharedOutcome(Fit fit) => shared.GetOrAdd(fit, _ => new(() => runner.Run([fit], () => { })[0])).Value;
 
         var batches = Batches(units, runner);
-        runner.Workers.For(batches.Count, index =>
-        {
-            foreach (var (unit, results) in batches[index].Zip(new UnitBatch(runner, SharedOutcome, counter.Add).Run(batches[index])))
+        runner.Workers.For(
+            batches.Count,
+            index =>
             {
-                deliver(unit, results);
-            }
-        }, runner.BatchesInFlight);
+                foreach (var (unit, results) in batches[index].Zip(new UnitBatch(runner, SharedOutcome, counter.Add).Run(batches[index])))
+                {
+                    deliver(unit, results);
+                }
+            },
+            runner.BatchesInFlight
+        );
     }
 
     /// <summary>Runs backtests, delivering as <see cref="Run"/> does.</summary>
     /// <exception cref="DeviceException">A device failed.</exception>
-    public void Backtest(IReadOnlyList<BacktestUnit> units, Action<BacktestUnit, IReadOnlyList<BacktestSeries>> deliver, IProgress<RunProgress>? progress, CancellationToken cancellation)
+    public void Backtest(
+        IReadOnlyList<BacktestUnit> units,
+        Action<BacktestUnit, IReadOnlyList<BacktestSeries>> deliver,
+        IProgress<RunProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         var runner = Start(cancellation);
         var counter = new ProgressCounter(units.Sum(unit => unit.Fits.Count()), progress);
-        runner.Workers.For(units.Count, index => deliver(units[index], WindowForecasts.Run(units[index], runner, counter.Add)), runner.BatchesInFlight);
+        runner.Workers.For(
+            units.Count,
+            index => deliver(units[index], WindowForecasts.Run(units[index], runner, counter.Add)),
+            runner.BatchesInFlight
+        );
     }
 
     public void Dispose() => backend.Dispose();

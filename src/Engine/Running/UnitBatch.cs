@@ -20,7 +20,9 @@ internal sealed class UnitBatch(FitRunner runner, Func<Fit, FitOutcome> sharedOu
     public IReadOnlyList<InstitutionResult[]> Run(IReadOnlyList<WorkUnit> units)
     {
         // Series that share a fit stay close together, whichever scenarios they come from.
-        var pending = new Queue<SeriesPlan>(units.SelectMany(unit => unit.Parts.SelectMany(part => part.Series).GroupBy(series => series.Median).SelectMany(alike => alike)));
+        var pending = new Queue<SeriesPlan>(
+            units.SelectMany(unit => unit.Parts.SelectMany(part => part.Series).GroupBy(series => series.Median).SelectMany(alike => alike))
+        );
         var uses = pending.SelectMany(OwnFits).CountBy(fit => fit).ToDictionary();
         while (pending.Count > 0)
         {
@@ -63,11 +65,18 @@ internal sealed class UnitBatch(FitRunner runner, Func<Fit, FitOutcome> sharedOu
         return (slice, fits);
     }
 
-    private InstitutionResult Assemble(WorkUnit unit, ScenarioPart part) => new()
-    {
-        Institution = unit.Institution,
-        Fits = [.. part.Fits.Select(fit => OutcomeOf(fit).Summary)],
-        Series = [.. part.Series.Select(plan => built[plan]).OfType<RiskSeries>().GroupBy(series => (series.Model, series.System))
-            .SelectMany(byTau => QuantileCrossing.Review([.. byTau], part.Scenario.Settings.Rearrange))],
-    };
+    private InstitutionResult Assemble(WorkUnit unit, ScenarioPart part) =>
+        new()
+        {
+            Institution = unit.Institution,
+            Fits = [.. part.Fits.Select(fit => OutcomeOf(fit).Summary)],
+            Series =
+            [
+                .. part
+                    .Series.Select(plan => built[plan])
+                    .OfType<RiskSeries>()
+                    .GroupBy(series => (series.Model, series.System))
+                    .SelectMany(byTau => QuantileCrossing.Review([.. byTau], part.Scenario.Settings.Rearrange)),
+            ],
+        };
 }

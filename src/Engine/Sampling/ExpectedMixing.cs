@@ -17,13 +17,15 @@ internal readonly record struct ExpectedMixing(double SweepsPerDraw)
     {
         var tail = Math.Min(tau, 1 - tau);
         var conjugate = 4 + (1.5 / tail);
-        return new ExpectedMixing((dynamic, estimatesVariances, sampler) switch
-        {
-            (false, _, Sampler.Fast) => 1.5 + (0.04 / tail),
-            (true, false, Sampler.Fast) => conjugate / 3,
-            (true, true, Sampler.Fast) => 5 * conjugate,
-            (true, true, _) => 200 + (8 * conjugate),
-            _ => conjugate,
-        });
+        return new ExpectedMixing(
+            (dynamic, estimatesVariances, sampler) switch
+            {
+                (false, _, Sampler.Fast) => 1.5 + (0.04 / tail),
+                (true, false, Sampler.Fast) => conjugate / 3,
+                (true, true, Sampler.Fast) => 5 * conjugate,
+                (true, true, _) => 200 + (8 * conjugate),
+                _ => conjugate,
+            }
+        );
     }
 }

@@ -47,7 +47,9 @@ internal sealed class SamplingRun
 
     public bool Converged { get; private set; }
 
-    /// <summary>Takes a batch through its rounds. A fit leaves, and is passed to <paramref name="ended"/>, as soon as it is done or has failed.</summary>
+    /// <summary>
+    /// Takes a batch through its rounds. A fit leaves, and is passed to <paramref name="ended"/>, as soon as it is done or has failed.
+    /// </summary>
     public static void Complete(IReadOnlyList<SamplingRun> batch, IBackend backend, Workers workers, Action<int> ended)
     {
         int[] active = [.. Enumerable.Range(0, batch.Count)];
@@ -84,7 +86,12 @@ internal sealed class SamplingRun
         }
 
         var diagnostics = new ChainDiagnostics(draws.Chains, draws.Length, Superchains);
-        if (settings.Draws is null && parameters.Min(values => diagnostics.EssOfMean(values)) is var rough && rough < 0.9 * settings.Ess && TryExtend(rough))
+        if (
+            settings.Draws is null
+            && parameters.Min(values => diagnostics.EssOfMean(values)) is var rough
+            && rough < 0.9 * settings.Ess
+            && TryExtend(rough)
+        )
         {
             return true;
         }
@@ -108,7 +115,12 @@ internal sealed class SamplingRun
 
         // Halving draws whose autocorrelation time is above 3 loses next to nothing, and halves the cost of every summary.
         var every = 1;
-        while (settings.Thin is null && draws.Length % (2 * every) == 0 && (double)draws.Chains * draws.Length / every > 3 * ess && wanted / every >= 4 * ShortestChain)
+        while (
+            settings.Thin is null
+            && draws.Length % (2 * every) == 0
+            && (double)draws.Chains * draws.Length / every > 3 * ess
+            && wanted / every >= 4 * ShortestChain
+        )
         {
             every *= 2;
         }
@@ -125,5 +137,12 @@ internal sealed class SamplingRun
 
     /// <summary>A chain length near the one wanted, within the caps, and a multiple of 8 where it can be so that it can be thinned.</summary>
     private int Affordable(double wanted, int thin) =>
-        (int)Math.Max(1, Math.Min(wanted < 8 ? Math.Ceiling(wanted) : 8 * Math.Ceiling(wanted / 8), Math.Min(mostSweeps / thin, FitSettings.MostDraws / Set.Plan.Chains)));
+        (int)
+            Math.Max(
+                1,
+                Math.Min(
+                    wanted < 8 ? Math.Ceiling(wanted) : 8 * Math.Ceiling(wanted / 8),
+                    Math.Min(mostSweeps / thin, FitSettings.MostDraws / Set.Plan.Chains)
+                )
+            );
 }

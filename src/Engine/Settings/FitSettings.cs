@@ -91,8 +91,12 @@ public sealed record FitSettings
         CheckRange(MaxSweeps, 100, long.MaxValue, "max-sweeps");
         InputException.Unless(
             Superchains is not { } groups || (Chains is { } chains && chains % groups == 0 && chains > groups),
-            "superchains needs a number of chains that it divides, with at least two chains to each.");
-        InputException.Unless((long)(Chains ?? 8) * (Draws ?? 1) <= MostDraws, $"A fit keeps at most {MostDraws:N0} draws over all chains. Use thin for a longer run.");
+            "superchains needs a number of chains that it divides, with at least two chains to each."
+        );
+        InputException.Unless(
+            (long)(Chains ?? 8) * (Draws ?? 1) <= MostDraws,
+            $"A fit keeps at most {MostDraws:N0} draws over all chains. Use thin for a longer run."
+        );
         InputException.Unless((long)(Thin ?? 1) * (Draws ?? 1) <= LongestChain, $"draws times thin must not exceed {LongestChain:N0}.");
         Prior.Check();
     }

@@ -6,9 +6,7 @@ namespace CoVaR.Gpu;
 /// </summary>
 public sealed record Prior
 {
-    private Prior()
-    {
-    }
+    private Prior() { }
 
     /// <summary>The paper's values, applied after centring and scaling the data, so that results do not depend on units.</summary>
     public static Prior Scaled { get; } = new() { IsScaled = true };

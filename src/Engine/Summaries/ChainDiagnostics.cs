@@ -12,7 +12,15 @@ namespace CoVaR.Gpu.Summaries;
 /// <param name="Mcse">The Monte Carlo standard error of the mean.</param>
 /// <param name="Median">The median of the draws.</param>
 /// <param name="RankCounts">See <see cref="RankPlot"/>.</param>
-internal readonly record struct Diagnosis(double Rhat, double RhatLimit, double EssBulk, double EssTail, double Mcse, double Median, int[][] RankCounts);
+internal readonly record struct Diagnosis(
+    double Rhat,
+    double RhatLimit,
+    double EssBulk,
+    double EssTail,
+    double Mcse,
+    double Median,
+    int[][] RankCounts
+);
 
 /// <summary>
 /// Diagnoses one parameter after another of a fit, with one sort each. Without superchains the figures are those of R's
@@ -20,15 +28,25 @@ internal readonly record struct Diagnosis(double Rhat, double RhatLimit, double 
 /// </summary>
 internal sealed class ChainDiagnostics
 {
-    private readonly int chains, length, superchains;
+    private readonly int chains,
+        length,
+        superchains;
 
     /// <summary>The draws that count: all of them, or both halves of each chain without an odd middle draw.</summary>
     private readonly int used;
     private readonly BucketSort sort = new();
-    private readonly double[] sorted, folded, work, scratch, scoreByRank;
-    private readonly int[] order, foldedOrder, placeOf;
+    private readonly double[] sorted,
+        folded,
+        work,
+        scratch,
+        scoreByRank;
+    private readonly int[] order,
+        foldedOrder,
+        placeOf;
 
-    /// <summary>Prepares for <paramref name="chains"/> chains of <paramref name="length"/> draws; <paramref name="superchains"/> is 0 for none.</summary>
+    /// <summary>
+    /// Prepares for <paramref name="chains"/> chains of <paramref name="length"/> draws; <paramref name="superchains"/> is 0 for none.
+    /// </summary>
     public ChainDiagnostics(int chains, int length, int superchains)
     {
         (this.chains, this.length, this.superchains) = (chains, length, superchains);

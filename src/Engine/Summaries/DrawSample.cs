@@ -16,7 +16,9 @@ internal sealed class DrawSample
 
     private readonly double[] strips;
     private readonly float[][] paths;
-    private readonly int dates, count, size;
+    private readonly int dates,
+        count,
+        size;
 
     public DrawSample(double[][] coefficients, float[][] paths, int dates)
     {
@@ -68,14 +70,26 @@ internal sealed class DrawSample
     private unsafe void Multiply(ReadOnlySpan<double> weights, double[][] tile)
     {
         fixed (double* firstWeight = weights)
-        fixed (Vector256<double>* firstDraws = Quads(strips), a = Quads(tile[0]), b = Quads(tile[1]), c = Quads(tile[2]), d = Quads(tile[3]))
+        fixed (
+            Vector256<double>* firstDraws = Quads(strips),
+                a = Quads(tile[0]),
+                b = Quads(tile[1]),
+                c = Quads(tile[2]),
+                d = Quads(tile[3])
+        )
         {
             var draws = firstDraws;
             for (var quad = 0; quad < Padded(size) / 4; quad += 2)
             {
                 var weight = firstWeight;
-                Vector256<double> a0 = Vector256.Create(weight[0]), b0 = Vector256.Create(weight[1]), c0 = Vector256.Create(weight[2]), d0 = Vector256.Create(weight[3]);
-                Vector256<double> a1 = a0, b1 = b0, c1 = c0, d1 = d0;
+                Vector256<double> a0 = Vector256.Create(weight[0]),
+                    b0 = Vector256.Create(weight[1]),
+                    c0 = Vector256.Create(weight[2]),
+                    d0 = Vector256.Create(weight[3]);
+                Vector256<double> a1 = a0,
+                    b1 = b0,
+                    c1 = c0,
+                    d1 = d0;
                 for (var column = count; column > 0; column--, draws += 2)
                 {
                     weight += Tile;
@@ -92,7 +106,13 @@ internal sealed class DrawSample
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ref Vector256<double> first, ref Vector256<double> second, double weight, Vector256<double> low, Vector256<double> high)
+    private static void Accumulate(
+        ref Vector256<double> first,
+        ref Vector256<double> second,
+        double weight,
+        Vector256<double> low,
+        Vector256<double> high
+    )
     {
         first = Vector256.MultiplyAddEstimate(Vector256.Create(weight), low, first);
         second = Vector256.MultiplyAddEstimate(Vector256.Create(weight), high, second);

@@ -19,9 +19,12 @@ internal sealed class DrawSummariser
     private static readonly Vector256<int>[] Compress = [.. Enumerable.Range(0, 16).Select(Compression)];
 
     private readonly BucketSort sort = new();
-    private double[] tail = [], lowest = [], highest = [];
+    private double[] tail = [],
+        lowest = [],
+        highest = [];
     private int[] order = [];
-    private double lowCut = 1.5, highCut = 1.5;
+    private double lowCut = 1.5,
+        highCut = 1.5;
 
     /// <exception cref="ArithmeticException">A draw is not finite.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -36,7 +39,12 @@ internal sealed class DrawSummariser
         var sd = Math.Sqrt(variance);
         if (tail.Length < draws.Length + 4)
         {
-            (tail, lowest, highest, order) = (new double[draws.Length + 4], new double[draws.Length], new double[draws.Length], new int[draws.Length]);
+            (tail, lowest, highest, order) = (
+                new double[draws.Length + 4],
+                new double[draws.Length],
+                new double[draws.Length],
+                new int[draws.Length]
+            );
         }
 
         var candidates = draws.Length - Math.Min(draws.Length - 1, (int)Math.Round(0.95 * draws.Length));
@@ -49,7 +57,13 @@ internal sealed class DrawSummariser
             best = upper - lowest[first] < best.Upper - best.Lower ? new Interval(lowest[first], upper) : best;
         }
 
-        return new Estimate { Map = map, Mean = mean, Sd = sd, Hpd = best };
+        return new Estimate
+        {
+            Map = map,
+            Mean = mean,
+            Sd = sd,
+            Hpd = best,
+        };
     }
 
     private static Vector256<int> Compression(int mask) =>

@@ -39,7 +39,8 @@ internal static class EffectiveSampleSize
         double[]? transformed = null;
         double Correlation(int lag)
         {
-            var products = lag < DirectLags ? LaggedProducts(scratch, chains, length, lag) : (transformed ??= AllLaggedProducts(scratch, chains, length))[lag];
+            var products =
+                lag < DirectLags ? LaggedProducts(scratch, chains, length, lag) : (transformed ??= AllLaggedProducts(scratch, chains, length))[lag];
             return 1 - ((within - (products / (chains * length))) / total);
         }
 

@@ -22,7 +22,8 @@ internal readonly record struct NestedRhat(double Value, double Limit)
         var expected = betweenChains / (chains / superchains) / within;
         return new NestedRhat(
             Math.Sqrt(1 + (Vectors.Moments(superchainMeans).Variance / within)),
-            Math.Sqrt((1.01 * 1.01) + (expected * FQuantile(superchains - 1, chains - superchains))));
+            Math.Sqrt((1.01 * 1.01) + (expected * FQuantile(superchains - 1, chains - superchains)))
+        );
     }
 
     /// <summary>The 0.9999 quantile of the F distribution.</summary>

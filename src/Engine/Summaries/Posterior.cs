@@ -14,7 +14,8 @@ internal sealed class Posterior
     private const int LargestSample = 100_000;
 
     private readonly DrawStore draws;
-    private readonly double[] meanPaths, modePaths;
+    private readonly double[] meanPaths,
+        modePaths;
 
     /// <summary>The places in the store of the draws that are whole: every one, or in a dynamic fit those with paths.</summary>
     private readonly int[] whole;
@@ -25,14 +26,24 @@ internal sealed class Posterior
         var regression = design.Regression;
         var (count, trends) = (regression.Coefficients, regression.Trends);
         whole = [.. Enumerable.Range(0, draws[0].Length).Where(place => trends == 0 || draws.PathsAt(place) is not null)];
-        Mean = [.. Enumerable.Range(0, regression.Parameters).Select(index => Vectors.Moments(trends == 0 ? draws[index] : Gather(draws[index], whole)).Mean)];
+        Mean =
+        [
+            .. Enumerable
+                .Range(0, regression.Parameters)
+                .Select(index => Vectors.Moments(trends == 0 ? draws[index] : Gather(draws[index], whole)).Mean),
+        ];
         meanPaths = new double[trends * regression.Dates];
         Array.ForEach(trends == 0 ? [] : whole, place => AddPaths(draws.PathsAt(place)!));
         Hits = regression.ObservedDates().Count(date => regression.Response[date] < MeanOf(regression.Fitted(date)));
         if (trends == 0)
         {
             (Mode, modePaths) = ([.. chains.RoughFit.Whitened.ToCoefficients(chains.RoughFit.Point), chains.RoughFit.Sigma], []);
-            Sandwich = StaticSandwich.Of(regression, [.. Enumerable.Range(0, count).Select(index => draws[index])], Mean, chains.RoughFit.Whitened.Columns);
+            Sandwich = StaticSandwich.Of(
+                regression,
+                [.. Enumerable.Range(0, count).Select(index => draws[index])],
+                Mean,
+                chains.RoughFit.Whitened.Columns
+            );
             return;
         }
 
@@ -54,7 +65,9 @@ internal sealed class Posterior
 
     public double[] Mean { get; }
 
-    /// <summary>How the mean would vary over repeated samples. Null where s² is estimated or the fit hugs the data: no coverage is claimed there.</summary>
+    /// <summary>
+    /// How the mean would vary over repeated samples. Null where s² is estimated or the fit hugs the data: no coverage is claimed there.
+    /// </summary>
     public Sandwich? Sandwich { get; }
 
     /// <summary>The observations below the posterior mean of the quantile.</summary>
@@ -73,7 +86,8 @@ internal sealed class Posterior
         return new DrawSample(
             [.. Enumerable.Range(0, Design.Regression.Coefficients).Select(index => Gather(draws[index], places))],
             Design.Regression.Trends == 0 ? [] : Array.ConvertAll(places, place => draws.PathsAt(place)!),
-            Design.Regression.Dates);
+            Design.Regression.Dates
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,16 +102,22 @@ internal sealed class Posterior
         return gathered;
     }
 
-    /// <summary>Each observation's residual from the posterior mean, and the posterior variance of its fitted value, in the regression's units.</summary>
+    /// <summary>
+    /// Each observation's residual from the posterior mean, and the posterior variance of its fitted value, in the regression's units.
+    /// </summary>
     private (double[] Residuals, double[] Variances) FittedMoments()
     {
         var (regression, sample) = (Design.Regression, Sample(SampleSize));
         var tile = sample.NewTile();
-        var moments = regression.ObservedDates().Chunk(DrawSample.Tile).SelectMany(dates =>
-        {
-            sample.Evaluate(Array.ConvertAll(dates, regression.Fitted), tile);
-            return dates.Select((date, index) => (Date: date, Of: Vectors.Moments(tile[index].AsSpan(0, SampleSize))));
-        }).ToList();
+        var moments = regression
+            .ObservedDates()
+            .Chunk(DrawSample.Tile)
+            .SelectMany(dates =>
+            {
+                sample.Evaluate(Array.ConvertAll(dates, regression.Fitted), tile);
+                return dates.Select((date, index) => (Date: date, Of: Vectors.Moments(tile[index].AsSpan(0, SampleSize))));
+            })
+            .ToList();
         return ([.. moments.Select(fitted => regression.Response[fitted.Date] - fitted.Of.Mean)], [.. moments.Select(fitted => fitted.Of.Variance)]);
     }
 

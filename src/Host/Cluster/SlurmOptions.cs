@@ -14,7 +14,12 @@ internal static class SlurmOptions
     public static readonly OptionDefinition Cpus = new("cpus", "N", "CPUs for each task, all of which it uses.");
     public static readonly OptionDefinition Gpus = new("gpus", "[TYPE:]N", "GPUs for each task. The merge gets none.");
     public static readonly OptionDefinition Memory = new("memory", "SIZE", "Memory for each task and for the merge, as 2G.");
-    public static readonly OptionDefinition Sbatch = new("sbatch", "NAME[=VALUE]", "Any other long option of sbatch, without its dashes, as qos=long. Repeatable.", OptionArity.Repeated);
+    public static readonly OptionDefinition Sbatch = new(
+        "sbatch",
+        "NAME[=VALUE]",
+        "Any other long option of sbatch, without its dashes, as qos=long. Repeatable.",
+        OptionArity.Repeated
+    );
 
     /// <summary>What the script sets itself, and depends on.</summary>
     private static readonly string[] Reserved = ["array", "chdir", "dependency", "job-name", "parsable", "wrap"];
@@ -27,13 +32,22 @@ internal static class SlurmOptions
         var clash = values.All(Sbatch).FirstOrDefault(text => text.Length == 0 || text[0] == '-' || Reserved.Contains(text.Split('=')[0]));
         return clash is not null
             ? throw OptionValues.Refusal(Sbatch, clash, $"an option without its dashes, and none of {string.Join(", ", Reserved)}")
-            : [.. Request("partition", values.Text(Partition)), .. Request("account", values.Text(Account)), .. Request("time", values.Text(Time)),
-                .. Request("mem", values.Text(Memory)), .. values.All(Sbatch).Select(text => "--" + text)];
+            :
+            [
+                .. Request("partition", values.Text(Partition)),
+                .. Request("account", values.Text(Account)),
+                .. Request("time", values.Text(Time)),
+                .. Request("mem", values.Text(Memory)),
+                .. values.All(Sbatch).Select(text => "--" + text),
+            ];
     }
 
     /// <summary>sbatch's arguments for the tasks alone.</summary>
     public static IReadOnlyList<string> TaskRequests(OptionValues values) =>
-        [.. Request("cpus-per-task", values.WholeNumber(Cpus, least: 1, most: 4096) is { } cpus ? $"{cpus}" : null), .. Request("gres", values.Text(Gpus) is { } gpus ? $"gpu:{gpus}" : null)];
+        [
+            .. Request("cpus-per-task", values.WholeNumber(Cpus, least: 1, most: 4096) is { } cpus ? $"{cpus}" : null),
+            .. Request("gres", values.Text(Gpus) is { } gpus ? $"gpu:{gpus}" : null),
+        ];
 
     private static string[] Request(string name, string? value) => value is null ? [] : [$"--{name}={value}"];
 }

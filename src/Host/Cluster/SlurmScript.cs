@@ -3,7 +3,10 @@ using System.Text;
 
 namespace CoVaR.Gpu.Host.Cluster;
 
-/// <summary>The shell script that hands a study to Slurm: a job array with a task for each shard, and a merge that waits for it. Every path is absolute.</summary>
+/// <summary>
+/// The shell script that hands a study to Slurm: a job array with a task for each shard, and a merge that waits for it. Every path is
+/// absolute.
+/// </summary>
 internal sealed record SlurmScript
 {
     /// <summary>The words that start this tool.</summary>
@@ -37,18 +40,22 @@ internal sealed record SlurmScript
     public string Text()
     {
         var submit = ShellWords.Join(["sbatch", "--parsable", $"--job-name={JobName}", $"--chdir={Folder}", "--requeue", "--open-mode=append"]);
-        var task = $"exec {ShellWords.Join([.. Tool, "run", .. RunArguments])} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --out \"shards/$SLURM_ARRAY_TASK_ID\""
+        var task =
+            $"exec {ShellWords.Join([.. Tool, "run", .. RunArguments])} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --out \"shards/$SLURM_ARRAY_TASK_ID\""
             + (ThreadsFromSlurm ? " --threads \"${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}\"" : "");
         var merge = $"exec {ShellWords.Join([.. Tool, "merge"])} $(seq -f shards/%.0f {Shards}) {ShellWords.Join(["--out", ".", .. MergeArguments])}";
-        string[] array = Pending.Count == 0 ? [] :
-        [
-            "# A task that is requeued resumes its shard.",
-            $"array=$({submit} {ShellWords.Join([$"--array={Ranges(Pending)}", Log("shard-%a"), .. TaskRequests, .. Requests])} \\",
-            $"  --wrap={ShellWords.Quote(task)})",
-            "array=${array%%;*}",
-            "echo \"Submitted the shards as job array $array\"",
-            "",
-        ];
+        string[] array =
+            Pending.Count == 0
+                ? []
+                :
+                [
+                    "# A task that is requeued resumes its shard.",
+                    $"array=$({submit} {ShellWords.Join([$"--array={Ranges(Pending)}", Log("shard-%a"), .. TaskRequests, .. Requests])} \\",
+                    $"  --wrap={ShellWords.Quote(task)})",
+                    "array=${array%%;*}",
+                    "echo \"Submitted the shards as job array $array\"",
+                    "",
+                ];
         string[] lines =
         [
             "#!/bin/sh",
@@ -66,11 +73,18 @@ internal sealed record SlurmScript
     }
 
     /// <summary>Slurm expands % patterns in the whole of a log's path, even the part that comes from --chdir.</summary>
-    private string Log(string name) => Folder.Contains('\\', StringComparison.Ordinal)
-        ? throw new InputException($"Slurm cannot name its logs under {Folder}, which has a backslash. Use another --out.")
-        : $"--output={Folder.Replace("%", "%%", StringComparison.Ordinal)}/logs/{name}.log";
+    private string Log(string name) =>
+        Folder.Contains('\\', StringComparison.Ordinal)
+            ? throw new InputException($"Slurm cannot name its logs under {Folder}, which has a backslash. Use another --out.")
+            : $"--output={Folder.Replace("%", "%%", StringComparison.Ordinal)}/logs/{name}.log";
 
     /// <summary>1, 2, 3, 7 as "1-3,7".</summary>
-    private static string Ranges(IReadOnlyList<int> rising) => string.Join(',', rising.Index().GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
-        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
+    private static string Ranges(IReadOnlyList<int> rising) =>
+        string.Join(
+            ',',
+            rising
+                .Index()
+                .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
+                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")
+        );
 }

@@ -34,7 +34,14 @@ internal static class Application
             // No response files: a name or a path may start with '@'.
             var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             RefuseBadUsage(parsed);
-            return parsed.Invoke(new InvocationConfiguration { Output = screen.Output, Error = screen.Error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = screen.Output,
+                    Error = screen.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
         {
@@ -55,12 +62,14 @@ internal static class Application
         Argument<string[]>? argument = null;
         if (definition.Argument is { } positional)
         {
-            command.Add(argument = new(positional.ValueLabel)
-            {
-                Description = positional.Help,
-                CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
-                Arity = positional.Arity == OptionArity.Many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
-            });
+            command.Add(
+                argument = new(positional.ValueLabel)
+                {
+                    Description = positional.Help,
+                    CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
+                    Arity = positional.Arity == OptionArity.Many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+                }
+            );
         }
 
         command.SetAction(parsed =>
@@ -85,7 +94,11 @@ internal static class Application
         {
             OptionArity.Flag => new Option<bool>(declared.Spelled) { Arity = ArgumentArity.Zero },
             OptionArity.One or OptionArity.List => new Option<string>(declared.Spelled),
-            _ => new Option<string[]>(declared.Spelled) { Arity = ArgumentArity.OneOrMore, AllowMultipleArgumentsPerToken = declared.Arity == OptionArity.Many },
+            _ => new Option<string[]>(declared.Spelled)
+            {
+                Arity = ArgumentArity.OneOrMore,
+                AllowMultipleArgumentsPerToken = declared.Arity == OptionArity.Many,
+            },
         };
         option.Description = declared.Help;
         option.HelpName = declared.ValueLabel;
@@ -97,10 +110,14 @@ internal static class Application
         var command = parsed.CommandResult.Command;
 
         // The parser would take a mistyped option that follows a list of files for one more file.
-        var unknown = parsed.Tokens.FirstOrDefault(token => token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        var unknown = parsed.Tokens.FirstOrDefault(token =>
+            token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal)
+        );
         if (unknown is not null && command is not RootCommand)
         {
-            throw new InputException($"'covar {command.Name}' has no option '{unknown.Value}'.{Spelling.Hint(unknown.Value, command.Options.Select(option => option.Name))}");
+            throw new InputException(
+                $"'covar {command.Name}' has no option '{unknown.Value}'.{Spelling.Hint(unknown.Value, command.Options.Select(option => option.Name))}"
+            );
         }
 
         if (parsed.Errors.Count == 0)
@@ -108,8 +125,10 @@ internal static class Application
             return;
         }
 
-        throw new InputException(command is RootCommand && parsed.UnmatchedTokens is [var typed, ..]
-            ? $"There is no command '{typed}'.{Spelling.Hint(typed, command.Subcommands.Select(known => known.Name))}"
-            : $"{parsed.Errors[0].Message} See 'covar {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        throw new InputException(
+            command is RootCommand && parsed.UnmatchedTokens is [var typed, ..]
+                ? $"There is no command '{typed}'.{Spelling.Hint(typed, command.Subcommands.Select(known => known.Name))}"
+                : $"{parsed.Errors[0].Message} See 'covar {(command is RootCommand ? "" : command.Name + " ")}--help'."
+        );
     }
 }

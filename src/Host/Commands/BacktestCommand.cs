@@ -10,8 +10,8 @@ internal static class BacktestCommand
     /// <summary>Accepted, so that a fit's command line can be reused, though a backtest has nothing for them to act on.</summary>
     private static readonly OptionDefinition[] Idle = [ModelOptions.CompareVar, ModelOptions.Rearrange, RunOptions.SaveDraws, RunOptions.Dates];
 
-    public static CommandDefinition Definition { get; } = new(
-        "backtest", "Forecast each period from earlier ones alone, and test the forecasts.", [.. WindowOptions.All, .. FitOptions.All], Run);
+    public static CommandDefinition Definition { get; } =
+        new("backtest", "Forecast each period from earlier ones alone, and test the forecasts.", [.. WindowOptions.All, .. FitOptions.All], Run);
 
     private static int Run(OptionValues values, Screen screen)
     {

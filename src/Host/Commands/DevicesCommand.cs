@@ -8,7 +8,8 @@ namespace CoVaR.Gpu.Host.Commands;
 /// <summary><c>covar devices</c>: each back end and device, with the verdict of its self-test.</summary>
 internal static class DevicesCommand
 {
-    public static CommandDefinition Definition { get; } = new("devices", "List the back ends and devices, and whether each passes its self-test.", [], (_, screen) => Run(screen));
+    public static CommandDefinition Definition { get; } =
+        new("devices", "List the back ends and devices, and whether each passes its self-test.", [], (_, screen) => Run(screen));
 
     private static int Run(Screen screen)
     {
@@ -26,7 +27,8 @@ internal static class DevicesCommand
             {
                 var (session, fault) = SelfTest.Open(device, false, true);
                 session?.Dispose();
-                var verdict = fault is not null ? $"unusable, because {fault}"
+                var verdict =
+                    fault is not null ? $"unusable, because {fault}"
                     : device.IsGpu ? "passed its self-test; auto uses it for large jobs"
                     : "passed its self-test; it is no GPU, so auto never uses it";
                 Show(backend, $"{device.Name}{(device.IsGpu ? $", {Words.Size(device.Memory)}" : "")}: {verdict}");

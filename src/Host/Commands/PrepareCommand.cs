@@ -8,12 +8,27 @@ namespace CoVaR.Gpu.Host.Commands;
 /// <summary><c>covar prepare</c>: writes the panel that <c>covar fit</c> would fit.</summary>
 internal static class PrepareCommand
 {
-    private static readonly OptionDefinition SystemName = new("system", "NAME", "The series that summary.csv's correlations are taken with; of several, the first.", OptionArity.List);
+    private static readonly OptionDefinition SystemName = new(
+        "system",
+        "NAME",
+        "The series that summary.csv's correlations are taken with; of several, the first.",
+        OptionArity.List
+    );
     private static readonly OptionDefinition Out = new("out", "DIR", "The folder to write. Default: prepared.") { IsPath = true };
-    private static readonly OptionDefinition Overwrite = new("overwrite", "", "Replace prepared files that are in the folder already.", OptionArity.Flag);
+    private static readonly OptionDefinition Overwrite = new(
+        "overwrite",
+        "",
+        "Replace prepared files that are in the folder already.",
+        OptionArity.Flag
+    );
 
-    public static CommandDefinition Definition { get; } = new(
-        "prepare", "Read and align the input files, and write exactly what would be fitted.", [.. InputOptions.All, SystemName, Out, Overwrite], Run);
+    public static CommandDefinition Definition { get; } =
+        new(
+            "prepare",
+            "Read and align the input files, and write exactly what would be fitted.",
+            [.. InputOptions.All, SystemName, Out, Overwrite],
+            Run
+        );
 
     private static int Run(OptionValues values, Screen screen)
     {
@@ -25,7 +40,9 @@ internal static class PrepareCommand
         var summaries = SeriesSummary.Of(panel, system);
         var written = PreparedFolder.Write(folder, prepared, summaries, values.Flag(Overwrite));
 
-        screen.Print($"{panel.Returns.Count} series of returns on {Words.Count(panel.Dates.Count, "date")}, {panel.Dates[0]:O} to {panel.Dates[^1]:O}");
+        screen.Print(
+            $"{panel.Returns.Count} series of returns on {Words.Count(panel.Dates.Count, "date")}, {panel.Dates[0]:O} to {panel.Dates[^1]:O}"
+        );
         screen.Print($"State variables: {Listed(panel.State)}");
         screen.Print($"Firm variables: {Listed(panel.Firm.Values.FirstOrDefault() ?? [])}");
         screen.Print();
@@ -35,7 +52,8 @@ internal static class PrepareCommand
         return ExitCode.Success;
     }
 
-    private static string Listed(IReadOnlyList<Series> variables) => variables.Count == 0 ? "none" : string.Join(", ", variables.Select(series => series.Name));
+    private static string Listed(IReadOnlyList<Series> variables) =>
+        variables.Count == 0 ? "none" : string.Join(", ", variables.Select(series => series.Name));
 
     private static void Show(List<SeriesSummary> summaries, Screen screen)
     {
@@ -60,6 +78,7 @@ internal static class PrepareCommand
                 Statistic("1%", series => series.FirstPercentile),
             ],
             summaries,
-            PreparedFiles.Summary);
+            PreparedFiles.Summary
+        );
     }
 }

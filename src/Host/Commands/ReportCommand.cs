@@ -13,9 +13,14 @@ internal static class ReportCommand
 {
     private static readonly OptionDefinition Folder = new("result-folder", "DIR", "A finished result folder.");
     private static readonly OptionDefinition Institutions = new(
-        "institutions", "A,B", "Draw only these in full. The rankings still cover all. Default: as many as fit, the highest ranked first.", OptionArity.List);
+        "institutions",
+        "A,B",
+        "Draw only these in full. The rankings still cover all. Default: as many as fit, the highest ranked first.",
+        OptionArity.List
+    );
 
-    public static CommandDefinition Definition { get; } = new("report", "Rebuild report.html from a result folder.", [Institutions], Run) { Argument = Folder };
+    public static CommandDefinition Definition { get; } =
+        new("report", "Rebuild report.html from a result folder.", [Institutions], Run) { Argument = Folder };
 
     private static int Run(OptionValues values, Screen screen)
     {
@@ -23,8 +28,13 @@ internal static class ReportCommand
         InputException.Unless(root.Length > 0, "Name a result folder, as in 'covar report results'.");
         using var claim = FolderClaim.TakeFinished(root);
         var record = claim.Folder.Record;
-        InputException.Unless(record.Shard is null, $"{root} holds only shard {record.Shard} of a run. 'covar merge' joins the shards and writes the report.");
-        var chosen = values.List(Institutions) is null ? null : ModelOptions.Names(values, Institutions, record.Institutions, name => Find(name, record, root));
+        InputException.Unless(
+            record.Shard is null,
+            $"{root} holds only shard {record.Shard} of a run. 'covar merge' joins the shards and writes the report."
+        );
+        var chosen = values.List(Institutions) is null
+            ? null
+            : ModelOptions.Names(values, Institutions, record.Institutions, name => Find(name, record, root));
         try
         {
             using var interruption = new Interruption();
@@ -54,7 +64,9 @@ internal static class ReportCommand
             }
             else if (chosen.Where(omission.LeftOut.Contains).ToList() is [_, ..] lacking)
             {
-                screen.Warn($"{omission.Excerpt.Title} do not all fit in {Words.Size(ReportPage.MostBytes)} for {Words.Few(lacking)}. The tables in the folder have them.");
+                screen.Warn(
+                    $"{omission.Excerpt.Title} do not all fit in {Words.Size(ReportPage.MostBytes)} for {Words.Few(lacking)}. The tables in the folder have them."
+                );
             }
         }
     }

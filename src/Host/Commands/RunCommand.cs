@@ -9,13 +9,22 @@ namespace CoVaR.Gpu.Host.Commands;
 /// <summary><c>covar run</c>: the scenarios of a study file.</summary>
 internal static class RunCommand
 {
-    public static readonly OptionDefinition StudyPath = new("study", "STUDY.toml", "The study. Its keys are the options of 'covar fit', and an option given here replaces the study's.") { IsPath = true };
-
-    public static CommandDefinition Definition { get; } = new(
-        "run", "Fit every scenario of a study file, and show how the results move along each axis.", FitOptions.All, (values, screen) => Execution.Run(Load(values, screen), screen))
+    public static readonly OptionDefinition StudyPath = new(
+        "study",
+        "STUDY.toml",
+        "The study. Its keys are the options of 'covar fit', and an option given here replaces the study's."
+    )
     {
-        Argument = StudyPath,
+        IsPath = true,
     };
+
+    public static CommandDefinition Definition { get; } =
+        new("run", "Fit every scenario of a study file, and show how the results move along each axis.", FitOptions.All, (values, screen) =>
+            Execution.Run(Load(values, screen), screen)
+        )
+        {
+            Argument = StudyPath,
+        };
 
     public static Job Load(OptionValues values, Screen screen)
     {

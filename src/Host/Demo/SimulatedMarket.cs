@@ -22,8 +22,14 @@ internal sealed class SimulatedMarket
 
     private static readonly Firm[] Firms =
     [
-        new("BANK_A", 0.88, 3.0), new("BANK_B", 0.66, 4.5), new("BANK_C", 0.44, 2.5), new("BROKER_A", 0.77, 5.0),
-        new("BROKER_B", 0.22, 6.0), new("INSURER_A", 0.55, 2.8), new("INSURER_B", 0.33, 3.5), new("FUND_A", 0.11, 4.0),
+        new("BANK_A", 0.88, 3.0),
+        new("BANK_B", 0.66, 4.5),
+        new("BANK_C", 0.44, 2.5),
+        new("BROKER_A", 0.77, 5.0),
+        new("BROKER_B", 0.22, 6.0),
+        new("INSURER_A", 0.55, 2.8),
+        new("INSURER_B", 0.33, 3.5),
+        new("FUND_A", 0.11, 4.0),
     ];
 
     private readonly double[] volatility = new double[Weeks];
@@ -80,8 +86,15 @@ internal sealed class SimulatedMarket
             var shift = Normal.InvCDF(0, 1, tau) * weeks.Average(Scale);
             foreach (var (place, (index, firm)) in Firms.Index().OrderByDescending(firm => firm.Item.Correlation).Index())
             {
-                table.Text(SystemName).Text(firm.Name).Number(tau).Count(place + 1).Number(MarketSd * firm.Correlation * shift)
-                    .Number(weeks.Average(week => Median(index, week)) + (firm.Sd * shift)).Number(MarketSd * firm.Correlation / firm.Sd).EndRow();
+                table
+                    .Text(SystemName)
+                    .Text(firm.Name)
+                    .Number(tau)
+                    .Count(place + 1)
+                    .Number(MarketSd * firm.Correlation * shift)
+                    .Number(weeks.Average(week => Median(index, week)) + (firm.Sd * shift))
+                    .Number(MarketSd * firm.Correlation / firm.Sd)
+                    .EndRow();
             }
         }
     }

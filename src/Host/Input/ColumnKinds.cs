@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CoVaR.Gpu.Host.Input;
 
-/// <summary>A table's columns other than its dates, sorted by what they hold. Row numbers and empty columns with no name are in none of the lists.</summary>
+/// <summary>
+/// A table's columns other than its dates, sorted by what they hold. Row numbers and empty columns with no name are in none of the lists.
+/// </summary>
 /// <param name="Numbers">Columns with at least one number, or with a name and no values.</param>
 /// <param name="Texts">Columns of text with no number.</param>
 /// <param name="OtherDates">Further columns of dates.</param>
@@ -48,7 +50,8 @@ internal sealed record ColumnKinds(List<int> Numbers, List<int> Texts, List<int>
     private static bool IsRowNumber(Table table, int column)
     {
         var heading = table.Heading(column);
-        var isPandasIndex = heading.StartsWith("__index_level_", StringComparison.Ordinal) || heading.StartsWith("Unnamed: ", StringComparison.Ordinal);
+        var isPandasIndex =
+            heading.StartsWith("__index_level_", StringComparison.Ordinal) || heading.StartsWith("Unnamed: ", StringComparison.Ordinal);
         if (column > table.DateColumn && !isPandasIndex)
         {
             return false;
@@ -65,6 +68,8 @@ internal sealed record ColumnKinds(List<int> Numbers, List<int> Texts, List<int>
             numbers.Add(number);
         }
 
-        return isPandasIndex || heading.Length == 0 || (numbers.Count == table.Rows.Length && numbers.Count > 2 && numbers.Max() - numbers.Min() + 1 == numbers.Count);
+        return isPandasIndex
+            || heading.Length == 0
+            || (numbers.Count == table.Rows.Length && numbers.Count > 2 && numbers.Max() - numbers.Min() + 1 == numbers.Count);
     }
 }

@@ -16,8 +16,12 @@ internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> S
         var grid = bytes switch
         {
             [] => throw new InputException($"{path} is empty."),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Unpack(path, "an Excel workbook", () => Workbook.Read(path, bytes, hints.Sheet, remarks)),
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => Unpack(path, "a Parquet file", () => ParquetTable.Read(path, bytes, remarks)),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Unpack(path, "an Excel workbook", () =>
+                Workbook.Read(path, bytes, hints.Sheet, remarks)
+            ),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => Unpack(path, "a Parquet file", () =>
+                ParquetTable.Read(path, bytes, remarks)
+            ),
             [0x1F, 0x8B, ..] => throw new InputException($"{path} is compressed. Unpack it first."),
             _ => DelimitedText.Read(path, bytes, TextEncoding.Detect(path, bytes, hints.Encoding, remarks)),
         };

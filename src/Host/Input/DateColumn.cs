@@ -21,12 +21,16 @@ internal static class DateColumn
 
         string Cell(int index) => Remarks.Quote(table.Grid[table.Rows[index], table.DateColumn]);
         int FirstImpossible(DateOrder order) => Array.FindIndex(written, date => date.In(order) is null);
-        var readings = Enum.GetValues<DateOrder>().Where(order => FirstImpossible(order) < 0).Select(order => (Order: order, Dates: In(order))).ToList();
+        var readings = Enum.GetValues<DateOrder>()
+            .Where(order => FirstImpossible(order) < 0)
+            .Select(order => (Order: order, Dates: In(order)))
+            .ToList();
         if (readings.Count == 0)
         {
             var (notDayFirst, notMonthFirst) = (FirstImpossible(DateOrder.Dmy), FirstImpossible(DateOrder.Mdy));
             throw new InputException(
-                $"{table.Place(table.Rows[notDayFirst], table.DateColumn)}: {Cell(notDayFirst)} cannot have the day first, and {Cell(notMonthFirst)} in row {table.Grid.RowNumber(table.Rows[notMonthFirst])} cannot have the month first. Write the dates one way.");
+                $"{table.Place(table.Rows[notDayFirst], table.DateColumn)}: {Cell(notDayFirst)} cannot have the day first, and {Cell(notMonthFirst)} in row {table.Grid.RowNumber(table.Rows[notMonthFirst])} cannot have the month first. Write the dates one way."
+            );
         }
 
         if (readings.Find(reading => reading.Order == hint).Dates is { } hinted)
@@ -39,7 +43,9 @@ internal static class DateColumn
             return readings[0].Dates;
         }
 
-        var example = Enumerable.Range(0, written.Length).First(index => readings.Exists(reading => reading.Dates[index] != readings[0].Dates[index]));
+        var example = Enumerable
+            .Range(0, written.Length)
+            .First(index => readings.Exists(reading => reading.Dates[index] != readings[0].Dates[index]));
         if (table.Grid[table.Rows[example], table.DateColumn].Count('.') >= 2 && readings[0].Order == DateOrder.Dmy)
         {
             // No country writes month.day.year.
@@ -58,8 +64,11 @@ internal static class DateColumn
 
         InputException.Unless(
             readings.Count == 1,
-            $"{table.Place(table.Rows[example], table.DateColumn)}: {Cell(example)} could be {string.Join(" or ", readings.Select(reading => $"{reading.Dates[example]:O}").Distinct())}, and no other date in the column settles it. Give --date-order {string.Join(" or ", readings.Select(reading => Words.Of(reading.Order)))}.");
-        remarks.Notes.Add($"{table.Grid.Source}: read {Cell(example)} as {readings[0].Dates[example]:O}, judging by the whole column. If that is wrong, give --date-order.");
+            $"{table.Place(table.Rows[example], table.DateColumn)}: {Cell(example)} could be {string.Join(" or ", readings.Select(reading => $"{reading.Dates[example]:O}").Distinct())}, and no other date in the column settles it. Give --date-order {string.Join(" or ", readings.Select(reading => Words.Of(reading.Order)))}."
+        );
+        remarks.Notes.Add(
+            $"{table.Grid.Source}: read {Cell(example)} as {readings[0].Dates[example]:O}, judging by the whole column. If that is wrong, give --date-order."
+        );
         return readings[0].Dates;
     }
 

@@ -15,7 +15,8 @@ internal sealed record DateColumnSearch(int Column, int Count, bool AreNumbers, 
     {
         var found = Enumerable.Range(0, grid.Width).Select(column => Survey(grid, column)).Where(column => column.Count > 0).ToList();
         var most = found.Count == 0 ? 0 : found.Max(column => column.Count);
-        return found.Where(column => 2 * column.Count > most)
+        return found
+            .Where(column => 2 * column.Count > most)
             .OrderBy(column => column.AreNumbers ? 1 : 0)
             .ThenBy(column => column.HeadingRow < 0 ? int.MaxValue : Headings.Rank(grid[column.HeadingRow, column.Column], Headings.Date))
             .FirstOrDefault();
@@ -31,16 +32,35 @@ internal sealed record DateColumnSearch(int Column, int Count, bool AreNumbers, 
             var cell = grid[row, column];
             if (WrittenDate.Parse(cell) is { } date)
             {
-                _ = date.Shape switch { DateShape.Compact => compact++, DateShape.Counted => counted++, _ => written++ };
+                _ = date.Shape switch
+                {
+                    DateShape.Compact => compact++,
+                    DateShape.Counted => counted++,
+                    _ => written++,
+                };
             }
-            else if (written + compact + counted <= DatesAboveHeading && !cell.IsEmpty && !char.IsAsciiDigit(cell[^1]) && Headings.Is(cell, Headings.Date)
-                && (headingRow < 0 || (!grid.AreAlike(row, headingRow) && Headings.Rank(cell, Headings.Date) <= Headings.Rank(grid[headingRow, column], Headings.Date))))
+            else if (
+                written + compact + counted <= DatesAboveHeading
+                && !cell.IsEmpty
+                && !char.IsAsciiDigit(cell[^1])
+                && Headings.Is(cell, Headings.Date)
+                && (
+                    headingRow < 0
+                    || (
+                        !grid.AreAlike(row, headingRow)
+                        && Headings.Rank(cell, Headings.Date) <= Headings.Rank(grid[headingRow, column], Headings.Date)
+                    )
+                )
+            )
             {
                 headingRow = row;
             }
         }
 
-        var numbers = headingRow >= 0 ? compact + counted : column <= 1 ? compact : 0;
+        var numbers =
+            headingRow >= 0 ? compact + counted
+            : column <= 1 ? compact
+            : 0;
         return new DateColumnSearch(column, Math.Max(written, numbers), numbers > written, headingRow);
     }
 }

@@ -1,28 +1,34 @@
 namespace CoVaR.Gpu.Host.Input;
 
-/// <summary>The words that occur inside dates, in English, German, French, Spanish, Italian, Portuguese and Dutch. The tool carries no culture data.</summary>
+/// <summary>
+/// The words that occur inside dates, in English, German, French, Spanish, Italian, Portuguese and Dutch. The tool carries no culture data.
+/// </summary>
 internal static class DateWords
 {
     private const int ShortestAbbreviation = 3;
 
     private static readonly string[][] Months = Array.ConvertAll<string, string[]>(
-    [
-        "january januar jänner janvier enero gennaio janeiro januari",
-        "february februar février fevrier febrero febbraio fevereiro februari",
-        "march märz maerz mrz mars marzo março maart mrt",
-        "april avril abril aprile",
-        "may mai mayo maggio maio mei",
-        "june juni juin junio giugno junho",
-        "july juli juillet julio luglio julho",
-        "august août aout agosto augustus",
-        "september septembre septiembre settembre setembro",
-        "october oktober octobre octubre ottobre outubro",
-        "november novembre noviembre novembro",
-        "december dezember décembre decembre diciembre dicembre dezembro",
-    ], names => names.Split(' '));
+        [
+            "january januar jänner janvier enero gennaio janeiro januari",
+            "february februar février fevrier febrero febbraio fevereiro februari",
+            "march märz maerz mrz mars marzo março maart mrt",
+            "april avril abril aprile",
+            "may mai mayo maggio maio mei",
+            "june juni juin junio giugno junho",
+            "july juli juillet julio luglio julho",
+            "august août aout agosto augustus",
+            "september septembre septiembre settembre setembro",
+            "october oktober octobre octubre ottobre outubro",
+            "november novembre noviembre novembro",
+            "december dezember décembre decembre diciembre dicembre dezembro",
+        ],
+        names => names.Split(' ')
+    );
 
     private static readonly string[] Weekdays =
-        "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag samstag sonntag lundi mardi mercredi jeudi vendredi".Split(' ');
+        "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag samstag sonntag lundi mardi mercredi jeudi vendredi".Split(
+            ' '
+        );
 
     private static readonly string[] Particles = "t m st nd rd th er of de 年 月 日 년 월 일".Split(' ');
 

@@ -12,7 +12,11 @@ internal sealed record DatedSeries(string Name, string Source, DateOnly[] Dates,
 
     /// <summary>The series on exactly these dates, missing where it has no entry.</summary>
     public DatedSeries On(DateOnly[] dates) =>
-        this with { Dates = dates, Values = Array.ConvertAll(dates, date => Array.BinarySearch(Dates, date) is >= 0 and var t ? Values[t] : double.NaN) };
+        this with
+        {
+            Dates = dates,
+            Values = Array.ConvertAll(dates, date => Array.BinarySearch(Dates, date) is >= 0 and var t ? Values[t] : double.NaN),
+        };
 
     /// <summary>The entries that have a value.</summary>
     public DatedSeries Observed()
@@ -22,6 +26,10 @@ internal sealed record DatedSeries(string Name, string Source, DateOnly[] Dates,
             return this;
         }
 
-        return this with { Dates = [.. Dates.Where((_, t) => !double.IsNaN(Values[t]))], Values = Array.FindAll(Values, value => !double.IsNaN(value)) };
+        return this with
+        {
+            Dates = [.. Dates.Where((_, t) => !double.IsNaN(Values[t]))],
+            Values = Array.FindAll(Values, value => !double.IsNaN(value)),
+        };
     }
 }

@@ -18,14 +18,17 @@ internal static class DelimitedText
         var rowNumber = 0;
         try
         {
-            using var reader = CsvDataReader.Create(Open(), new CsvDataReaderOptions
-            {
-                HasHeaders = false,
-                Delimiter = separator,
-                CsvStyle = CsvStyle.Lax,
-                Comment = '\0',
-                MaxBufferSize = InputLimits.LineCharacters,
-            });
+            using var reader = CsvDataReader.Create(
+                Open(),
+                new CsvDataReaderOptions
+                {
+                    HasHeaders = false,
+                    Delimiter = separator,
+                    CsvStyle = CsvStyle.Lax,
+                    Comment = '\0',
+                    MaxBufferSize = InputLimits.LineCharacters,
+                }
+            );
             while (reader.Read())
             {
                 AddRow(grid, reader, ++rowNumber);
@@ -33,7 +36,10 @@ internal static class DelimitedText
         }
         catch (CsvRecordTooLargeException problem)
         {
-            throw new InputException($"{path}, row {rowNumber + 1}: a quote is not closed, or the row has more than {InputLimits.LineCharacters:N0} characters, which is the limit.", problem);
+            throw new InputException(
+                $"{path}, row {rowNumber + 1}: a quote is not closed, or the row has more than {InputLimits.LineCharacters:N0} characters, which is the limit.",
+                problem
+            );
         }
         catch (CsvFormatException problem)
         {
@@ -51,7 +57,12 @@ internal static class DelimitedText
             var cell = reader.GetFieldSpan(column);
 
             // A title may span lines. A cell that holds separators, digits and line breaks has swallowed rows.
-            if (cell.IndexOfAny('\n', '\r') is >= 0 and var lineEnd && cell[lineEnd..].Contains(separator) && cell[lineEnd..].ContainsAnyInRange('0', '9') && separator != ' ')
+            if (
+                cell.IndexOfAny('\n', '\r') is >= 0 and var lineEnd
+                && cell[lineEnd..].Contains(separator)
+                && cell[lineEnd..].ContainsAnyInRange('0', '9')
+                && separator != ' '
+            )
             {
                 throw new InputException($"{grid.Source}, row {rowNumber}, column {column + 1}: a quote is not closed on its line.");
             }
@@ -78,12 +89,19 @@ internal static class DelimitedText
         var lines = 0;
         while (lines < InputLimits.LeadingRows && linesWithDate.Max() < EnoughLines && text.ReadLine() is { } line)
         {
-            if (lines == 0 && line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared] && Separators.Contains(declared, StringComparison.Ordinal))
+            if (
+                lines == 0
+                && line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared]
+                && Separators.Contains(declared, StringComparison.Ordinal)
+            )
             {
                 return declared;
             }
 
-            if (lines == 0 && line.AsSpan().TrimStart() is ['<', '!' or '?', ..] or ['<', 'h' or 'H', 't' or 'T', 'm' or 'M', ..] or ['{', ..] or ['[', '{', ..])
+            if (
+                lines == 0
+                && line.AsSpan().TrimStart() is ['<', '!' or '?', ..] or ['<', 'h' or 'H', 't' or 'T', 'm' or 'M', ..] or ['{', ..] or ['[', '{', ..]
+            )
             {
                 throw new InputException($"{path} holds HTML, XML or JSON, not a table. A download that fails often leaves such a page.");
             }

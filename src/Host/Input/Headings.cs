@@ -5,11 +5,14 @@ internal static class Headings
 {
     private const int LongestKnown = 40;
 
-    public static string[] Date { get; } = Words(
-        "date dates datadate observationdate tradedate pricedate caldt dlycaldt mthcaldt sasdate datetime timestamp timeperiod datum fecha data dátum дата 日付 日期 날짜 period time day week month quarter year yyyymmdd yyyymm");
+    public static string[] Date { get; } =
+        Words(
+            "date dates datadate observationdate tradedate pricedate caldt dlycaldt mthcaldt sasdate datetime timestamp timeperiod datum fecha data dátum дата 日付 日期 날짜 period time day week month quarter year yyyymmdd yyyymm"
+        );
 
     /// <summary>The column of a long file that says whose row it is, even when it holds numbers.</summary>
-    public static string[] Identifier { get; } = Words("institution ticker symbol tic ric name firm company isin permno permco gvkey cusip cik code id");
+    public static string[] Identifier { get; } =
+        Words("institution ticker symbol tic ric name firm company isin permno permco gvkey cusip cik code id");
 
     /// <summary>The same when it holds text.</summary>
     public static string[] Name { get; } = [.. Identifier, .. Words("bank series seriesid variable security asset stock instrument")];
@@ -23,15 +26,19 @@ internal static class Headings
 
     public static string[] AdjustedClose { get; } = Words("adjclose adjustedclose adjusted closeadj adjcloseprice adjustedclosingprice adjprice");
 
-    public static string[] Close { get; } = Words("close closelast closeprice closingprice pxlast schlusskurs schluss clôture cierre chiusura fechamento zamkniecie 終値 收盘 收盘价");
+    public static string[] Close { get; } =
+        Words("close closelast closeprice closingprice pxlast schlusskurs schluss clôture cierre chiusura fechamento zamkniecie 終値 收盘 收盘价");
 
     /// <summary>Words for the close that could also name a variable in its own right.</summary>
     public static string[] Price { get; } = Words("price prc last lastprice zuletzt kurs dernier último ultimo");
 
-    public static string[] OpenHighLow { get; } = Words(
-        "open high low openprice highprice lowprice pxopen pxhigh pxlow erster eröffnung eröffn hoch tief ouverture ouv plushaut plusbas apertura máximo mínimo otwarcie najwyzszy najnizszy 始値 高値 安値");
+    public static string[] OpenHighLow { get; } =
+        Words(
+            "open high low openprice highprice lowprice pxopen pxhigh pxlow erster eröffnung eröffn hoch tief ouverture ouv plushaut plusbas apertura máximo mínimo otwarcie najwyzszy najnizszy 始値 高値 安値"
+        );
 
-    public static string[] Turnover { get; } = Words("volume vol pxvolume volumen stuecke stücke wolumen change dividends stocksplits capitalgains openint");
+    public static string[] Turnover { get; } =
+        Words("volume vol pxvolume volumen stuecke stücke wolumen change dividends stocksplits capitalgains openint");
 
     /// <summary>The heading's place in a list, or -1.</summary>
     public static int Rank(ReadOnlySpan<char> heading, string[] words)

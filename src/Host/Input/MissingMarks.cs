@@ -4,7 +4,37 @@ namespace CoVaR.Gpu.Host.Input;
 internal sealed class MissingMarks
 {
     private static readonly string[] Usual =
-        [".", "..", "...", "-", "--", "---", "–", "—", "?", ":", "null", "none", "nil", "missing", "nan", "na", "n/a", "n.a.", "n.a", "<na>", "nd", "n.d.", "nc", "nm", "k.a.", "\\N", "#NV", "#NA", "#N/D"];
+    [
+        ".",
+        "..",
+        "...",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        "?",
+        ":",
+        "null",
+        "none",
+        "nil",
+        "missing",
+        "nan",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "<na>",
+        "nd",
+        "n.d.",
+        "nc",
+        "nm",
+        "k.a.",
+        "\\N",
+        "#NV",
+        "#NA",
+        "#N/D",
+    ];
 
     private static readonly string[] FormulaErrors = ["#VALUE!", "#DIV/0!", "#NUM!", "#REF!", "#NAME?", "#NULL!", "#WERT!", "#ZAHL!"];
 
@@ -25,7 +55,8 @@ internal sealed class MissingMarks
     public static bool IsLetterCode(ReadOnlySpan<char> cell) => cell is [>= 'A' and <= 'Z'] or ['.', >= 'A' and <= 'Z'];
 
     /// <summary>Bloomberg follows #N/A with a reason.</summary>
-    public bool Contains(ReadOnlySpan<char> cell) => cell.IsEmpty || texts.Contains(cell) || cell.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase);
+    public bool Contains(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty || texts.Contains(cell) || cell.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase);
 
     public bool Contains(double number) => numbers.Length > 0 && Array.IndexOf(numbers, number) >= 0;
 }

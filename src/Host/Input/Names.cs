@@ -30,7 +30,11 @@ internal static class Names
         var tidy = new StringBuilder(name.Length);
         foreach (var character in name.ToString().ReplaceLineEndings(" "))
         {
-            if (tidy.Length > 0 && Array.Find(Accents, accent => accent[0][0] == character) is [_, var plain, var accented] && plain.IndexOf(tidy[^1], StringComparison.Ordinal) is >= 0 and var letter)
+            if (
+                tidy.Length > 0
+                && Array.Find(Accents, accent => accent[0][0] == character) is [_, var plain, var accented]
+                && plain.IndexOf(tidy[^1], StringComparison.Ordinal) is >= 0 and var letter
+            )
             {
                 tidy[^1] = accented[letter];
             }
@@ -45,7 +49,11 @@ internal static class Names
 
     /// <summary>Groups of names that differ only in punctuation, spaces or the width of their letters, as a slip in one row makes them.</summary>
     public static IEnumerable<string> Lookalikes(IEnumerable<string> names) =>
-        names.Distinct().GroupBy(Letters, Panel.NameComparer).Where(alike => alike.Count() > 1).Select(alike => string.Join(" and ", alike.Select(name => Remarks.Quote(name))));
+        names
+            .Distinct()
+            .GroupBy(Letters, Panel.NameComparer)
+            .Where(alike => alike.Count() > 1)
+            .Select(alike => string.Join(" and ", alike.Select(name => Remarks.Quote(name))));
 
     /// <summary>The ASCII character that a full-width one stands for.</summary>
     public static char Narrow(char character) => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - '\uFF01' + '!') : character;

@@ -23,16 +23,25 @@ internal static class NumberColumns
                 var number = cell.IsEmpty ? null : NumberText.Parse(cell, grid.IsStoredAsNumber(row, column) ? DecimalMark.Point : marks[i]);
                 if (number is { } value && !missing.Contains(value))
                 {
-                    values[i][t] = value >= 0 || role != InputRole.Prices ? value : throw new InputException(
-                        $"{table.Place(row, column)}: a price cannot be negative, as {Remarks.Quote(cell)} is. If the file holds returns, give it with --returns.");
+                    values[i][t] =
+                        value >= 0 || role != InputRole.Prices
+                            ? value
+                            : throw new InputException(
+                                $"{table.Place(row, column)}: a price cannot be negative, as {Remarks.Quote(cell)} is. If the file holds returns, give it with --returns."
+                            );
                     continue;
                 }
 
                 if (number is null && !missing.Contains(cell) && !(role == InputRole.Returns && MissingMarks.IsLetterCode(cell)))
                 {
-                    throw new InputException($"{table.Place(row, column)}: {Remarks.Quote(cell)} " + (NumberText.IsNumber(cell)
-                        ? $"does not fit the decimal {Words.Of(marks[i])} that the column has elsewhere."
-                        : "is not a finite number. Correct it, or if it stands for a missing value, give it with --missing."));
+                    throw new InputException(
+                        $"{table.Place(row, column)}: {Remarks.Quote(cell)} "
+                            + (
+                                NumberText.IsNumber(cell)
+                                    ? $"does not fit the decimal {Words.Of(marks[i])} that the column has elsewhere."
+                                    : "is not a finite number. Correct it, or if it stands for a missing value, give it with --missing."
+                            )
+                    );
                 }
 
                 values[i][t] = double.NaN;
@@ -43,8 +52,12 @@ internal static class NumberColumns
             }
         }
 
-        IEnumerable<string> Seen(bool errors) => marksSeen.Values.Where(seen => MissingMarks.IsFormulaError(seen.Mark) == errors).Select(seen =>
-            $"{Remarks.Quote(seen.Mark)} ({Words.Count(seen.Count, "cell")}, from row {grid.RowNumber(seen.Row)}, column {seen.Column + 1})");
+        IEnumerable<string> Seen(bool errors) =>
+            marksSeen
+                .Values.Where(seen => MissingMarks.IsFormulaError(seen.Mark) == errors)
+                .Select(seen =>
+                    $"{Remarks.Quote(seen.Mark)} ({Words.Count(seen.Count, "cell")}, from row {grid.RowNumber(seen.Row)}, column {seen.Column + 1})"
+                );
         remarks.NoteAbout(Seen(errors: false), listed => $"{grid.Source}: took as missing {listed}.");
         remarks.WarnAbout(Seen(errors: true), listed => $"{grid.Source}: took as missing the formula error {listed}.");
         return values;

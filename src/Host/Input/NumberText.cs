@@ -9,7 +9,9 @@ internal static class NumberText
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     private static readonly string[] Currencies =
-        "USD EUR GBP GBX JPY CHF CAD AUD NZD CNY RMB HKD SGD SEK NOK DKK PLN CZK HUF INR KRW BRL MXN ZAR RUB TRY US$ AU$ CA$ HK$ NZ$ R$ A$ C$ S$ Fr. kr. kr zł Kč 円 元".Split(' ');
+        "USD EUR GBP GBX JPY CHF CAD AUD NZD CNY RMB HKD SGD SEK NOK DKK PLN CZK HUF INR KRW BRL MXN ZAR RUB TRY US$ AU$ CA$ HK$ NZ$ R$ A$ C$ S$ Fr. kr. kr zł Kč 円 元".Split(
+            ' '
+        );
 
     public static bool IsNumber(ReadOnlySpan<char> text) => Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 
@@ -39,13 +41,15 @@ internal static class NumberText
 
         var digits = WithoutUnit(ascii is ['\'', ..] ? ascii[1..] : ascii);
         var negative = digits is ['(', .., ')'] or ['-', ..] or [.., '-'];
-        digits = WithoutUnit(digits switch
-        {
-            ['(', .. var inner, ')'] => inner,
-            ['-' or '+', .. var rest] => rest,
-            [.. var rest, '-'] => rest,
-            _ => digits,
-        });
+        digits = WithoutUnit(
+            digits switch
+            {
+                ['(', .. var inner, ')'] => inner,
+                ['-' or '+', .. var rest] => rest,
+                [.. var rest, '-'] => rest,
+                _ => digits,
+            }
+        );
         return Unsigned(digits, mark) is { } size ? (negative ? -size : size) : null;
     }
 
@@ -68,7 +72,11 @@ internal static class NumberText
             }
         }
 
-        return (IsUnit(text[0]) ? text[1..] : IsUnit(text[^1]) ? text[..^1] : text).Trim();
+        return (
+            IsUnit(text[0]) ? text[1..]
+            : IsUnit(text[^1]) ? text[..^1]
+            : text
+        ).Trim();
     }
 
     private static bool IsUnit(char sign) => sign == '%' || char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol;
@@ -80,8 +88,17 @@ internal static class NumberText
         var whole = text[..wholeLength];
         var rest = text[wholeLength..];
         var firstMark = whole.IndexOfAnyExceptInRange('0', '9');
-        if (rest.Contains(thousandsMark)
-            || (firstMark >= 0 && !((whole[firstMark] is ' ' or '\'' || whole[firstMark] == thousandsMark) && IsGrouped(whole, whole[firstMark]) && !rest.ContainsAny('e', 'E'))))
+        if (
+            rest.Contains(thousandsMark)
+            || (
+                firstMark >= 0
+                && !(
+                    (whole[firstMark] is ' ' or '\'' || whole[firstMark] == thousandsMark)
+                    && IsGrouped(whole, whole[firstMark])
+                    && !rest.ContainsAny('e', 'E')
+                )
+            )
+        )
         {
             return null;
         }
@@ -105,8 +122,10 @@ internal static class NumberText
         foreach (var range in whole.Split(mark))
         {
             var group = whole[range];
-            var fits = range.Start.Value == 0 ? group is [not '0', ..] && group.Length <= 3
-                : group.Length == 3 || (group.Length == 2 && mark == ',' && range.End.Value < whole.Length);
+            var fits =
+                range.Start.Value == 0
+                    ? group is [not '0', ..] && group.Length <= 3
+                    : group.Length == 3 || (group.Length == 2 && mark == ',' && range.End.Value < whole.Length);
             if (!fits || group.ContainsAnyExceptInRange('0', '9'))
             {
                 return false;

@@ -10,7 +10,8 @@ internal static class ParquetTable
 {
     private const int SecondsForFooter = 5;
 
-    public static Grid Read(string path, byte[] bytes, Remarks remarks) => Task.Run(() => ReadAsync(path, Open(bytes), remarks)).GetAwaiter().GetResult();
+    public static Grid Read(string path, byte[] bytes, Remarks remarks) =>
+        Task.Run(() => ReadAsync(path, Open(bytes), remarks)).GetAwaiter().GetResult();
 
     /// <summary>
     /// Parquet.Net loops for ever, on its own copy, over a footer whose last field is damaged. So the footer, which takes milliseconds,
@@ -19,7 +20,11 @@ internal static class ParquetTable
     private static ParquetReader Open(byte[] bytes)
     {
         var opening = Task.Factory.StartNew(
-            () => ParquetReader.CreateAsync(new MeteredStream(bytes)).GetAwaiter().GetResult(), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => ParquetReader.CreateAsync(new MeteredStream(bytes)).GetAwaiter().GetResult(),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         var ticks = SecondsForFooter + (bytes.Length >> 20);
         while (Task.WaitAny([opening], TimeSpan.FromSeconds(1)) < 0)
         {
@@ -43,7 +48,9 @@ internal static class ParquetTable
         var rows = groups.Sum(group => Math.Clamp(group.NumRows, 0, int.MaxValue));
         InputLimits.Check(path, rows, InputLimits.Rows, "rows");
         InputLimits.Check(path, rows * fields.Length, InputLimits.Cells, "cells");
-        var unpacked = groups.SelectMany(group => group.Columns).Sum(chunk => Math.Clamp(chunk.MetaData?.TotalUncompressedSize ?? 0, 0, int.MaxValue));
+        var unpacked = groups
+            .SelectMany(group => group.Columns)
+            .Sum(chunk => Math.Clamp(chunk.MetaData?.TotalUncompressedSize ?? 0, 0, int.MaxValue));
         InputLimits.Check(path, unpacked, InputLimits.UnpackedBytes, "bytes when unpacked");
 
         var grid = new Grid(path);
@@ -104,12 +111,15 @@ internal static class ParquetTable
             if (inUtc && time.Hour >= 12)
             {
                 inUtc = false;
-                var doubt = $"{grid.Source}: '{field.Name}' holds times in UTC and no time zone, so its dates are those in UTC. East of Greenwich they may be a day early.";
+                var doubt =
+                    $"{grid.Source}: '{field.Name}' holds times in UTC and no time zone, so its dates are those in UTC. East of Greenwich they may be a day early.";
                 remarks.Warnings.Remove(doubt);
                 remarks.Warnings.Add(doubt);
             }
 
-            grid.AddDate(DateOnly.FromDateTime(zone is null ? time : TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(time, DateTimeKind.Utc), zone)));
+            grid.AddDate(
+                DateOnly.FromDateTime(zone is null ? time : TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(time, DateTimeKind.Utc), zone))
+            );
         }
 
         if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
@@ -119,27 +129,31 @@ internal static class ParquetTable
             return row => grid.Add(texts[row]);
         }
 
-        return await (Type.GetTypeCode(field.ClrType) switch
-        {
-            TypeCode.Double => Values<double>(grid.AddNumber),
-            TypeCode.Single => Values<float>(grid.AddNumber),
-            TypeCode.Decimal => Values<decimal>(grid.AddNumber),
-            TypeCode.Int64 => Values<long>(grid.AddNumber),
-            TypeCode.Int32 => Values<int>(grid.AddNumber),
-            TypeCode.Int16 => Values<short>(grid.AddNumber),
-            TypeCode.SByte => Values<sbyte>(grid.AddNumber),
-            TypeCode.UInt64 => Values<ulong>(grid.AddNumber),
-            TypeCode.UInt32 => Values<uint>(grid.AddNumber),
-            TypeCode.UInt16 => Values<ushort>(grid.AddNumber),
-            TypeCode.Byte => Values<byte>(grid.AddNumber),
-            TypeCode.Boolean => Values<bool>(flag => grid.AddNumber(flag ? 1 : 0)),
-            TypeCode.DateTime => Values<DateTime>(AddTime),
-            _ when field.ClrType == typeof(DateOnly) => Values<DateOnly>(grid.AddDate),
-            _ => throw new InputException($"{grid.Source}: the column '{field.Name}' is not text, a number or a date."),
-        });
+        return await (
+            Type.GetTypeCode(field.ClrType) switch
+            {
+                TypeCode.Double => Values<double>(grid.AddNumber),
+                TypeCode.Single => Values<float>(grid.AddNumber),
+                TypeCode.Decimal => Values<decimal>(grid.AddNumber),
+                TypeCode.Int64 => Values<long>(grid.AddNumber),
+                TypeCode.Int32 => Values<int>(grid.AddNumber),
+                TypeCode.Int16 => Values<short>(grid.AddNumber),
+                TypeCode.SByte => Values<sbyte>(grid.AddNumber),
+                TypeCode.UInt64 => Values<ulong>(grid.AddNumber),
+                TypeCode.UInt32 => Values<uint>(grid.AddNumber),
+                TypeCode.UInt16 => Values<ushort>(grid.AddNumber),
+                TypeCode.Byte => Values<byte>(grid.AddNumber),
+                TypeCode.Boolean => Values<bool>(flag => grid.AddNumber(flag ? 1 : 0)),
+                TypeCode.DateTime => Values<DateTime>(AddTime),
+                _ when field.ClrType == typeof(DateOnly) => Values<DateOnly>(grid.AddDate),
+                _ => throw new InputException($"{grid.Source}: the column '{field.Name}' is not text, a number or a date."),
+            }
+        );
     }
 
-    /// <summary>pandas stores times in UTC and names their zone in its own metadata. Midnight in Frankfurt would otherwise fall on the day before.</summary>
+    /// <summary>
+    /// pandas stores times in UTC and names their zone in its own metadata. Midnight in Frankfurt would otherwise fall on the day before.
+    /// </summary>
     private static Dictionary<string, TimeZoneInfo> TimeZones(string path, ParquetReader reader)
     {
         var zones = new Dictionary<string, TimeZoneInfo>();
@@ -151,11 +165,16 @@ internal static class ParquetTable
         using var metadata = JsonDocument.Parse(json);
         foreach (var column in metadata.RootElement.GetProperty("columns").EnumerateArray())
         {
-            if (column.TryGetProperty("metadata", out var details) && details.ValueKind == JsonValueKind.Object
-                && details.TryGetProperty("timezone", out var zone) && zone.GetString() is { } name)
+            if (
+                column.TryGetProperty("metadata", out var details)
+                && details.ValueKind == JsonValueKind.Object
+                && details.TryGetProperty("timezone", out var zone)
+                && zone.GetString() is { } name
+            )
             {
                 zones[column.GetProperty("field_name").ToString()] =
-                    name is ['+' or '-', ..] ? TimeZoneInfo.CreateCustomTimeZone(name, TimeSpan.Parse(name.TrimStart('+'), CultureInfo.InvariantCulture), name, name)
+                    name is ['+' or '-', ..]
+                        ? TimeZoneInfo.CreateCustomTimeZone(name, TimeSpan.Parse(name.TrimStart('+'), CultureInfo.InvariantCulture), name, name)
                     : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var known) ? known
                     : throw new InputException($"{path}: this machine does not know the time zone '{name}'. Save the dates without one.");
             }
@@ -164,7 +183,10 @@ internal static class ParquetTable
         return zones;
     }
 
-    /// <summary>A damaged page header can make Parquet.Net read at the end of the stream for ever. A sound file is read about once, so reading is capped.</summary>
+    /// <summary>
+    /// A damaged page header can make Parquet.Net read at the end of the stream for ever. A sound file is read about once, so reading is
+    /// capped.
+    /// </summary>
     private sealed class MeteredStream(byte[] bytes) : MemoryStream(bytes, writable: false)
     {
         private long allowance = (8L * bytes.Length) + 4096;

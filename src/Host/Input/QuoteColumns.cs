@@ -8,10 +8,16 @@ internal static class QuoteColumns
     private static readonly string[] Closes = [.. Headings.AdjustedClose, .. Headings.Close, .. Headings.Price];
     private static readonly string[] Fields = [.. Closes, .. Headings.OpenHighLow, .. Headings.Turnover];
 
-    /// <summary>The column to take for each ticker, or null if this is not such a table. A ticker that the headings do not name is <paramref name="unnamed"/>.</summary>
+    /// <summary>
+    /// The column to take for each ticker, or null if this is not such a table. A ticker that the headings do not name is
+    /// <paramref name="unnamed"/>.
+    /// </summary>
     public static List<NamedColumn>? Find(Table table, List<int> columns, string unnamed, InputRole role, string? wanted, Remarks remarks)
     {
-        if (((table.RowsAbove > 1 ? InTwoRows(table, columns) : null) ?? InJoinedHeadings(table, columns) ?? InOneRow(table, columns, role)) is not { } labelled)
+        if (
+            ((table.RowsAbove > 1 ? InTwoRows(table, columns) : null) ?? InJoinedHeadings(table, columns) ?? InOneRow(table, columns, role))
+            is not { } labelled
+        )
         {
             return null;
         }
@@ -22,16 +28,31 @@ internal static class QuoteColumns
         {
             var named = ticker.Where(column => Panel.NameComparer.Equals(fields[column], wanted)).Cast<int?>().FirstOrDefault();
             var returns = role == InputRole.Returns ? Headings.Best(ticker, column => fields[column], Headings.Return) : null;
-            var best = named ?? returns ?? Headings.Best(ticker, column => fields[column], Closes)
-                ?? throw new InputException($"{table.Grid.Source} has no closing price for '{ticker.Key ?? unnamed}'. Name the column with --value-column.");
+            var best = named
+                ?? returns
+                ?? Headings.Best(ticker, column => fields[column], Closes)
+                ?? throw new InputException(
+                    $"{table.Grid.Source} has no closing price for '{ticker.Key ?? unnamed}'. Name the column with --value-column."
+                );
             InputException.Unless(
                 ticker.Count(column => fields[column] == fields[best]) == 1,
-                $"{table.Grid.Source} has several columns headed '{fields[best]}', and no row above or below that tells them apart.");
+                $"{table.Grid.Source} has several columns headed '{fields[best]}', and no row above or below that tells them apart."
+            );
             taken.Add(new NamedColumn(best, ticker.Key ?? unnamed));
         }
 
-        var chosen = taken.Select(pick => fields[pick.Column]).Distinct().Select(field =>
-            $"'{field}'" + (Headings.Is(field, Headings.AdjustedClose) ? ", the adjusted close" : Headings.Is(field, Closes) && !fields.Values.Any(other => Headings.Is(other, Headings.AdjustedClose)) ? ", the close, as there is no adjusted close" : ""));
+        var chosen = taken
+            .Select(pick => fields[pick.Column])
+            .Distinct()
+            .Select(field =>
+                $"'{field}'"
+                + (
+                    Headings.Is(field, Headings.AdjustedClose) ? ", the adjusted close"
+                    : Headings.Is(field, Closes) && !fields.Values.Any(other => Headings.Is(other, Headings.AdjustedClose))
+                        ? ", the close, as there is no adjusted close"
+                    : ""
+                )
+            );
         remarks.NoteAbout(chosen, listed => $"{table.Grid.Source}: took {listed}.");
         return taken;
     }
@@ -47,7 +68,9 @@ internal static class QuoteColumns
         var isQuotes = AreQuoteFields(headings) || headings.Any(heading => Headings.Is(heading, Headings.AdjustedClose));
 
         // State variables may well be called "price" and "volume".
-        return isQuotes && (role != InputRole.State || !headings.All(heading => Headings.Is(heading, Headings.Price) || Headings.Is(heading, Headings.Turnover)))
+        return
+            isQuotes
+            && (role != InputRole.State || !headings.All(heading => Headings.Is(heading, Headings.Price) || Headings.Is(heading, Headings.Turnover)))
             ? [.. columns.Select((column, i) => new Label(column, headings[i], null))]
             : null;
     }
@@ -55,14 +78,26 @@ internal static class QuoteColumns
     /// <summary>A row of fields and a row of tickers in either order, as yfinance and Bloomberg write them.</summary>
     private static List<Label>? InTwoRows(Table table, List<int> columns)
     {
-        var rows = Enumerable.Range(0, table.RowsAbove).Reverse().Take(HeadingRowsSearched).Select(row => (Row: row, Cells: table.SpreadHeadings(row, columns))).ToList();
+        var rows = Enumerable
+            .Range(0, table.RowsAbove)
+            .Reverse()
+            .Take(HeadingRowsSearched)
+            .Select(row => (Row: row, Cells: table.SpreadHeadings(row, columns)))
+            .ToList();
         if (rows.Find(row => AreQuoteFields(row.Cells)).Cells is not { } fields)
         {
             return null;
         }
 
-        var tickers = rows.Find(row => row.Cells != fields && !row.Cells.Contains("") && row.Cells.Zip(fields).Distinct().Count() == fields.Length
-            && (fields.Distinct().Count() < fields.Length || table.HeadingIn(row.Row, table.DateColumn).ToUpperInvariant() is "TICKER" or "TICKERS" or "SYMBOL" or "SYMBOLS")).Cells;
+        var tickers = rows.Find(row =>
+            row.Cells != fields
+            && !row.Cells.Contains("")
+            && row.Cells.Zip(fields).Distinct().Count() == fields.Length
+            && (
+                fields.Distinct().Count() < fields.Length
+                || table.HeadingIn(row.Row, table.DateColumn).ToUpperInvariant() is "TICKER" or "TICKERS" or "SYMBOL" or "SYMBOLS"
+            )
+        ).Cells;
         return tickers is null ? null : [.. columns.Select((column, i) => new Label(column, fields[i], tickers[i]))];
     }
 
@@ -74,7 +109,10 @@ internal static class QuoteColumns
         {
             var heading = table.Heading(column);
             var point = heading.LastIndexOf('.');
-            string[] parts = heading is ['(', '\'', .. var inner, '\'', ')'] ? inner.Split("', '") : point > 0 ? [heading[..point], heading[(point + 1)..]] : [];
+            string[] parts =
+                heading is ['(', '\'', .. var inner, '\'', ')'] ? inner.Split("', '")
+                : point > 0 ? [heading[..point], heading[(point + 1)..]]
+                : [];
             if (parts.Length != 2 || Array.FindLastIndex(parts, part => Headings.Is(part, Fields)) is not (>= 0 and var field))
             {
                 return null;

@@ -22,23 +22,30 @@ internal static class SeriesReader
                     var (column, heading) = form.Values[index];
                     var name = role == InputRole.Firm ? variable ?? heading : owner ?? heading;
                     InputLimits.Check(grid.Source, Math.Max(name.Length, owner?.Length ?? 0), InputLimits.NameCharacters, "characters in a name");
-                    series.Add(new DatedSeries(name, path, distinct, OnePerDate(table, column, entries, dates, values[index], distinct.Length))
-                    {
-                        Institution = role == InputRole.Firm ? owner : null,
-                    });
+                    series.Add(
+                        new DatedSeries(name, path, distinct, OnePerDate(table, column, entries, dates, values[index], distinct.Length))
+                        {
+                            Institution = role == InputRole.Firm ? owner : null,
+                        }
+                    );
                 }
             }
         }
 
         if (form.NameColumn is not null)
         {
-            remarks.WarnAbout(Names.Lookalikes(series.Select(one => one.Institution ?? one.Name)), alike => $"{grid.Source}: {alike} are kept apart. If they are one, spell them one way.");
+            remarks.WarnAbout(Names.Lookalikes(series.Select(one => one.Institution ?? one.Name)), alike =>
+                $"{grid.Source}: {alike} are kept apart. If they are one, spell them one way."
+            );
         }
 
         return series;
     }
 
-    /// <summary>Entries by the name in a column, in any letter case and in order of first appearance; all as one group where there is no such column.</summary>
+    /// <summary>
+    /// Entries by the name in a column, in any letter case and in order of first appearance; all as one group where there is no such
+    /// column.
+    /// </summary>
     private static List<Group> GroupBy(Table table, int? nameColumn, int[] entries)
     {
         if (nameColumn is not { } column)
@@ -103,7 +110,8 @@ internal static class SeriesReader
             else if (!double.IsNaN(values[entry]) && values[entry] != values[kept])
             {
                 throw new InputException(
-                    $"{table.Place(table.Rows[entry], column)}: the date {dates[entry]:O} has the value {values[entry]} here and {values[kept]} in row {table.Grid.RowNumber(table.Rows[kept])}. Keep one row for each date.");
+                    $"{table.Place(table.Rows[entry], column)}: the date {dates[entry]:O} has the value {values[entry]} here and {values[kept]} in row {table.Grid.RowNumber(table.Rows[kept])}. Keep one row for each date."
+                );
             }
         }
 

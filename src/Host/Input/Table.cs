@@ -17,8 +17,12 @@ internal sealed class Table
         DateColumn = dates.Column;
 
         // A date with nothing beside it and no date below it is part of the title.
-        var first = Enumerable.Range(dates.HeadingRow + 1, grid.RowCount - dates.HeadingRow - 1).FirstOrDefault(
-            row => dates.HasDate(grid, row) && (OtherCells(row).Any() || row + 1 == grid.RowCount || dates.HasDate(grid, row + 1)), -1);
+        var first = Enumerable
+            .Range(dates.HeadingRow + 1, grid.RowCount - dates.HeadingRow - 1)
+            .FirstOrDefault(
+                row => dates.HasDate(grid, row) && (OtherCells(row).Any() || row + 1 == grid.RowCount || dates.HasDate(grid, row + 1)),
+                -1
+            );
         RowsAbove = first >= 0 ? first : throw NoDates(grid);
         var last = grid.RowCount - 1;
         while (!dates.HasDate(grid, last))
@@ -27,15 +31,27 @@ internal sealed class Table
         }
 
         InputException.Unless(
-            first < last || Enumerable.Range(0, grid.Length(first)).Count(column => WrittenDate.Parse(grid[first, column]) is { IsBareNumber: false }) <= 2,
-            $"{grid.Place(first)}: the dates run across the columns. Transpose the table, so that each row has one date.");
+            first < last
+                || Enumerable.Range(0, grid.Length(first)).Count(column => WrittenDate.Parse(grid[first, column]) is { IsBareNumber: false }) <= 2,
+            $"{grid.Place(first)}: the dates run across the columns. Transpose the table, so that each row has one date."
+        );
         InputException.Unless(first > 0, $"{grid.Place(0)}: the data starts with no names above it. Add a row that names the columns.");
         headingRow = FindHeadingRow(dates.HeadingRow);
-        headingShift = dates.HeadingRow < 0 && DateColumn <= 1 && Enumerable.Range(first, last - first + 1).All(row => grid.Length(row) == grid.Length(headingRow) + 1)
-            && !grid[first, grid.Length(first) - 1].IsEmpty ? 1 : 0;
+        headingShift =
+            dates.HeadingRow < 0
+            && DateColumn <= 1
+            && Enumerable.Range(first, last - first + 1).All(row => grid.Length(row) == grid.Length(headingRow) + 1)
+            && !grid[first, grid.Length(first) - 1].IsEmpty
+                ? 1
+                : 0;
 
         // Files pasted one below another repeat their heading.
-        Rows = [.. Enumerable.Range(first, last - first + 1).Where(row => dates.HasDate(grid, row) || (grid.AreAlike(row, headingRow) ? false : throw NotADate(row)))];
+        Rows =
+        [
+            .. Enumerable
+                .Range(first, last - first + 1)
+                .Where(row => dates.HasDate(grid, row) || (grid.AreAlike(row, headingRow) ? false : throw NotADate(row))),
+        ];
         CheckRowLengths(remarks);
         AccountFor(Enumerable.Range(0, first).Concat(Enumerable.Range(last + 1, grid.RowCount - last - 1)), remarks);
     }
@@ -66,23 +82,44 @@ internal sealed class Table
     /// <summary>A cell as a name: tidied, and without the guard that the tool's own files put before a formula.</summary>
     public string Name(int row, int column) => FormulaGuard.Remove(Names.Tidy(Grid[row, column]));
 
-    public string Place(int row, int column) => Grid.Place(row, column) + (Heading(column) is { Length: > 0 } heading ? $" ({Remarks.Quote(heading)})" : "");
+    public string Place(int row, int column) =>
+        Grid.Place(row, column) + (Heading(column) is { Length: > 0 } heading ? $" ({Remarks.Quote(heading)})" : "");
 
-    private static InputException NoDates(Grid grid) => new(grid.RowCount == 1
-        ? $"{grid.Source} has no rows of data."
-        : $"{grid.Source} has no column of dates: row {grid.RowNumber(1)} starts with {Remarks.Quote(grid[1, 0])}. Write dates as 2008-09-15, under the heading 'date'.");
+    private static InputException NoDates(Grid grid) =>
+        new(
+            grid.RowCount == 1
+                ? $"{grid.Source} has no rows of data."
+                : $"{grid.Source} has no column of dates: row {grid.RowNumber(1)} starts with {Remarks.Quote(grid[1, 0])}. Write dates as 2008-09-15, under the heading 'date'."
+        );
 
-    private InputException NotADate(int row) => new(Grid[row, DateColumn].IsEmpty
-        ? $"{Grid.Place(row, DateColumn)}: the row has no date."
-        : $"{Grid.Place(row, DateColumn)}: {Remarks.Quote(Grid[row, DateColumn])} is not a date.");
+    private InputException NotADate(int row) =>
+        new(
+            Grid[row, DateColumn].IsEmpty
+                ? $"{Grid.Place(row, DateColumn)}: the row has no date."
+                : $"{Grid.Place(row, DateColumn)}: {Remarks.Quote(Grid[row, DateColumn])} is not a date."
+        );
 
-    private IEnumerable<int> OtherCells(int row) => Enumerable.Range(0, Grid.Length(row)).Where(column => column != DateColumn && !Grid[row, column].IsEmpty);
+    private IEnumerable<int> OtherCells(int row) =>
+        Enumerable.Range(0, Grid.Length(row)).Where(column => column != DateColumn && !Grid[row, column].IsEmpty);
 
-    /// <summary>The row headed "date" if it names other columns too; else the lowest of those with the most distinct names that are not units.</summary>
-    private int FindHeadingRow(int labelled) => labelled >= 0 && OtherCells(labelled).Any()
-        ? labelled
-        : Enumerable.Range(0, RowsAbove).MaxBy(row => (
-            OtherCells(row).Select(column => Name(row, column)).Where(name => name is not (['(', .., ')'] or ['[', .., ']'] or "%")).Distinct().Count(), row));
+    /// <summary>
+    /// The row headed "date" if it names other columns too; else the lowest of those with the most distinct names that are not units.
+    /// </summary>
+    private int FindHeadingRow(int labelled) =>
+        labelled >= 0 && OtherCells(labelled).Any()
+            ? labelled
+            : Enumerable
+                .Range(0, RowsAbove)
+                .MaxBy(row =>
+                    (
+                        OtherCells(row)
+                            .Select(column => Name(row, column))
+                            .Where(name => name is not (['(', .., ')'] or ['[', .., ']'] or "%"))
+                            .Distinct()
+                            .Count(),
+                        row
+                    )
+                );
 
     private void CheckRowLengths(Remarks remarks)
     {
@@ -96,7 +133,8 @@ internal sealed class Table
                 if (!Grid[row, column].IsEmpty)
                 {
                     throw new InputException(
-                        $"{Grid.Place(row, column)}: the row has more cells than the heading in row {Grid.RowNumber(headingRow)} has names. A number or name that holds the separator must be in quotes.");
+                        $"{Grid.Place(row, column)}: the row has more cells than the heading in row {Grid.RowNumber(headingRow)} has names. A number or name that holds the separator must be in quotes."
+                    );
                 }
             }
 
@@ -106,7 +144,9 @@ internal sealed class Table
             }
         }
 
-        remarks.WarnAbout(cutShort, rows => $"{Grid.Source}: row {rows} has fewer cells than the heading. The last ones were taken as missing; check that the file is whole.");
+        remarks.WarnAbout(cutShort, rows =>
+            $"{Grid.Source}: row {rows} has fewer cells than the heading. The last ones were taken as missing; check that the file is whole."
+        );
     }
 
     /// <summary>Makes sure that no row of data passes for a title or a footnote.</summary>

@@ -45,7 +45,9 @@ internal static class TextEncoding
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page)
+                ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(name);
         }
         catch (Exception problem) when (problem is ArgumentException or NotSupportedException)
         {
@@ -68,14 +70,15 @@ internal static class TextEncoding
         return lead > 0;
     }
 
-    private static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? Marked(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     // A table is mostly digits, and in UTF-16 each has one zero byte, always on the same side.
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> sample)
@@ -87,6 +90,8 @@ internal static class TextEncoding
             big += sample[i] == 0 && sample[i + 1] != 0 ? 1 : 0;
         }
 
-        return 4 * little > sample.Length ? Encoding.Unicode : 4 * big > sample.Length ? Encoding.BigEndianUnicode : null;
+        return 4 * little > sample.Length ? Encoding.Unicode
+            : 4 * big > sample.Length ? Encoding.BigEndianUnicode
+            : null;
     }
 }

@@ -44,12 +44,14 @@ internal static class Workbook
                     withDates.Add((reader.Name, grid));
                 }
             }
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
         InputException.Unless(sheet is null, $"{path} has no sheet '{sheet}'.{Spelling.Hint(sheet ?? "", names)}");
         InputException.Unless(withDates.Count > 0, $"{path}: no sheet has a column of dates.");
-        InputException.Unless(withDates.Count == 1, $"{path} has data on several sheets: {Words.Few(withDates.Select(found => found.Name))}. Choose one with --sheet.");
+        InputException.Unless(
+            withDates.Count == 1,
+            $"{path} has data on several sheets: {Words.Few(withDates.Select(found => found.Name))}. Choose one with --sheet."
+        );
         remarks.Notes.Add($"{path}: read the sheet '{withDates[0].Name}', the only one with a column of dates.");
         return withDates[0].Cells;
     }
@@ -66,10 +68,16 @@ internal static class Workbook
 
         InputException.Unless(
             archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)),
-            $"{path} is a zip archive but not an Excel workbook. Unpack it, or save it as xlsx or CSV.");
+            $"{path} is a zip archive but not an Excel workbook. Unpack it, or save it as xlsx or CSV."
+        );
         remarks.WarnAbout(
-            archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal)).SelectMany(ErrorCells),
-            cells => $"{path} has error values, which count as missing, in cell {cells}.");
+            archive
+                .Entries.Where(entry =>
+                    entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal)
+                )
+                .SelectMany(ErrorCells),
+            cells => $"{path} has error values, which count as missing, in cell {cells}."
+        );
     }
 
     // ExcelDataReader gives an error value as an empty cell, so they are looked for here.
@@ -124,5 +132,7 @@ internal static class Workbook
 
     // A sign that is quoted, escaped or used as padding is only a label, and scales nothing.
     private static bool ShowsPerCent(string? format) =>
-        format?.IndexOf('%', StringComparison.Ordinal) is > 0 and var sign && format[sign - 1] is not ('\\' or '_') && format.AsSpan(0, sign).Count('"') % 2 == 0;
+        format?.IndexOf('%', StringComparison.Ordinal) is > 0 and var sign
+        && format[sign - 1] is not ('\\' or '_')
+        && format.AsSpan(0, sign).Count('"') % 2 == 0;
 }

@@ -21,7 +21,10 @@ internal enum DateShape
     Counted,
 }
 
-/// <summary>A date as written in one cell. A time and an offset are dropped, which keeps the local date; a month, quarter or year stands for its last day.</summary>
+/// <summary>
+/// A date as written in one cell. A time and an offset are dropped, which keeps the local date; a month, quarter or year stands for its
+/// last day.
+/// </summary>
 internal readonly record struct WrittenDate(int First, int Second, int Third, DateShape Shape)
 {
     private const int LongestText = 64;
@@ -34,13 +37,14 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
     public bool NeedsOrder => Shape is DateShape.YearLast or DateShape.ShortYear;
 
     /// <summary>The date under an order, or null if there is no such day.</summary>
-    public DateOnly? In(DateOrder order) => (Shape, order) switch
-    {
-        (DateShape.YearLast, DateOrder.Ymd) => null,
-        (DateShape.YearLast or DateShape.ShortYear, DateOrder.Dmy) => Day(FullYear(Third), Second, First),
-        (DateShape.YearLast or DateShape.ShortYear, DateOrder.Mdy) => Day(FullYear(Third), First, Second),
-        _ => Day(FullYear(First), Second, Third),
-    };
+    public DateOnly? In(DateOrder order) =>
+        (Shape, order) switch
+        {
+            (DateShape.YearLast, DateOrder.Ymd) => null,
+            (DateShape.YearLast or DateShape.ShortYear, DateOrder.Dmy) => Day(FullYear(Third), Second, First),
+            (DateShape.YearLast or DateShape.ShortYear, DateOrder.Mdy) => Day(FullYear(Third), First, Second),
+            _ => Day(FullYear(First), Second, Third),
+        };
 
     /// <summary>Null unless the text is a date under some order.</summary>
     public static WrittenDate? Parse(ReadOnlySpan<char> text)
@@ -51,14 +55,20 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
         }
 
         // The usual spelling skips the scanner: a long file has a date in every row.
-        if (text is [_, _, _, _, '-', _, _, '-', _, _] && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso) && iso.Year is >= FirstYear and <= LastYear)
+        if (
+            text is [_, _, _, _, '-', _, _, '-', _, _]
+            && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso)
+            && iso.Year is >= FirstYear and <= LastYear
+        )
         {
             return new(iso.Year, iso.Month, iso.Day, DateShape.Certain);
         }
 
         var point = text.IndexOfAnyExceptInRange('0', '9');
-        var written = point < 0 ? FromNumber(text)
-            : text[point] is '.' or ',' && !text[(point + 1)..].ContainsAnyExceptInRange('0', '9') ? (point is 5 or 8 ? FromNumber(text[..point]) : null)
+        var written =
+            point < 0 ? FromNumber(text)
+            : text[point] is '.' or ',' && !text[(point + 1)..].ContainsAnyExceptInRange('0', '9')
+                ? (point is 5 or 8 ? FromNumber(text[..point]) : null)
             : FromParts(text);
         return written is { } date && (date.In(DateOrder.Dmy) ?? date.In(DateOrder.Mdy) ?? date.In(DateOrder.Ymd)) is not null ? date : null;
     }
@@ -134,7 +144,11 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
                     return null;
                 }
             }
-            else if (!char.IsWhiteSpace(text[at]) && !"-/.,':".Contains(text[at], StringComparison.Ordinal) && !(afterTime && text[at] is '+' or '(' or ')'))
+            else if (
+                !char.IsWhiteSpace(text[at])
+                && !"-/.,':".Contains(text[at], StringComparison.Ordinal)
+                && !(afterTime && text[at] is '+' or '(' or ')')
+            )
             {
                 return null;
             }
@@ -144,33 +158,38 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
             }
         }
 
-        return isQuarter ? (month == 0 ? Quarter(numbers[..count]) : null) : month > 0 ? WithNamedMonth(numbers[..count], month) : InNumbers(numbers[..count]);
+        return isQuarter ? (month == 0 ? Quarter(numbers[..count]) : null)
+            : month > 0 ? WithNamedMonth(numbers[..count], month)
+            : InNumbers(numbers[..count]);
     }
 
-    private static WrittenDate? Quarter(ReadOnlySpan<(int Value, int Digits)> numbers) => numbers switch
-    {
-        [(var year, 4), (var quarter, 1)] => MonthEnd(year, 3 * quarter),
-        [(var quarter, 1), (var year, 2 or 4)] => MonthEnd(year, 3 * quarter),
-        _ => null,
-    };
+    private static WrittenDate? Quarter(ReadOnlySpan<(int Value, int Digits)> numbers) =>
+        numbers switch
+        {
+            [(var year, 4), (var quarter, 1)] => MonthEnd(year, 3 * quarter),
+            [(var quarter, 1), (var year, 2 or 4)] => MonthEnd(year, 3 * quarter),
+            _ => null,
+        };
 
-    private static WrittenDate? WithNamedMonth(ReadOnlySpan<(int Value, int Digits)> numbers, int month) => numbers switch
-    {
-        [(var year, 2 or 4)] => MonthEnd(year, month),
-        [(var year, 4), (var day, <= 2)] => new(year, month, day, DateShape.Certain),
-        [(var day, <= 2), (var year, 2 or 4)] => new(year, month, day, DateShape.Certain),
-        _ => null,
-    };
+    private static WrittenDate? WithNamedMonth(ReadOnlySpan<(int Value, int Digits)> numbers, int month) =>
+        numbers switch
+        {
+            [(var year, 2 or 4)] => MonthEnd(year, month),
+            [(var year, 4), (var day, <= 2)] => new(year, month, day, DateShape.Certain),
+            [(var day, <= 2), (var year, 2 or 4)] => new(year, month, day, DateShape.Certain),
+            _ => null,
+        };
 
-    private static WrittenDate? InNumbers(ReadOnlySpan<(int Value, int Digits)> numbers) => numbers switch
-    {
-        [(var year, 4), (var month, <= 2)] => MonthEnd(year, month),
-        [(var month, <= 2), (var year, 4)] => MonthEnd(year, month),
-        [(var year, 4), (var month, <= 2), (var day, <= 2)] => new(year, month, day, DateShape.Certain),
-        [(var first, <= 2), (var second, <= 2), (var year, 4)] => new(first, second, year, DateShape.YearLast),
-        [(var first, <= 2), (var second, <= 2), (var third, 2)] => new(first, second, third, DateShape.ShortYear),
-        _ => null,
-    };
+    private static WrittenDate? InNumbers(ReadOnlySpan<(int Value, int Digits)> numbers) =>
+        numbers switch
+        {
+            [(var year, 4), (var month, <= 2)] => MonthEnd(year, month),
+            [(var month, <= 2), (var year, 4)] => MonthEnd(year, month),
+            [(var year, 4), (var month, <= 2), (var day, <= 2)] => new(year, month, day, DateShape.Certain),
+            [(var first, <= 2), (var second, <= 2), (var year, 4)] => new(first, second, year, DateShape.YearLast),
+            [(var first, <= 2), (var second, <= 2), (var third, 2)] => new(first, second, third, DateShape.ShortYear),
+            _ => null,
+        };
 
     private static int Skip(ReadOnlySpan<char> text, int at, string characters) => text.Length - text[at..].TrimStart(characters).Length;
 
@@ -180,8 +199,13 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
         Day(FullYear(year), month, 1) is { } first ? new(first.Year, month, DateTime.DaysInMonth(first.Year, month), shape) : null;
 
     // A fixed pivot, so that a file reads the same in any year.
-    private static int FullYear(int year) => year < 50 ? 2000 + year : year < 100 ? 1900 + year : year;
+    private static int FullYear(int year) =>
+        year < 50 ? 2000 + year
+        : year < 100 ? 1900 + year
+        : year;
 
     private static DateOnly? Day(int year, int month, int day) =>
-        year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day)
+            : null;
 }

@@ -11,7 +11,8 @@ internal sealed class BacktestWork(IReadOnlyList<BacktestUnit> plan, BacktestSet
     // The typical length of a row of forecasts.csv.
     private const int ForecastBytes = 65;
 
-    public IReadOnlyList<UnitOutline> Units { get; } = [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits.Count(), unit.Seconds, Sharding.WeightOf(unit.Fits)))];
+    public IReadOnlyList<UnitOutline> Units { get; } =
+    [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits.Count(), unit.Seconds, Sharding.WeightOf(unit.Fits)))];
 
     public IEnumerable<Fit> Fits => plan.SelectMany(unit => unit.Fits);
 
@@ -29,8 +30,12 @@ internal sealed class BacktestWork(IReadOnlyList<BacktestUnit> plan, BacktestSet
         var places = units.ToDictionary(unit => plan[unit]);
         runner.Backtest(
             [.. units.Select(unit => plan[unit])],
-            (unit, series) => Part.Write(folder.PathOf(Part.FileName(places[unit])), folder.Record.TableFormat, part => BacktestRows.Add(part, unit.Scenario.Name, series)),
+            (unit, series) =>
+                Part.Write(folder.PathOf(Part.FileName(places[unit])), folder.Record.TableFormat, part =>
+                    BacktestRows.Add(part, unit.Scenario.Name, series)
+                ),
             progress,
-            cancellation);
+            cancellation
+        );
     }
 }

@@ -46,5 +46,6 @@ internal static class DryRun
         screen.Print("Time, memory and disk are rough estimates. Nothing was written.");
     }
 
-    private static double PanelBytes(Panel panel) => 18.0 * panel.Dates.Count * (panel.Returns.Count + panel.State.Count + panel.Firm.Values.Sum(own => own.Count));
+    private static double PanelBytes(Panel panel) =>
+        18.0 * panel.Dates.Count * (panel.Returns.Count + panel.State.Count + panel.Firm.Values.Sum(own => own.Count));
 }

@@ -42,7 +42,13 @@ internal static class Execution
                 Sample(job, units, runner, folder, screen, cancellation);
             }
 
-            Finishing.Finish(claim, [.. units.Select(unit => folder.PathOf(Part.FileName(unit)))], clock.Elapsed.TotalSeconds, job.Settings, cancellation);
+            Finishing.Finish(
+                claim,
+                [.. units.Select(unit => folder.PathOf(Part.FileName(unit)))],
+                clock.Elapsed.TotalSeconds,
+                job.Settings,
+                cancellation
+            );
         });
     }
 
@@ -74,7 +80,9 @@ internal static class Execution
     {
         if (job.Settings.Compute.Backend == Backend.Auto)
         {
-            screen.Note($"Running on {Words.Of(runner.Choice.Backend)} ({runner.Choice.Device}){(runner.Choice.Reason.Length > 0 ? ": " : "")}{runner.Choice.Reason.TrimEnd('.')}.");
+            screen.Note(
+                $"Running on {Words.Of(runner.Choice.Backend)} ({runner.Choice.Device}){(runner.Choice.Reason.Length > 0 ? ": " : "")}{runner.Choice.Reason.TrimEnd('.')}."
+            );
         }
 
         int[] pending = [.. units.Where(unit => !Part.IsWhole(folder.PathOf(Part.FileName(unit))))];

@@ -10,7 +10,13 @@ using CoVaR.Gpu.Planning;
 namespace CoVaR.Gpu.Host.Jobs;
 
 /// <summary>A run with its data read, its settings checked and its fits planned. Nothing has been written yet.</summary>
-internal sealed record Job(string Command, RunSettings Settings, IReadOnlyList<ScenarioRecord> Scenarios, IReadOnlyList<LoadedPanel> Panels, IWork Work)
+internal sealed record Job(
+    string Command,
+    RunSettings Settings,
+    IReadOnlyList<ScenarioRecord> Scenarios,
+    IReadOnlyList<LoadedPanel> Panels,
+    IWork Work
+)
 {
     /// <summary>Files to write beside the panels before any fit.</summary>
     public IReadOnlyList<Attachment> Extras { get; init; } = [];
@@ -41,12 +47,25 @@ internal sealed record Job(string Command, RunSettings Settings, IReadOnlyList<S
             var key = string.Join('\n', InputOptions.All.Select(option => string.Join('\0', request.Values.All(option))));
             if (!panels.TryGetValue(key, out var loaded))
             {
-                panels[key] = loaded = new(request.Read(_ => PanelLoader.Load(inputs[index], forecasting: windows is not null, cache, run.Compute.Threads)), $"panels/{panels.Count + 1}");
+                panels[key] = loaded = new(
+                    request.Read(_ => PanelLoader.Load(inputs[index], forecasting: windows is not null, cache, run.Compute.Threads)),
+                    $"panels/{panels.Count + 1}"
+                );
             }
 
-            var scenario = request.Read(values => Checked(new Scenario(request.Name, loaded.Prepared.Panel, ModelOptions.Name(unnamed[index], values, loaded.Prepared.Panel))));
+            var scenario = request.Read(values =>
+                Checked(new Scenario(request.Name, loaded.Prepared.Panel, ModelOptions.Name(unnamed[index], values, loaded.Prepared.Panel)))
+            );
             scenarios.Add(scenario);
-            records.Add(new(request.Name, new OrderedDictionary<string, string>(request.Axes), loaded.Folder, loaded.Regressors, FitOptions.Describe(request.Values, scenario.Settings)));
+            records.Add(
+                new(
+                    request.Name,
+                    new OrderedDictionary<string, string>(request.Axes),
+                    loaded.Folder,
+                    loaded.Regressors,
+                    FitOptions.Describe(request.Values, scenario.Settings)
+                )
+            );
         }
 
         if (windows is not null)
@@ -54,11 +73,18 @@ internal sealed record Job(string Command, RunSettings Settings, IReadOnlyList<S
             WindowOptions.Describe(windows, records[0].Settings);
         }
 
-        IWork work = windows is null ? new FitWork(Plan.Of(scenarios), run.Draws) : new BacktestWork(BacktestUnit.Plan(scenarios.Single(), windows), windows);
-        var idleHorizon = unnamed.Exists(settings => settings.Horizon is not null) && !unnamed.Exists(settings => settings.Models.Contains(QuantileModel.Dynamic));
+        IWork work = windows is null
+            ? new FitWork(Plan.Of(scenarios), run.Draws)
+            : new BacktestWork(BacktestUnit.Plan(scenarios.Single(), windows), windows);
+        var idleHorizon =
+            unnamed.Exists(settings => settings.Horizon is not null) && !unnamed.Exists(settings => settings.Models.Contains(QuantileModel.Dynamic));
         return new Job(command, run, records, [.. panels.Values], work)
         {
-            Warnings = [.. panels.Values.SelectMany(panel => panel.Prepared.Warnings).Distinct(), .. idleHorizon ? ["--horizon has no effect without --model dynamic."] : Array.Empty<string>()],
+            Warnings =
+            [
+                .. panels.Values.SelectMany(panel => panel.Prepared.Warnings).Distinct(),
+                .. idleHorizon ? ["--horizon has no effect without --model dynamic."] : Array.Empty<string>(),
+            ],
         };
     }
 
@@ -82,7 +108,10 @@ internal sealed record Job(string Command, RunSettings Settings, IReadOnlyList<S
             Shard = Settings.Shard,
             Settings = RunOptions.Describe(Settings),
             Inputs = [.. Panels.SelectMany(panel => panel.Prepared.Files).Distinct()],
-            Axes = [.. Scenarios[0].Axes.Keys.Select(axis => new AxisRecord(axis, [.. Scenarios.Select(scenario => scenario.Axes[axis]).Distinct()]))],
+            Axes =
+            [
+                .. Scenarios[0].Axes.Keys.Select(axis => new AxisRecord(axis, [.. Scenarios.Select(scenario => scenario.Axes[axis]).Distinct()])),
+            ],
             Scenarios = Scenarios,
             Institutions = [.. Work.Units.Select(unit => unit.Institution)],
             Statuses = new Dictionary<string, int>(),
@@ -90,7 +119,12 @@ internal sealed record Job(string Command, RunSettings Settings, IReadOnlyList<S
             Notes = Notes,
             InputWarnings = Warnings,
             Warnings = Warnings,
-            Files = [.. Tables.FileNames(isBacktest, Settings.Format), .. Attachments.SelectMany(attachment => attachment.Files), .. Units.SelectMany(Work.FilesOf)],
+            Files =
+            [
+                .. Tables.FileNames(isBacktest, Settings.Format),
+                .. Attachments.SelectMany(attachment => attachment.Files),
+                .. Units.SelectMany(Work.FilesOf),
+            ],
         };
     }
 

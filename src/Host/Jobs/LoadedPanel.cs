@@ -6,7 +6,8 @@ namespace CoVaR.Gpu.Host.Jobs;
 internal sealed record LoadedPanel(PreparedPanel Prepared, string Folder)
 {
     /// <summary>The names of the state variables, then those of the firm variables.</summary>
-    public IReadOnlyList<string> Regressors => [.. Prepared.Panel.State.Concat(Prepared.Panel.Firm.Values.SelectMany(own => own)).Select(series => series.Name).Distinct()];
+    public IReadOnlyList<string> Regressors =>
+        [.. Prepared.Panel.State.Concat(Prepared.Panel.Firm.Values.SelectMany(own => own)).Select(series => series.Name).Distinct()];
 
     public Attachment Copy()
     {

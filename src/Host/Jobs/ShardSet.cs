@@ -11,7 +11,13 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
 {
     /// <summary>Each file that the merged folder takes over, with where it lies. The panels are the same in every shard.</summary>
     public IEnumerable<(string File, string Source)> Copies =>
-        Shards.SelectMany(shard => shard.Record.Files.Where(file => file.Contains('/', StringComparison.Ordinal)).Select(file => (File: file, Source: shard.PathOf(file)))).DistinctBy(copy => copy.File);
+        Shards
+            .SelectMany(shard =>
+                shard
+                    .Record.Files.Where(file => file.Contains('/', StringComparison.Ordinal))
+                    .Select(file => (File: file, Source: shard.PathOf(file)))
+            )
+            .DistinctBy(copy => copy.File);
 
     /// <exception cref="InputException">Shards are missing, repeated, unfinished or from different runs. The message names them all.</exception>
     public static ShardSet Open(IReadOnlyList<string> folders)
@@ -39,13 +45,19 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
 
         shards.Sort((first, second) => first.Record.Shard!.Index.CompareTo(second.Record.Shard!.Index));
         var institutions = shards[0].Record.Institutions;
-        var holders = institutions.Select((_, unit) => shards.Select(shard => shard.PathOf(Part.FileName(unit))).Where(Part.IsWhole).ToList()).ToList();
+        var holders = institutions
+            .Select((_, unit) => shards.Select(shard => shard.PathOf(Part.FileName(unit))).Where(Part.IsWhole).ToList())
+            .ToList();
         var set = new ShardSet(shards, [.. holders.SelectMany(paths => paths)]);
-        Refuse(
-        [
-            .. holders.Index().Where(unit => unit.Item.Count != 1).Select(unit => unit.Item.Count == 0
-                ? $"no shard has a whole {Part.FileName(unit.Index)}, for {institutions[unit.Index]}: run its shard again with --overwrite"
-                : $"{institutions[unit.Index]} is in several shards: {string.Join(", ", unit.Item)}"),
+        Refuse([
+            .. holders
+                .Index()
+                .Where(unit => unit.Item.Count != 1)
+                .Select(unit =>
+                    unit.Item.Count == 0
+                        ? $"no shard has a whole {Part.FileName(unit.Index)}, for {institutions[unit.Index]}: run its shard again with --overwrite"
+                        : $"{institutions[unit.Index]} is in several shards: {string.Join(", ", unit.Item)}"
+                ),
             .. set.Copies.Where(copy => !File.Exists(copy.Source)).Select(copy => $"{copy.Source} is gone: run its shard again with --overwrite"),
         ]);
         return set;
@@ -90,12 +102,22 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
             yield return $"shard {repeated.Key}/{count} is repeated, in {string.Join(" and ", repeated)}";
         }
 
-        if (Enumerable.Range(1, Math.Clamp(count, 0, Shard.Most)).Where(index => !byIndex.Contains(index)).Select(index => $"{index}/{count}").ToList() is { Count: > 0 } missing)
+        if (
+            Enumerable
+                .Range(1, Math.Clamp(count, 0, Shard.Most))
+                .Where(index => !byIndex.Contains(index))
+                .Select(index => $"{index}/{count}")
+                .ToList() is
+            { Count: > 0 } missing
+        )
         {
             yield return missing.Count == 1 ? $"shard {missing[0]} is missing" : $"shards {Words.Few(missing, 20)} are missing";
         }
     }
 
     private static void Refuse(List<string> problems) =>
-        InputException.Unless(problems.Count == 0, $"Cannot merge: {string.Join("; ", problems.TakeLast(12))}{(problems.Count > 12 ? $"; and {problems.Count - 12} more" : "")}.");
+        InputException.Unless(
+            problems.Count == 0,
+            $"Cannot merge: {string.Join("; ", problems.TakeLast(12))}{(problems.Count > 12 ? $"; and {problems.Count - 12} more" : "")}."
+        );
 }

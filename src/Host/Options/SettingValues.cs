@@ -11,11 +11,12 @@ internal static class SettingValues
     public static JsonNode? Number(double? number) => number is double.PositiveInfinity ? "inf" : (JsonNode?)number;
 
     /// <summary>An option's text as it was given; null if it was not.</summary>
-    public static JsonNode? AsGiven(OptionValues values, OptionDefinition option) => option.Arity switch
-    {
-        OptionArity.Flag => values.Flag(option),
-        OptionArity.One => values.Text(option),
-        OptionArity.List => List(values.List(option)),
-        _ => List(values.Has(option) ? values.All(option) : null),
-    };
+    public static JsonNode? AsGiven(OptionValues values, OptionDefinition option) =>
+        option.Arity switch
+        {
+            OptionArity.Flag => values.Flag(option),
+            OptionArity.One => values.Text(option),
+            OptionArity.List => List(values.List(option)),
+            _ => List(values.Has(option) ? values.All(option) : null),
+        };
 }

@@ -15,7 +15,10 @@ internal sealed class CsvTableReader : TableReader
         this.source = source;
         try
         {
-            reader = CsvDataReader.Create(new StreamReader(stream, bufferSize: 1 << 16), new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 1 << 24 });
+            reader = CsvDataReader.Create(
+                new StreamReader(stream, bufferSize: 1 << 16),
+                new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 1 << 24 }
+            );
         }
         catch (FormatException problem)
         {
@@ -30,19 +33,21 @@ internal sealed class CsvTableReader : TableReader
 
     public override string Text(string column) => FormulaGuard.Remove(Cell(column).ToString());
 
-    public override double? Number(string column) => Cell(column) switch
-    {
-        [] => null,
-        var cell when double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
-        _ => throw Unreadable(column, "number"),
-    };
+    public override double? Number(string column) =>
+        Cell(column) switch
+        {
+            [] => null,
+            var cell when double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
+            _ => throw Unreadable(column, "number"),
+        };
 
-    public override DateOnly? Date(string column) => Cell(column) switch
-    {
-        [] => null,
-        var cell when DateOnly.TryParseExact(cell, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) => date,
-        _ => throw Unreadable(column, "date"),
-    };
+    public override DateOnly? Date(string column) =>
+        Cell(column) switch
+        {
+            [] => null,
+            var cell when DateOnly.TryParseExact(cell, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) => date,
+            _ => throw Unreadable(column, "date"),
+        };
 
     public override void Dispose() => reader.Dispose();
 
@@ -64,5 +69,6 @@ internal sealed class CsvTableReader : TableReader
     private ReadOnlySpan<char> Cell(string column) =>
         ordinals.TryGetValue(column, out var ordinal) ? reader.GetFieldSpan(ordinal) : throw Damaged(source, $"it has no column '{column}'.");
 
-    private InputException Unreadable(string column, string wanted) => Damaged(source, $"row {reader.RowNumber + 1}, column '{column}' holds '{Cell(column)}', which is no {wanted}.");
+    private InputException Unreadable(string column, string wanted) =>
+        Damaged(source, $"row {reader.RowNumber + 1}, column '{column}' holds '{Cell(column)}', which is no {wanted}.");
 }

@@ -19,11 +19,11 @@ internal sealed class CsvTableWriter(Stream stream) : TableWriter
 
     /// <summary>Writes a table that appears whole or not at all.</summary>
     public static void WriteFile(string path, IEnumerable<string> header, Action<CsvTableWriter> writeRows) => WholeFile.Write(path, stream =>
-    {
-        using var table = new CsvTableWriter(stream);
-        table.Row(header);
-        writeRows(table);
-    });
+        {
+            using var table = new CsvTableWriter(stream);
+            table.Row(header);
+            writeRows(table);
+        });
 
     public void Row(IEnumerable<string> cells)
     {

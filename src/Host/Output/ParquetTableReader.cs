@@ -33,12 +33,13 @@ internal sealed class ParquetTableReader : TableReader
 
     public override string Text(string column) => Column(column) is string?[] texts ? texts[row] ?? "" : throw Mistyped(column);
 
-    public override double? Number(string column) => Column(column) switch
-    {
-        double?[] numbers => numbers[row],
-        long?[] counts => counts[row],
-        _ => throw Mistyped(column),
-    };
+    public override double? Number(string column) =>
+        Column(column) switch
+        {
+            double?[] numbers => numbers[row],
+            long?[] counts => counts[row],
+            _ => throw Mistyped(column),
+        };
 
     public override DateOnly? Date(string column) => Column(column) is DateOnly?[] dates ? dates[row] : throw Mistyped(column);
 
@@ -69,7 +70,8 @@ internal sealed class ParquetTableReader : TableReader
             field.ClrType == typeof(double) ? Values<double>(field)
             : field.ClrType == typeof(long) ? Values<long>(field)
             : field.ClrType == typeof(DateOnly) ? Values<DateOnly>(field)
-            : Texts(field));
+            : Texts(field)
+        );
     }
 
     private async Task<Array> Values<T>(DataField field)

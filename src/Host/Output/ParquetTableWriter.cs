@@ -17,17 +17,33 @@ internal sealed class ParquetTableWriter : TableWriter
 
     private ParquetTableWriter(Stream stream, TableSchema schema)
     {
-        fields = [.. schema.Columns.Select(declared => new DataField(
-            declared.Name,
-            declared.Type switch { CellType.Text => typeof(string), CellType.Date => typeof(DateOnly), CellType.Number => typeof(double), _ => typeof(long) },
-            isNullable: true))];
-        columns = [.. schema.Columns.Select(System.Collections.IList (declared) => declared.Type switch
-        {
-            CellType.Text => new List<string?>(),
-            CellType.Date => new List<DateOnly?>(),
-            CellType.Number => new List<double?>(),
-            _ => new List<long?>(),
-        })];
+        fields =
+        [
+            .. schema.Columns.Select(declared => new DataField(
+                declared.Name,
+                declared.Type switch
+                {
+                    CellType.Text => typeof(string),
+                    CellType.Date => typeof(DateOnly),
+                    CellType.Number => typeof(double),
+                    _ => typeof(long),
+                },
+                isNullable: true
+            )),
+        ];
+        columns =
+        [
+            .. schema.Columns.Select(
+                System.Collections.IList (declared) =>
+                    declared.Type switch
+                    {
+                        CellType.Text => new List<string?>(),
+                        CellType.Date => new List<DateOnly?>(),
+                        CellType.Number => new List<double?>(),
+                        _ => new List<long?>(),
+                    }
+            ),
+        ];
         var options = new ParquetOptions();
         foreach (var declared in schema.Columns.Where(declared => declared.Type == CellType.Text))
         {
@@ -64,16 +80,19 @@ internal sealed class ParquetTableWriter : TableWriter
         }
     }
 
-    public override void Dispose() => Task.Run(async () =>
-    {
-        // A row that was left half written means that an error is already on its way up.
-        if (column == 0 && columns[0].Count > 0)
-        {
-            await WriteGroup();
-        }
+    public override void Dispose() =>
+        Task.Run(async () =>
+            {
+                // A row that was left half written means that an error is already on its way up.
+                if (column == 0 && columns[0].Count > 0)
+                {
+                    await WriteGroup();
+                }
 
-        await writer.DisposeAsync();
-    }).GetAwaiter().GetResult();
+                await writer.DisposeAsync();
+            })
+            .GetAwaiter()
+            .GetResult();
 
     private static ReadOnlyMemory<T> Values<T>(List<T> cells) => CollectionsMarshal.AsSpan(cells).ToArray();
 
@@ -90,13 +109,15 @@ internal sealed class ParquetTableWriter : TableWriter
             var group = writer.CreateRowGroup();
             foreach (var (field, cells) in fields.Zip(columns))
             {
-                await (cells switch
-                {
-                    List<DateOnly?> dates => group.WriteAsync(field, Values(dates)),
-                    List<double?> numbers => group.WriteAsync(field, Values(numbers)),
-                    List<long?> counts => group.WriteAsync(field, Values(counts)),
-                    _ => group.WriteAsync(field, (List<string?>)cells),
-                });
+                await (
+                    cells switch
+                    {
+                        List<DateOnly?> dates => group.WriteAsync(field, Values(dates)),
+                        List<double?> numbers => group.WriteAsync(field, Values(numbers)),
+                        List<long?> counts => group.WriteAsync(field, Values(counts)),
+                        _ => group.WriteAsync(field, (List<string?>)cells),
+                    }
+                );
             }
 
             // Not in a using: after a failed write, disposing would hide the cause behind a complaint about missing columns.

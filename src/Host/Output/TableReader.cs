@@ -17,7 +17,8 @@ internal abstract class TableReader : IDisposable
         }
     }
 
-    public static InputException Damaged(string source, string cause, Exception? problem = null) => new($"{source} is not as covar wrote it: {cause}", problem);
+    public static InputException Damaged(string source, string cause, Exception? problem = null) =>
+        new($"{source} is not as covar wrote it: {cause}", problem);
 
     /// <summary>The text as it was before any guard against formulas; "" for an empty cell.</summary>
     public abstract string Text(string column);

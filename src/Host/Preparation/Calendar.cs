@@ -27,7 +27,10 @@ internal sealed record Calendar(DateOnly[] Dates, int Step)
         return new Calendar([.. ends], frequency == Frequency.Weekly ? 7 : DaysInMonth);
     }
 
-    /// <summary>The same periods led by up to <paramref name="count"/> earlier ones, for differences. Earlier trading days come from <paramref name="known"/>.</summary>
+    /// <summary>
+    /// The same periods led by up to <paramref name="count"/> earlier ones, for differences. Earlier trading days come from
+    /// <paramref name="known"/>.
+    /// </summary>
     public Calendar StartingEarlier(int count, IEnumerable<DatedSeries> known)
     {
         if (count == 0)
@@ -54,7 +57,20 @@ internal sealed record Calendar(DateOnly[] Dates, int Step)
         var first = Dates[0];
         if (Step < 28)
         {
-            return DateOnly.FromDayNumber(Math.Max(0, first.DayNumber - (count * (Step is >= 6 and <= 8 ? 7 : Spacing.IsDaily(Step) ? 1 : Step))));
+            return DateOnly.FromDayNumber(
+                Math.Max(
+                    0,
+                    first.DayNumber
+                        - (
+                            count
+                            * (
+                                Step is >= 6 and <= 8 ? 7
+                                : Spacing.IsDaily(Step) ? 1
+                                : Step
+                            )
+                        )
+                )
+            );
         }
 
         // A month's last trading day stands for its end.

@@ -16,7 +16,10 @@ internal sealed record Derivation(string Name, Expression Formula)
         return new Derivation(name, formula);
     }
 
-    /// <summary>Adds the variable to <paramref name="columns"/> or replaces one of its name, and returns the dates on which it is undefined and so missing.</summary>
+    /// <summary>
+    /// Adds the variable to <paramref name="columns"/> or replaces one of its name, and returns the dates on which it is undefined and so
+    /// missing.
+    /// </summary>
     public List<DateOnly> AddTo(Dictionary<string, double[]> columns, DateOnly[] dates)
     {
         var values = Formula.Evaluate(name => columns[name], dates.Length);

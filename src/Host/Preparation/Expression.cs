@@ -46,10 +46,16 @@ internal abstract record Expression
         public override int Differences => Math.Max(First.Differences, Rest.Max(step => step.Operand.Differences));
 
         public override double[] Evaluate(Func<string, double[]> column, int length) => Rest.Aggregate(First.Evaluate(column, length), (left, step) =>
-        {
-            Func<double, double, double> operation = step.Operator switch { '+' => (a, b) => a + b, '-' => (a, b) => a - b, '*' => (a, b) => a * b, _ => (a, b) => a / b };
-            return [.. left.Zip(step.Operand.Evaluate(column, length), (a, b) => Apply(operation, a, b))];
-        });
+            {
+                Func<double, double, double> operation = step.Operator switch
+                {
+                    '+' => (a, b) => a + b,
+                    '-' => (a, b) => a - b,
+                    '*' => (a, b) => a * b,
+                    _ => (a, b) => a / b,
+                };
+                return [.. left.Zip(step.Operand.Evaluate(column, length), (a, b) => Apply(operation, a, b))];
+            });
     }
 
     public sealed record Log(Expression Argument) : Expression

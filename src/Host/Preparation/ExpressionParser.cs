@@ -28,7 +28,9 @@ internal sealed class ExpressionParser
         }
     }
 
-    /// <summary>Parses <paramref name="definition"/> from <paramref name="start"/> to its end. Messages count characters from its beginning.</summary>
+    /// <summary>
+    /// Parses <paramref name="definition"/> from <paramref name="start"/> to its end. Messages count characters from its beginning.
+    /// </summary>
     public static Expression Parse(string definition, int start)
     {
         InputLimits.Check($"--derive {Remarks.Quote(definition)}", definition.Length, InputLimits.ExpressionCharacters, "characters");
@@ -108,15 +110,22 @@ internal sealed class ExpressionParser
         {
             "DIFF" => new Expression.Diff(Bracketed()),
             "LOG" => new Expression.Log(Bracketed()),
-            _ => throw new InputException($"--derive {Remarks.Quote(text)}: there is no function {Remarks.Quote(word)}.{Spelling.Hint(word, ["diff", "log"])}"),
+            _ => throw new InputException(
+                $"--derive {Remarks.Quote(text)}: there is no function {Remarks.Quote(word)}.{Spelling.Hint(word, ["diff", "log"])}"
+            ),
         };
     }
 
     private static double? Number(string word) =>
-        double.TryParse(word, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(word, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     private void SkipWord() => at = text.AsSpan(at).IndexOfAny(WordEnds) is >= 0 and var length ? at + length : text.Length;
 
     private InputException Expected(string wanted, string advice = "") =>
-        new($"--derive {Remarks.Quote(text)}: expected {wanted} {(at < text.Length ? $"at character {at + 1}, not '{text[at]}'" : "at the end")}.{advice}");
+        new(
+            $"--derive {Remarks.Quote(text)}: expected {wanted} {(at < text.Length ? $"at character {at + 1}, not '{text[at]}'" : "at the end")}.{advice}"
+        );
 }

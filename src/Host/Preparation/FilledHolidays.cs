@@ -20,14 +20,23 @@ internal static class FilledHolidays
         }
 
         var columns = prices.ConvertAll(new Calendar(dates, 1).LastValues);
-        return [.. Enumerable.Range(1, dates.Length - 1).Where(t => Repeats(columns, t) || (t + 1 < dates.Length && LiesHalfway(columns, t))).Select(t => dates[t])];
+        return
+        [
+            .. Enumerable
+                .Range(1, dates.Length - 1)
+                .Where(t => Repeats(columns, t) || (t + 1 < dates.Length && LiesHalfway(columns, t)))
+                .Select(t => dates[t]),
+        ];
     }
 
     private static bool Repeats(List<double[]> columns, int t) => Holds(columns, exceptions: 0, price => Math.Abs(price[t] - price[t - 1]));
 
     // A provider may draw the line for most series and repeat the price of a few.
-    private static bool LiesHalfway(List<double[]> columns, int t) => Holds(columns, exceptions: columns.Count / 8, price =>
-        Math.Abs(price[t] - ((price[t - 1] + price[t + 1]) / 2)) - Math.Max(ShareOfMove * Math.Abs(price[t + 1] - price[t - 1]), ShareOfPrice * price[t]));
+    private static bool LiesHalfway(List<double[]> columns, int t) =>
+        Holds(columns, exceptions: columns.Count / 8, price =>
+            Math.Abs(price[t] - ((price[t - 1] + price[t + 1]) / 2))
+            - Math.Max(ShareOfMove * Math.Abs(price[t + 1] - price[t - 1]), ShareOfPrice * price[t])
+        );
 
     /// <summary>Whether <paramref name="excess"/> is at most 0 for enough series, and above it for few. It is NaN where a price is missing.</summary>
     private static bool Holds(List<double[]> columns, int exceptions, Func<double[], double> excess)

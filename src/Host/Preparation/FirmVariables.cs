@@ -18,15 +18,21 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
         var reported = Reported(given, plan, returns, remarks);
         var imputed = imputer.Fill([.. reported.Where(series => IsSparse(series, calendar)).Select(series => series.Observed())], dates, remarks);
         var imputedByInstitution = imputed.ToLookup(series => series.Institution);
-        Series OnDates(DatedSeries series) => new(
-            series.Name,
-            imputedByInstitution[series.Institution!].FirstOrDefault(filled => filled.Variable == series.Name) is { } filled ? Means(filled, dates) : calendar.LastValues(series)[range]);
-        var byInstitution = reported.GroupBy(series => series.Institution!).ToDictionary(own => own.Key, own => (IReadOnlyList<Series>)[.. own.Select(OnDates)]);
+        Series OnDates(DatedSeries series) =>
+            new(
+                series.Name,
+                imputedByInstitution[series.Institution!].FirstOrDefault(filled => filled.Variable == series.Name) is { } filled
+                    ? Means(filled, dates)
+                    : calendar.LastValues(series)[range]
+            );
+        var byInstitution = reported
+            .GroupBy(series => series.Institution!)
+            .ToDictionary(own => own.Key, own => (IReadOnlyList<Series>)[.. own.Select(OnDates)]);
 
         int Lost(Series own) => byInstitution.TryGetValue(own.Name, out var variables) ? DatesLost(own.Data[range], variables) : 0;
-        remarks.WarnAbout(
-            returns.Columns.Where(own => Lost(own) > 0).Select(own => $"{own.Name} on {Lost(own)}"),
-            counts => $"Firm variables are missing on some dates that have a return, which the fits leave out: {counts}.");
+        remarks.WarnAbout(returns.Columns.Where(own => Lost(own) > 0).Select(own => $"{own.Name} on {Lost(own)}"), counts =>
+            $"Firm variables are missing on some dates that have a return, which the fits leave out: {counts}."
+        );
         return new FirmVariables(byInstitution, imputed);
     }
 
@@ -50,7 +56,12 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
             foreach (var series in byInstitution[own.Name])
             {
                 var values = columns[series.Name] = series.On(dates).Values;
-                if (lastReturn >= 0 && lastReturn + 1 < own.Data.Length && IsSparse(series, calendar) && DropZerosAfter(calendar.Dates[lastReturn], dates, values))
+                if (
+                    lastReturn >= 0
+                    && lastReturn + 1 < own.Data.Length
+                    && IsSparse(series, calendar)
+                    && DropZerosAfter(calendar.Dates[lastReturn], dates, values)
+                )
                 {
                     ended.Add(own.Name);
                 }
@@ -85,23 +96,30 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
         var without = withReturns.FindAll(name => !byInstitution.Contains(name));
         InputException.Unless(
             without.Count < withReturns.Count,
-            $"{source}: none of its institutions ({Words.Few(inFile)}) is among the returns ({Words.Few(withReturns)}). The names must match.");
+            $"{source}: none of its institutions ({Words.Few(inFile)}) is among the returns ({Words.Few(withReturns)}). The names must match."
+        );
         remarks.NoteAbout(inFile.Except(withReturns, Panel.NameComparer), names => $"{source}: left out {names}, with no returns.");
 
         // One series without a balance sheet is normally the index.
         if (without.Count > 0)
         {
-            (without.Count == 1 ? remarks.Notes : remarks.Warnings).Add($"{source} has no rows for {Words.Few(without)}, so no firm variables are used there.");
+            (without.Count == 1 ? remarks.Notes : remarks.Warnings).Add(
+                $"{source} has no rows for {Words.Few(without)}, so no firm variables are used there."
+            );
         }
     }
 
-    /// <summary>Values further apart than the panel's dates. A lone value among rows for every date is dense, so that a prepared file is never filled again.</summary>
-    private static bool IsSparse(DatedSeries series, Calendar calendar) => series.Observed().Dates switch
-    {
-        [] => false,
-        [_] => series.Dates.Length == 1 ? calendar.Dates.Length > 1 : Spacing.IsCoarser(Spacing.Of(series.Dates), calendar.Step),
-        var observed => Spacing.IsCoarser(Spacing.Of(observed), calendar.Step),
-    };
+    /// <summary>
+    /// Values further apart than the panel's dates. A lone value among rows for every date is dense, so that a prepared file is never
+    /// filled again.
+    /// </summary>
+    private static bool IsSparse(DatedSeries series, Calendar calendar) =>
+        series.Observed().Dates switch
+        {
+            [] => false,
+            [_] => series.Dates.Length == 1 ? calendar.Dates.Length > 1 : Spacing.IsCoarser(Spacing.Of(series.Dates), calendar.Step),
+            var observed => Spacing.IsCoarser(Spacing.Of(observed), calendar.Step),
+        };
 
     /// <summary>Some providers go on reporting zeros for a failed firm. A spline through them would drag down its last real quarters.</summary>
     private static bool DropZerosAfter(DateOnly lastReturn, DateOnly[] dates, double[] values)

@@ -6,7 +6,9 @@ using CoVaR.Gpu.Imputation;
 
 namespace CoVaR.Gpu.Host.Preparation;
 
-/// <summary>Fills in a sparse firm variable, but only near its observations. Distances are in the series' own usual step, normally a quarter.</summary>
+/// <summary>
+/// Fills in a sparse firm variable, but only near its observations. Distances are in the series' own usual step, normally a quarter.
+/// </summary>
 internal sealed class Imputer
 {
     // A value is carried over one missed report, but not over two.
@@ -31,11 +33,20 @@ internal sealed class Imputer
     {
         (delay, this.forecasting, this.cache, this.threads) = (settings.PublicationDelay, forecasting, cache, threads);
         method = settings.Impute ?? (forecasting || delay > 0 ? ImputationMethod.Previous : ImputationMethod.Spline);
-        InputException.Unless(!forecasting || method == ImputationMethod.Previous, "A spline uses later reports to fill earlier dates, so a backtest cannot use it. Use --impute previous.");
-        InputException.Unless(delay == 0 || method == ImputationMethod.Previous, "A spline uses reports before they are published, so --publication-delay needs --impute previous.");
+        InputException.Unless(
+            !forecasting || method == ImputationMethod.Previous,
+            "A spline uses later reports to fill earlier dates, so a backtest cannot use it. Use --impute previous."
+        );
+        InputException.Unless(
+            delay == 0 || method == ImputationMethod.Previous,
+            "A spline uses reports before they are published, so --publication-delay needs --impute previous."
+        );
     }
 
-    /// <summary>Fills each series, given without missing entries, on <paramref name="dates"/>. A date that cannot be filled has no point, or a mean of NaN.</summary>
+    /// <summary>
+    /// Fills each series, given without missing entries, on <paramref name="dates"/>. A date that cannot be filled has no point, or a mean
+    /// of NaN.
+    /// </summary>
     public ImputedSeries[] Fill(List<DatedSeries> sparse, DateOnly[] dates, Remarks remarks)
     {
         var imputed = new ImputedSeries[sparse.Count];
@@ -43,7 +54,9 @@ internal sealed class Imputer
         {
             try
             {
-                Parallel.For(0, sparse.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, index => imputed[index] = Fill(sparse[index], dates));
+                Parallel.For(0, sparse.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
+                    imputed[index] = Fill(sparse[index], dates)
+                );
             }
             catch (AggregateException failures) when (failures.InnerException is InputException refusal)
             {
@@ -62,27 +75,38 @@ internal sealed class Imputer
         // The record also shows each report inside the range, which seldom falls on one of the panel's dates.
         DateOnly[] shown = [.. dates.Union(observed.Dates.Where(date => date >= dates[0] && date <= dates[^1])).Order()];
         var points = (UsesSpline(observed) ? Smooth(observed, shown) : Carry(observed, shown))
-            .Select(point => Array.BinarySearch(observed.Dates, point.Date) is >= 0 and var report ? point with { Observed = observed.Values[report] } : point)
+            .Select(point =>
+                Array.BinarySearch(observed.Dates, point.Date) is >= 0 and var report ? point with { Observed = observed.Values[report] } : point
+            )
             .Where(point => !double.IsNaN(point.Mean) || !double.IsNaN(point.Observed));
         return new ImputedSeries(observed.Institution!, observed.Name, [.. points]);
     }
 
     private void Describe(List<DatedSeries> imputed, Remarks remarks)
     {
-        var how = method != ImputationMethod.Previous ? "a smoothing spline, which also uses later reports"
-            : $"the previous report{(delay > 0 ? $", from {Words.Count(delay, "day")} after its date" : "")}";
+        var how =
+            method != ImputationMethod.Previous
+                ? "a smoothing spline, which also uses later reports"
+                : $"the previous report{(delay > 0 ? $", from {Words.Count(delay, "day")} after its date" : "")}";
         remarks.NoteAbout(imputed.Select(series => series.Name).Distinct(), names => $"Filled in {names} between reports with {how}.");
         remarks.WarnAbout(
-            imputed.Where(series => method != ImputationMethod.Previous && !UsesSpline(series)).Select(series => $"{series.Name} of {series.Institution}"),
-            names => $"A spline needs {FewestForSpline} values, so the previous one was carried forward for {names}.");
+            imputed
+                .Where(series => method != ImputationMethod.Previous && !UsesSpline(series))
+                .Select(series => $"{series.Name} of {series.Institution}"),
+            names => $"A spline needs {FewestForSpline} values, so the previous one was carried forward for {names}."
+        );
         if (forecasting && delay == 0 && imputed.Count > 0)
         {
-            remarks.Warnings.Add("Firm reports are taken as known on their own date. If that is the end of the quarter, give --publication-delay, such as 45.");
+            remarks.Warnings.Add(
+                "Firm reports are taken as known on their own date. If that is the end of the quarter, give --publication-delay, such as 45."
+            );
         }
 
         if (delay > 0 && imputed.Count == 0)
         {
-            remarks.Warnings.Add("--publication-delay had no effect: the firm variables are as frequent as the returns, and are used as given. --lag delays them.");
+            remarks.Warnings.Add(
+                "--publication-delay had no effect: the firm variables are as frequent as the returns, and are used as given. --lag delays them."
+            );
         }
     }
 
@@ -96,7 +120,9 @@ internal sealed class Imputer
 
     private static double[] Days(DateOnly[] dates) => Array.ConvertAll(dates, date => (double)date.DayNumber);
 
-    /// <summary>The last report published by each date. How long it is carried depends only on the reports up to it, so nothing looks ahead.</summary>
+    /// <summary>
+    /// The last report published by each date. How long it is carried depends only on the reports up to it, so nothing looks ahead.
+    /// </summary>
     private IEnumerable<ImputedPoint> Carry(DatedSeries observed, DateOnly[] dates)
     {
         var (report, reach) = (-1, 0.0);
@@ -127,11 +153,16 @@ internal sealed class Imputer
         SplineBand band;
         try
         {
-            band = cache.Get((method, content), () => SmoothingSpline.Fit(days, observed.Values, targets, unitNoise: method == ImputationMethod.Paper));
+            band = cache.Get((method, content), () =>
+                SmoothingSpline.Fit(days, observed.Values, targets, unitNoise: method == ImputationMethod.Paper)
+            );
         }
         catch (ArithmeticException problem)
         {
-            throw new InputException($"{observed.Source}: no spline can be fitted to {observed.Name} of {observed.Institution}: {problem.Message}. Check its values, or use --impute previous.", problem);
+            throw new InputException(
+                $"{observed.Source}: no spline can be fitted to {observed.Name} of {observed.Institution}: {problem.Message}. Check its values, or use --impute previous.",
+                problem
+            );
         }
 
         return near.Select((date, t) => new ImputedPoint(date, band.Mean[t], band.Lower[t], band.Upper[t], double.NaN));

@@ -17,18 +17,22 @@ internal static class PanelLoader
         var imputer = new Imputer(settings, forecasting, cache, threads ?? Environment.ProcessorCount);
         var remarks = new Remarks();
         var files = new List<InputFile>();
-        List<DatedSeries> Read(InputRole role, IEnumerable<string> paths) => [.. paths.SelectMany(path =>
-        {
-            var file = cache.Get((path, role, settings.Hints), () => DataFile.Read(path, role, settings.Hints));
-            files.Add(file.Identity);
-            remarks.Notes.AddRange(file.Remarks.Notes);
-            remarks.Warnings.AddRange(file.Remarks.Warnings);
-            return file.Series;
-        })];
+        List<DatedSeries> Read(InputRole role, IEnumerable<string> paths) =>
+            [
+                .. paths.SelectMany(path =>
+                {
+                    var file = cache.Get((path, role, settings.Hints), () => DataFile.Read(path, role, settings.Hints));
+                    files.Add(file.Identity);
+                    remarks.Notes.AddRange(file.Remarks.Notes);
+                    remarks.Warnings.AddRange(file.Remarks.Warnings);
+                    return file.Series;
+                }),
+            ];
 
-        var returns = settings.Prices.Count > 0
-            ? ReturnTable.FromPrices(SeriesJoin.ByName(Read(InputRole.Prices, settings.Prices), remarks), settings, remarks)
-            : ReturnTable.FromReturns(SeriesJoin.ByName(Read(InputRole.Returns, settings.Returns), remarks), settings, remarks);
+        var returns =
+            settings.Prices.Count > 0
+                ? ReturnTable.FromPrices(SeriesJoin.ByName(Read(InputRole.Prices, settings.Prices), remarks), settings, remarks)
+                : ReturnTable.FromReturns(SeriesJoin.ByName(Read(InputRole.Returns, settings.Returns), remarks), settings, remarks);
         var givenState = SeriesJoin.ByName(Read(InputRole.State, settings.State), remarks);
         var givenFirm = Read(InputRole.Firm, settings.Firm is null ? [] : [settings.Firm]);
         var plan = RegressorPlan.Of(givenState.Select(series => series.Name), givenFirm.Select(series => series.Name), settings);
@@ -37,7 +41,10 @@ internal static class PanelLoader
         var dates = returns.Calendar.Dates[range];
         var series = returns.Columns.Select(column => new Series(column.Name, column.Data[range])).ToList();
         var empty = series.FindAll(one => !one.Data.AsSpan().ContainsAnyExcept(double.NaN));
-        InputException.Unless(empty.Count < series.Count, $"{Words.Few(settings.Prices.Concat(settings.Returns))}: there are no returns from {dates[0]:O} to {dates[^1]:O}.");
+        InputException.Unless(
+            empty.Count < series.Count,
+            $"{Words.Few(settings.Prices.Concat(settings.Returns))}: there are no returns from {dates[0]:O} to {dates[^1]:O}."
+        );
         remarks.WarnAbout(empty.Select(one => one.Name), names => $"There are no returns of {names} from {dates[0]:O} to {dates[^1]:O}.");
 
         var state = StateVariables.Build(givenState, plan.State, returns.Calendar, range, remarks);
@@ -51,7 +58,10 @@ internal static class PanelLoader
         var dates = returns.Calendar.Dates;
         var first = Array.FindIndex(dates, returns.FirstReturn, date => !(date < settings.From));
         var last = Array.FindLastIndex(dates, date => !(date > settings.To));
-        InputException.Unless(first >= 0 && first <= last, $"--from and --to leave no dates: the returns run from {dates[returns.FirstReturn]:O} to {dates[^1]:O}.");
+        InputException.Unless(
+            first >= 0 && first <= last,
+            $"--from and --to leave no dates: the returns run from {dates[returns.FirstReturn]:O} to {dates[^1]:O}."
+        );
         return first..(last + 1);
     }
 }

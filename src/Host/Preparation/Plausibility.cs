@@ -19,25 +19,38 @@ internal static class Plausibility
     public static void CheckReturns(List<DatedSeries> returns, Remarks remarks)
     {
         var observed = returns.Select(series => series.Observed()).Where(series => series.Values.Length > 0).ToList();
-        var neverNegative = observed.FindAll(series => series.Values.Length >= EnoughValues && !Array.Exists(series.Values, value => value < 0) && Array.Exists(series.Values, value => value != series.Values[0]));
+        var neverNegative = observed.FindAll(series =>
+            series.Values.Length >= EnoughValues
+            && !Array.Exists(series.Values, value => value < 0)
+            && Array.Exists(series.Values, value => value != series.Values[0])
+        );
+        remarks.WarnAbout(neverNegative.Select(series => series.Name), names =>
+            $"The returns of {names} are never negative, and look like prices. If they are, give them with --prices."
+        );
         remarks.WarnAbout(
-            neverNegative.Select(series => series.Name),
-            names => $"The returns of {names} are never negative, and look like prices. If they are, give them with --prices.");
-        remarks.WarnAbout(
-            MissingCodes.Where(code => observed.Exists(series => Array.IndexOf(series.Values, double.Parse(code, CultureInfo.InvariantCulture)) >= 0)),
-            codes => $"The returns contain {codes}, which some providers write for a missing value. If so, give it with --missing.");
+            MissingCodes.Where(code =>
+                observed.Exists(series => Array.IndexOf(series.Values, double.Parse(code, CultureInfo.InvariantCulture)) >= 0)
+            ),
+            codes => $"The returns contain {codes}, which some providers write for a missing value. If so, give it with --missing."
+        );
 
         var comparable = observed.Except(neverNegative).Where(series => series.Values.Length >= EnoughValues && MeanSize(series.Values) > 0).ToList();
-        if (comparable.MinBy(series => MeanSize(series.Values)) is { } least && comparable.MaxBy(series => MeanSize(series.Values)) is { } most
-            && MeanSize(most.Values) / MeanSize(least.Values) is > UnitRatio and var ratio)
+        if (
+            comparable.MinBy(series => MeanSize(series.Values)) is { } least
+            && comparable.MaxBy(series => MeanSize(series.Values)) is { } most
+            && MeanSize(most.Values) / MeanSize(least.Values) is > UnitRatio and var ratio
+        )
         {
-            remarks.Warnings.Add($"The returns of {most.Name} are {ratio:F0} times the size of those of {least.Name}. Check that per cent and decimals are not mixed.");
+            remarks.Warnings.Add(
+                $"The returns of {most.Name} are {ratio:F0} times the size of those of {least.Name}. Check that per cent and decimals are not mixed."
+            );
         }
     }
 
-    public static void CheckPrices(List<DatedSeries> prices, Remarks remarks) => remarks.WarnAbout(
-        prices.Where(series => HasNoMemory(series.Observed().Values)).Select(series => series.Name),
-        names => $"The prices of {names} barely depend on the previous ones, and look like returns. If they are, give them with --returns.");
+    public static void CheckPrices(List<DatedSeries> prices, Remarks remarks) =>
+        remarks.WarnAbout(prices.Where(series => HasNoMemory(series.Observed().Values)).Select(series => series.Name), names =>
+            $"The prices of {names} barely depend on the previous ones, and look like returns. If they are, give them with --returns."
+        );
 
     private static double MeanSize(double[] values)
     {

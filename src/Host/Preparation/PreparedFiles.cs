@@ -36,29 +36,53 @@ internal static class PreparedFiles
             return;
         }
 
-        CsvTableWriter.WriteFile(Path.Combine(folder, Imputed), ["date", "institution", "variable", "mean", "hpd_lower", "hpd_upper", "observed"], table =>
-        {
-            foreach (var series in imputed)
+        CsvTableWriter.WriteFile(
+            Path.Combine(folder, Imputed),
+            ["date", "institution", "variable", "mean", "hpd_lower", "hpd_upper", "observed"],
+            table =>
             {
-                foreach (var point in series.Points)
+                foreach (var series in imputed)
                 {
-                    table.Date(point.Date).Text(series.Institution).Text(series.Variable)
-                        .Number(point.Mean).Number(point.Lower).Number(point.Upper).Exact(point.Observed).EndRow();
+                    foreach (var point in series.Points)
+                    {
+                        table
+                            .Date(point.Date)
+                            .Text(series.Institution)
+                            .Text(series.Variable)
+                            .Number(point.Mean)
+                            .Number(point.Lower)
+                            .Number(point.Upper)
+                            .Exact(point.Observed)
+                            .EndRow();
+                    }
                 }
             }
-        });
+        );
     }
 
     public static void WriteSummary(string folder, IEnumerable<SeriesSummary> summaries) =>
-        CsvTableWriter.WriteFile(Path.Combine(folder, Summary), ["series", "observations", "first_date", "last_date", "mean", "min", "max", "sd", "corr", "q01"], table =>
-        {
-            foreach (var series in summaries)
+        CsvTableWriter.WriteFile(
+            Path.Combine(folder, Summary),
+            ["series", "observations", "first_date", "last_date", "mean", "min", "max", "sd", "corr", "q01"],
+            table =>
             {
-                table.Text(series.Name).Count(series.Observations).Text($"{series.First:O}").Text($"{series.Last:O}")
-                    .Number(series.Mean).Number(series.Minimum).Number(series.Maximum).Number(series.StandardDeviation)
-                    .Number(series.Correlation).Number(series.FirstPercentile).EndRow();
+                foreach (var series in summaries)
+                {
+                    table
+                        .Text(series.Name)
+                        .Count(series.Observations)
+                        .Text($"{series.First:O}")
+                        .Text($"{series.Last:O}")
+                        .Number(series.Mean)
+                        .Number(series.Minimum)
+                        .Number(series.Maximum)
+                        .Number(series.StandardDeviation)
+                        .Number(series.Correlation)
+                        .Number(series.FirstPercentile)
+                        .EndRow();
+                }
             }
-        });
+        );
 
     private static void WriteWide(string path, IReadOnlyList<DateOnly> dates, IReadOnlyList<Series> columns) =>
         CsvTableWriter.WriteFile(path, ["date", .. columns.Select(series => series.Name)], table =>

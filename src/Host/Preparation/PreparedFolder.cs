@@ -18,11 +18,17 @@ internal static class PreparedFolder
             PreparedFiles.WriteSummary(draft, summaries);
 
             // A file left from an earlier run would be taken for part of this one, so it counts as changed.
-            var changed = PreparedFiles.Names.Select(name => (Old: Path.Combine(folder, name), New: Path.Combine(draft, name)))
-                .Where(file => File.Exists(file.Old) && !(File.Exists(file.New) && Hash(file.Old) == Hash(file.New))).Select(file => file.Old).ToList();
+            var changed = PreparedFiles
+                .Names.Select(name => (Old: Path.Combine(folder, name), New: Path.Combine(draft, name)))
+                .Where(file => File.Exists(file.Old) && !(File.Exists(file.New) && Hash(file.Old) == Hash(file.New)))
+                .Select(file => file.Old)
+                .ToList();
             var input = changed.Find(path => prepared.Files.Any(file => Path.GetFullPath(file.Path) == Path.GetFullPath(path)));
             InputException.Unless(input is null, $"{input} is an input, and would be replaced. Choose another --out.");
-            InputException.Unless(overwrite || changed.Count == 0, $"{changed.FirstOrDefault()} is there already, with other contents. Choose another --out, or give --overwrite.");
+            InputException.Unless(
+                overwrite || changed.Count == 0,
+                $"{changed.FirstOrDefault()} is there already, with other contents. Choose another --out, or give --overwrite."
+            );
 
             changed.ForEach(File.Delete);
             var written = PreparedFiles.Names.Where(name => File.Exists(Path.Combine(draft, name))).ToList();

@@ -10,7 +10,12 @@ namespace CoVaR.Gpu.Host.Preparation;
 /// <param name="Files">The files, in the order of their options.</param>
 /// <param name="Imputed">The firm variables that were filled in.</param>
 internal sealed record PreparedPanel(
-    Panel Panel, IReadOnlyList<string> Notes, IReadOnlyList<string> Warnings, IReadOnlyList<InputFile> Files, IReadOnlyList<ImputedSeries> Imputed)
+    Panel Panel,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<InputFile> Files,
+    IReadOnlyList<ImputedSeries> Imputed
+)
 {
     /// <summary>Shows the notes and warnings.</summary>
     public void Tell(Screen screen)

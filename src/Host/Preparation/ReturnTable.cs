@@ -26,11 +26,15 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
         {
             if (returns.Exists(series => Spacing.IsCoarser(calendar.Step, Spacing.Of(series.Dates))))
             {
-                remarks.Notes.Add($"Added up returns to {Spacing.Describe(calendar.Step)} ones, as for log returns. A period that lacks one of its returns is missing.");
+                remarks.Notes.Add(
+                    $"Added up returns to {Spacing.Describe(calendar.Step)} ones, as for log returns. A period that lacks one of its returns is missing."
+                );
             }
 
             // A row that is empty throughout its file is a holiday, not a hole in the period's sum.
-            var tradingDays = returns.GroupBy(series => series.Source).ToDictionary(file => file.Key, file => SeriesJoin.AllDates(file, withValue: true));
+            var tradingDays = returns
+                .GroupBy(series => series.Source)
+                .ToDictionary(file => file.Key, file => SeriesJoin.AllDates(file, withValue: true));
             returns = returns.ConvertAll(series => series.On(tradingDays[series.Source]));
         }
 
@@ -41,19 +45,26 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
     public static ReturnTable FromPrices(List<DatedSeries> quoted, InputSettings settings, Remarks remarks)
     {
         remarks.NoteAbout(
-            quoted.Where(series => Array.IndexOf(series.Values, 0.0) >= 0).Select(series => $"{series.Name} (first on {series.Dates[Array.IndexOf(series.Values, 0.0)]:O})"),
-            names => $"Took prices of 0 as missing, as after a default: {names}.");
+            quoted
+                .Where(series => Array.IndexOf(series.Values, 0.0) >= 0)
+                .Select(series => $"{series.Name} (first on {series.Dates[Array.IndexOf(series.Values, 0.0)]:O})"),
+            names => $"Took prices of 0 as missing, as after a default: {names}."
+        );
         var prices = quoted.ConvertAll(series => series with { Values = Array.ConvertAll(series.Values, price => price > 0 ? price : double.NaN) });
         Plausibility.CheckPrices(prices, remarks);
 
         // A day with no prices is a holiday. A week or a month with none is a gap.
         var dates = SeriesJoin.AllDates(prices, withValue: false);
         dates = Spacing.IsDaily(Spacing.Of(dates) ?? 1) ? SeriesJoin.AllDates(prices, withValue: true) : dates;
-        InputException.Unless(dates.Length > 1, $"{Words.Few(prices.Select(series => series.Source).Distinct())}: a return needs prices on two dates.");
+        InputException.Unless(
+            dates.Length > 1,
+            $"{Words.Few(prices.Select(series => series.Source).Distinct())}: a return needs prices on two dates."
+        );
         InputLimits.Check("The files joined by date", (long)dates.Length * prices.Count, InputLimits.Cells, "values");
         if (FilledHolidays.Find(prices, dates) is [var example, ..] holidays)
         {
-            var found = $"{Words.Count(holidays.Count, "date")}, such as {example:O}, on which the prices repeat the last ones or lie halfway to the next";
+            var found =
+                $"{Words.Count(holidays.Count, "date")}, such as {example:O}, on which the prices repeat the last ones or lie halfway to the next";
             if (settings.DropHolidays)
             {
                 dates = [.. dates.Except(holidays)];
@@ -83,15 +94,21 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
         {
             if (Spacing.Of(SeriesJoin.AllDates(file, withValue: false)) is var step && Spacing.IsCoarser(step, calendar.Step))
             {
-                throw new InputException(settings.Frequency is null
-                    ? $"{file.Key} has {Spacing.Describe(step)} dates that do not line up with those of the other files. Put them all on one calendar with --frequency."
-                    : $"{file.Key} has {Spacing.Describe(step)} dates, too few for --frequency {Spacing.Describe(calendar.Step)}.");
+                throw new InputException(
+                    settings.Frequency is null
+                        ? $"{file.Key} has {Spacing.Describe(step)} dates that do not line up with those of the other files. Put them all on one calendar with --frequency."
+                        : $"{file.Key} has {Spacing.Describe(step)} dates, too few for --frequency {Spacing.Describe(calendar.Step)}."
+                );
             }
         }
 
         // Good Friday ends a week one day early, and a long weekend a month by three.
         var isResampled = Spacing.IsDaily(Spacing.Of(dates) ?? 1) && settings.Frequency is Frequency.Weekly or Frequency.Monthly;
-        if (isResampled && !(settings.To < calendar.Dates[^1]) && calendar.Dates[^1].DayNumber - dates[^1].DayNumber > (settings.Frequency == Frequency.Weekly ? 1 : 3))
+        if (
+            isResampled
+            && !(settings.To < calendar.Dates[^1])
+            && calendar.Dates[^1].DayNumber - dates[^1].DayNumber > (settings.Frequency == Frequency.Weekly ? 1 : 3)
+        )
         {
             remarks.Notes.Add($"The last period, {calendar.Dates[^1]:O}, has data only to {dates[^1]:O}. Use --to to leave it out.");
         }
@@ -104,16 +121,22 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
         var dates = calendar.Dates;
         var longest = Spacing.IsDaily(calendar.Step) ? LongestClosure : StepsInJump * calendar.Step;
         remarks.WarnAbout(
-            Enumerable.Range(1, dates.Length - 1).Where(t => dates[t].DayNumber - dates[t - 1].DayNumber > longest).Select(t => $"{dates[t - 1]:O} to {dates[t]:O}"),
-            jumps => $"The {Spacing.Describe(calendar.Step)} prices jump from {jumps}, so one return spans several periods.");
+            Enumerable
+                .Range(1, dates.Length - 1)
+                .Where(t => dates[t].DayNumber - dates[t - 1].DayNumber > longest)
+                .Select(t => $"{dates[t - 1]:O} to {dates[t]:O}"),
+            jumps => $"The {Spacing.Describe(calendar.Step)} prices jump from {jumps}, so one return spans several periods."
+        );
 
-        static double ShareMissing(Series series) => series.Data.AsSpan().Trim(double.NaN) is [_, ..] listed ? (double)listed.Count(double.NaN) / listed.Length : 0;
-        remarks.NoteAbout(
-            returns.Where(series => ShareMissing(series) is > 0 and <= ShareWorthWarning).Select(series => series.Name),
-            names => $"The prices of {names} have gaps. No return is computed into, across or out of a gap.");
+        static double ShareMissing(Series series) =>
+            series.Data.AsSpan().Trim(double.NaN) is [_, ..] listed ? (double)listed.Count(double.NaN) / listed.Length : 0;
+        remarks.NoteAbout(returns.Where(series => ShareMissing(series) is > 0 and <= ShareWorthWarning).Select(series => series.Name), names =>
+            $"The prices of {names} have gaps. No return is computed into, across or out of a gap."
+        );
         remarks.WarnAbout(
             returns.Where(series => ShareMissing(series) > ShareWorthWarning).Select(series => $"{series.Name} ({100 * ShareMissing(series):F0}%)"),
-            names => $"Gaps in the prices cost many returns of {names}. If the series trade on different days, a coarser --frequency avoids that.");
+            names => $"Gaps in the prices cost many returns of {names}. If the series trade on different days, a coarser --frequency avoids that."
+        );
     }
 
     // A difference of logs cannot overflow, as the ratio of two extreme prices could.

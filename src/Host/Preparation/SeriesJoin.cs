@@ -10,7 +10,9 @@ internal static class SeriesJoin
     {
         var groups = series.GroupBy(one => one.Name, Panel.NameComparer).ToList();
         InputLimits.Check("The files together", groups.Count, InputLimits.Columns, "series");
-        remarks.NoteAbout(groups.Where(group => group.Count() > 1).Select(group => group.Key), names => $"Joined the parts of {names}, found in more than one file.");
+        remarks.NoteAbout(groups.Where(group => group.Count() > 1).Select(group => group.Key), names =>
+            $"Joined the parts of {names}, found in more than one file."
+        );
         return [.. groups.Select(group => group.Count() == 1 ? group.First() : Merge([.. group]))];
     }
 
@@ -47,13 +49,19 @@ internal static class SeriesJoin
                 var t = Array.BinarySearch(dates, date);
                 if (sources[t] is { } earlier && values[t] != value)
                 {
-                    throw new InputException($"'{part.Name}' on {date:O} is {values[t]} in {earlier} but {value} in {part.Source}. If these are two series, rename one.");
+                    throw new InputException(
+                        $"'{part.Name}' on {date:O} is {values[t]} in {earlier} but {value} in {part.Source}. If these are two series, rename one."
+                    );
                 }
 
                 (values[t], sources[t]) = (value, part.Source);
             }
         }
 
-        return parts[0] with { Dates = dates, Values = values };
+        return parts[0] with
+        {
+            Dates = dates,
+            Values = values,
+        };
     }
 }

@@ -27,13 +27,14 @@ internal static class Spacing
     /// <summary>Whether steps of <paramref name="days"/> leave whole periods of <paramref name="period"/> days without a value.</summary>
     public static bool IsCoarser(int? days, int? period) => days is { } step && !IsDaily(step) && step > 1.5 * period;
 
-    public static string Describe(int? days) => days switch
-    {
-        null => "single",
-        <= 4 => "daily",
-        >= 6 and <= 8 => "weekly",
-        >= 28 and <= 33 => "monthly",
-        >= 88 and <= 94 => "quarterly",
-        _ => $"{days}-day",
-    };
+    public static string Describe(int? days) =>
+        days switch
+        {
+            null => "single",
+            <= 4 => "daily",
+            >= 6 and <= 8 => "weekly",
+            >= 28 and <= 33 => "monthly",
+            >= 88 and <= 94 => "quarterly",
+            _ => $"{days}-day",
+        };
 }

@@ -14,7 +14,13 @@ internal sealed class ColumnBlock : IDisposable
     public ColumnBlock(Excerpt excerpt)
     {
         var optional = excerpt.Optional.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        string? Rival(string name) => !excerpt.BothIntervals && name.Replace("hpd_", "adj_", StringComparison.Ordinal) is var calibrated && calibrated != name && optional.Contains(calibrated) ? calibrated : null;
+        string? Rival(string name) =>
+            !excerpt.BothIntervals
+            && name.Replace("hpd_", "adj_", StringComparison.Ordinal) is var calibrated
+            && calibrated != name
+            && optional.Contains(calibrated)
+                ? calibrated
+                : null;
         Column Of(string name) => new(name, excerpt.Table.Columns.Single(column => column.Name == name).Type, !optional.Contains(name), Rival(name));
         columns = [.. excerpt.Required.Split(' ').Concat(optional).Select(Of)];
     }

@@ -11,11 +11,17 @@ internal enum SlicedBy
     SystemAndInstitution,
 }
 
-/// <summary>Names a slice: the rows that the page unpacks together. A part that does not apply is "". In a panel's tables the panel's folder stands for the scenario.</summary>
+/// <summary>
+/// Names a slice: the rows that the page unpacks together. A part that does not apply is "". In a panel's tables the panel's folder stands
+/// for the scenario.
+/// </summary>
 internal readonly record struct SliceKey(string Scenario, string System, string Institution)
 {
     /// <summary>The narrowest of the three, by which the page counts what it left out.</summary>
-    public string Subject => Institution.Length > 0 ? Institution : System.Length > 0 ? System : Scenario;
+    public string Subject =>
+        Institution.Length > 0 ? Institution
+        : System.Length > 0 ? System
+        : Scenario;
 }
 
 /// <summary>What the page takes from one table.</summary>
@@ -30,8 +36,10 @@ internal sealed record Excerpt(TableSchema Table, string Title, SlicedBy SlicedB
     /// <summary>Whether an HPD interval is taken even where there is a calibrated one.</summary>
     public bool BothIntervals { get; init; }
 
-    public SliceKey KeyOf(TableReader row) => new(
-        row.Text("scenario"),
-        SlicedBy is SlicedBy.System or SlicedBy.SystemAndInstitution ? row.Text("system") : "",
-        SlicedBy is SlicedBy.Institution or SlicedBy.SystemAndInstitution ? row.Text("institution") : "");
+    public SliceKey KeyOf(TableReader row) =>
+        new(
+            row.Text("scenario"),
+            SlicedBy is SlicedBy.System or SlicedBy.SystemAndInstitution ? row.Text("system") : "",
+            SlicedBy is SlicedBy.Institution or SlicedBy.SystemAndInstitution ? row.Text("institution") : ""
+        );
 }

@@ -9,7 +9,14 @@ namespace CoVaR.Gpu.Host.Report;
 /// <param name="LeftOut">Those of them that the page lacks, wholly or in part.</param>
 internal sealed record Omission(Excerpt Excerpt, int Subjects, IReadOnlySet<string> LeftOut)
 {
-    public string Sentence => string.Create(CultureInfo.InvariantCulture, $"{Excerpt.Title} are left out for {LeftOut.Count:N0} of {Words.Count(Subjects, Noun)}.");
+    public string Sentence =>
+        string.Create(CultureInfo.InvariantCulture, $"{Excerpt.Title} are left out for {LeftOut.Count:N0} of {Words.Count(Subjects, Noun)}.");
 
-    private string Noun => Excerpt.SlicedBy switch { SlicedBy.Scenario => "scenario", SlicedBy.System => "system", _ => "institution" };
+    private string Noun =>
+        Excerpt.SlicedBy switch
+        {
+            SlicedBy.Scenario => "scenario",
+            SlicedBy.System => "system",
+            _ => "institution",
+        };
 }

@@ -70,12 +70,12 @@ internal sealed class PageContents
         Copy(Excerpts.Measures, copy => copy with
         {
             KeyOf = row =>
-            {
-                var key = copy.KeyOf(row);
-                ranked.Meet(key, row);
-                return key;
-            },
-            IsWanted = drawn.Contains,
+                {
+                    var key = copy.KeyOf(row);
+                    ranked.Meet(key, row);
+                    return key;
+                },
+            IsWanted = drawn.Contains
         });
         ranked.CheckAllMet();
     }
@@ -95,7 +95,10 @@ internal sealed class PageContents
 
         var rows = 0L;
         var candidates = ranked.Keys.Where(key => IsChosen(key) && rankings.Contains(key with { Institution = "" })).OrderBy(precedence.Of);
-        return [.. candidates.TakeWhile(key => chosen is not null || (rows += ranked.RowsADate(key) * dates[key.Scenario]) * LeastBytesARow <= RoomLeft)];
+        return
+        [
+            .. candidates.TakeWhile(key => chosen is not null || (rows += ranked.RowsADate(key) * dates[key.Scenario]) * LeastBytesARow <= RoomLeft),
+        ];
     }
 
     private void CopyStatuses(Excerpt excerpt) => CopyCounted(excerpt, folder.Record.Statuses.Values.Sum(), RunRecordFile.Name);
@@ -119,22 +122,32 @@ internal sealed class PageContents
     private void CopyPanels(HashSet<SliceKey> drawn, HashSet<SliceKey> rankings)
     {
         // A panel also has the firms that the run did not ask for. Their rows go to a slice without a name, which is not wanted.
-        TableCopy Of(string panel, string file, Func<SliceKey, bool> isWanted) => new(
-            PathOf($"{panel}/{file}"), row => new SliceKey(panel, "", row.Text("institution") is var name && precedence.Knows(name) ? name : ""), key => precedence.InPanel(key), isWanted);
+        TableCopy Of(string panel, string file, Func<SliceKey, bool> isWanted) =>
+            new(
+                PathOf($"{panel}/{file}"),
+                row => new SliceKey(panel, "", row.Text("institution") is var name && precedence.Knows(name) ? name : ""),
+                key => precedence.InPanel(key),
+                isWanted
+            );
 
         var panels = folder.Record.Scenarios.ToLookup(scenario => scenario.Panel, scenario => scenario.Name);
         var returns = NewShelf(Excerpts.Returns);
         foreach (var panel in panels)
         {
             var copy = Of(panel.Key, PreparedFiles.Returns, _ => true);
-            var names = rankings.Concat(folder.Record.LastDateOnly ? [] : drawn).Where(key => panel.Contains(key.Scenario)).Select(key => key.Subject).Distinct();
+            var names = rankings
+                .Concat(folder.Record.LastDateOnly ? [] : drawn)
+                .Where(key => panel.Contains(key.Scenario))
+                .Select(key => key.Subject)
+                .Distinct();
             copy.Run(ReturnsColumn.Rows(PanelRows(panel.Key, PreparedFiles.Returns), copy.Source, [.. names]), returns, cancellation);
         }
 
         var imputed = NewShelf(Excerpts.Imputed);
         foreach (var panel in panels.Select(panel => panel.Key).Where(panel => folder.Record.Files.Contains($"{panel}/{PreparedFiles.Imputed}")))
         {
-            Of(panel, PreparedFiles.Imputed, key => key.Institution.Length > 0 && IsChosen(key)).Run(PanelRows(panel, PreparedFiles.Imputed), imputed, cancellation);
+            Of(panel, PreparedFiles.Imputed, key => key.Institution.Length > 0 && IsChosen(key))
+                .Run(PanelRows(panel, PreparedFiles.Imputed), imputed, cancellation);
         }
     }
 
@@ -158,7 +171,10 @@ internal sealed class PageContents
     private string PathOf(string file)
     {
         var path = folder.PathOf(file);
-        InputException.Unless(File.Exists(path) || !folder.Record.Files.Contains(file), $"{path} is gone, and the report needs it. Restore it, or run the command again with --overwrite.");
+        InputException.Unless(
+            File.Exists(path) || !folder.Record.Files.Contains(file),
+            $"{path} is gone, and the report needs it. Restore it, or run the command again with --overwrite."
+        );
         return path;
     }
 }

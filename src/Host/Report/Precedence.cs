@@ -6,10 +6,14 @@ namespace CoVaR.Gpu.Host.Report;
 /// <summary>A slice's place in the queue for room in the page. The least comes first.</summary>
 internal readonly record struct Place(int Rank, int Scenario, int System, int Institution) : IComparable<Place>
 {
-    public int CompareTo(Place other) => (Rank, Scenario, System, Institution).CompareTo((other.Rank, other.Scenario, other.System, other.Institution));
+    public int CompareTo(Place other) =>
+        (Rank, Scenario, System, Institution).CompareTo((other.Rank, other.Scenario, other.System, other.Institution));
 }
 
-/// <summary>Decides who stays when not everything fits: the institution with the best rank under any model and τ, then the earlier scenario and system.</summary>
+/// <summary>
+/// Decides who stays when not everything fits: the institution with the best rank under any model and τ, then the earlier scenario and
+/// system.
+/// </summary>
 internal sealed class Precedence
 {
     private readonly Dictionary<string, int> scenarios;
@@ -22,7 +26,10 @@ internal sealed class Precedence
     public Precedence(ResultFolder folder, RankedSlices ranked)
     {
         var record = folder.Record;
-        var named = record.Scenarios.SelectMany(scenario => scenario.Settings[ModelOptions.Systems.Name]!.AsArray().Select(name => $"{name}")).Distinct().ToList();
+        var named = record
+            .Scenarios.SelectMany(scenario => scenario.Settings[ModelOptions.Systems.Name]!.AsArray().Select(name => $"{name}"))
+            .Distinct()
+            .ToList();
 
         // Between every pair no system is the main one, so the largest senders lead.
         var senders = record.Institutions.Except(named).Any() ? [] : folder.Rows(Tables.Network).Select(row => row.Text("institution"));
@@ -39,17 +46,28 @@ internal sealed class Precedence
 
     /// <summary>The place of a slice of results; null if it names what the run does not have.</summary>
     public Place? Of(SliceKey key) =>
-        scenarios.TryGetValue(key.Scenario, out var scenario) && Find(systems, key.System) is { } system && Find(institutions, key.Institution) is { } institution
+        scenarios.TryGetValue(key.Scenario, out var scenario)
+        && Find(systems, key.System) is { } system
+        && Find(institutions, key.Institution) is { } institution
             ? new Place(key.Institution.Length == 0 ? 0 : ranked.BestRank(key) ?? BestRank(key.Institution), scenario, system, institution)
             : null;
 
     /// <summary>The place of a series of a panel. Systems come first, since every chart needs theirs.</summary>
-    public Place InPanel(SliceKey key) => new(
-        systems.ContainsKey(key.Institution) ? 0 : BestRank(key.Institution), panels[key.Scenario], systems.GetValueOrDefault(key.Institution), institutions.GetValueOrDefault(key.Institution, -1));
+    public Place InPanel(SliceKey key) =>
+        new(
+            systems.ContainsKey(key.Institution) ? 0 : BestRank(key.Institution),
+            panels[key.Scenario],
+            systems.GetValueOrDefault(key.Institution),
+            institutions.GetValueOrDefault(key.Institution, -1)
+        );
 
-    private static Dictionary<string, int> Places(IEnumerable<string> names) => names.Distinct().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+    private static Dictionary<string, int> Places(IEnumerable<string> names) =>
+        names.Distinct().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
 
-    private static int? Find(Dictionary<string, int> places, string name) => name.Length == 0 ? -1 : places.TryGetValue(name, out var place) ? place : null;
+    private static int? Find(Dictionary<string, int> places, string name) =>
+        name.Length == 0 ? -1
+        : places.TryGetValue(name, out var place) ? place
+        : null;
 
     private int BestRank(string institution) => bestRanks.GetValueOrDefault(institution, int.MaxValue);
 }

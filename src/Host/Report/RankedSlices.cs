@@ -3,7 +3,9 @@ using CoVaR.Gpu.Host.Results;
 
 namespace CoVaR.Gpu.Host.Report;
 
-/// <summary>What the ranking says of each slice of measures. A table that was cut short at the end of a row is well formed, and only this tells.</summary>
+/// <summary>
+/// What the ranking says of each slice of measures. A table that was cut short at the end of a row is well formed, and only this tells.
+/// </summary>
 internal sealed class RankedSlices
 {
     private readonly Dictionary<SliceKey, Tally> tallies = [];
@@ -63,8 +65,11 @@ internal sealed class RankedSlices
         }
     }
 
-    private InputException Lacks(TableSchema table, SliceKey key, TableSchema witness) => TableReader.Damaged(
-        folder.PathOf(folder.FileName(table)), $"it lacks rows for '{key.Institution}' on '{key.System}' in the scenario '{key.Scenario}', which {folder.FileName(witness)} has.");
+    private InputException Lacks(TableSchema table, SliceKey key, TableSchema witness) =>
+        TableReader.Damaged(
+            folder.PathOf(folder.FileName(table)),
+            $"it lacks rows for '{key.Institution}' on '{key.System}' in the scenario '{key.Scenario}', which {folder.FileName(witness)} has."
+        );
 
     private sealed class Tally
     {

@@ -20,13 +20,21 @@ internal static class ReportPage
     /// <param name="mostBytes">The limit on the page's size.</param>
     /// <param name="cancellation">Stops the work, leaving any earlier page.</param>
     /// <exception cref="InputException">The folder is damaged.</exception>
-    public static IReadOnlyList<Omission> Write(ResultFolder folder, IReadOnlyCollection<string>? chosen, long mostBytes, CancellationToken cancellation)
+    public static IReadOnlyList<Omission> Write(
+        ResultFolder folder,
+        IReadOnlyCollection<string>? chosen,
+        long mostBytes,
+        CancellationToken cancellation
+    )
     {
         var (frame, description) = (PageFrame.Load(), RunDescription.Of(folder));
         description["chosen"] = chosen is null ? null : new JsonArray([.. chosen.Select(name => (JsonNode)name)]);
         var run = PackedJson.Of(json => description.WriteTo(json));
         var shelves = PageContents.Read(folder, chosen, mostBytes - frame.Size - PackedJson.SizeInPage(run) - Margin, cancellation);
-        Omission[] omissions = [.. shelves.Where(shelf => shelf.LeftOut.Count > 0).Select(shelf => new Omission(shelf.Excerpt, shelf.Subjects, shelf.LeftOut))];
+        Omission[] omissions =
+        [
+            .. shelves.Where(shelf => shelf.LeftOut.Count > 0).Select(shelf => new Omission(shelf.Excerpt, shelf.Subjects, shelf.LeftOut)),
+        ];
         WholeFile.Write(folder.PathOf(ResultFolder.Report), stream =>
         {
             stream.Write(frame.Before);

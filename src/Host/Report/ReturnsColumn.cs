@@ -9,7 +9,10 @@ internal sealed class ReturnsColumn : TableReader
     private double? value;
     private string name = "";
 
-    /// <summary>The rows of each named series of the file at <paramref name="path"/>, one series after another. Dates without a return are kept, as gaps.</summary>
+    /// <summary>
+    /// The rows of each named series of the file at <paramref name="path"/>, one series after another. Dates without a return are kept, as
+    /// gaps.
+    /// </summary>
     public static IEnumerable<TableReader> Rows(IEnumerable<TableReader> wide, string path, IReadOnlyList<string> names)
     {
         var dates = new List<DateOnly?>();
@@ -19,7 +22,11 @@ internal sealed class ReturnsColumn : TableReader
             dates.Add(row.Date("date") ?? throw Damaged(path, $"row {dates.Count + 2}, column 'date' has no value."));
             foreach (var (_, heading, values) in series)
             {
-                values.Add(row.Number(heading) is var number and not double.NaN ? number : throw Damaged(path, $"row {dates.Count + 1}, column '{heading}' has no value."));
+                values.Add(
+                    row.Number(heading) is var number and not double.NaN
+                        ? number
+                        : throw Damaged(path, $"row {dates.Count + 1}, column '{heading}' has no value.")
+                );
             }
         }
 
@@ -41,9 +48,7 @@ internal sealed class ReturnsColumn : TableReader
 
     public override DateOnly? Date(string column) => date;
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     protected override bool Next() => false;
 }

@@ -26,7 +26,14 @@ internal static class RunDescription
             ["simulated"] = record.Simulated,
             ["backend"] = record.Backend,
             ["lastDateOnly"] = record.LastDateOnly,
-            ["inputs"] = Array(record.Inputs.Select(file => new JsonObject { ["role"] = file.Role, ["name"] = FileName(file.Path), ["sha256"] = file.Sha256 })),
+            ["inputs"] = Array(
+                record.Inputs.Select(file => new JsonObject
+                {
+                    ["role"] = file.Role,
+                    ["name"] = FileName(file.Path),
+                    ["sha256"] = file.Sha256,
+                })
+            ),
             ["axes"] = Array(record.Axes.Select(axis => (JsonNode)axis.Name)),
             ["scenarios"] = Array(record.Scenarios.Select(scenario => Of(scenario, record))),
             ["institutions"] = Array(record.Institutions.Select(name => (JsonNode)name)),
@@ -36,17 +43,22 @@ internal static class RunDescription
         };
     }
 
-    private static JsonObject Of(ScenarioRecord scenario, RunRecord record) => new()
-    {
-        ["name"] = scenario.Name,
-        ["alternatives"] = Array(record.Axes.Select(axis => (JsonNode)scenario.Axes[axis.Name])),
-        ["panel"] = scenario.Panel,
-        ["regressors"] = Array(scenario.Regressors.Select(name => (JsonNode)name)),
-        ["fromPrices"] = scenario.Settings[InputOptions.Prices.Name] is JsonArray { Count: > 0 },
-        ["settings"] = new JsonObject(scenario.Settings
-            .Where(setting => setting.Value is not null && !InputOptions.All.Any(option => option.IsPath && option.Name == setting.Key))
-            .Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)setting.Value!.DeepClone()))),
-    };
+    private static JsonObject Of(ScenarioRecord scenario, RunRecord record) =>
+        new()
+        {
+            ["name"] = scenario.Name,
+            ["alternatives"] = Array(record.Axes.Select(axis => (JsonNode)scenario.Axes[axis.Name])),
+            ["panel"] = scenario.Panel,
+            ["regressors"] = Array(scenario.Regressors.Select(name => (JsonNode)name)),
+            ["fromPrices"] = scenario.Settings[InputOptions.Prices.Name] is JsonArray { Count: > 0 },
+            ["settings"] = new JsonObject(
+                scenario
+                    .Settings.Where(setting =>
+                        setting.Value is not null && !InputOptions.All.Any(option => option.IsPath && option.Name == setting.Key)
+                    )
+                    .Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)setting.Value!.DeepClone()))
+            ),
+        };
 
     private static void Check(ResultFolder folder)
     {
@@ -58,11 +70,22 @@ internal static class RunDescription
             throw Lacks("one of its lists has a null");
         }
 
-        (OptionDefinition Option, JsonValueKind Kind)[] lists = [(ModelOptions.Systems, JsonValueKind.String), (ModelOptions.Model, JsonValueKind.String), (ModelOptions.Tau, JsonValueKind.Number)];
+        (OptionDefinition Option, JsonValueKind Kind)[] lists =
+        [
+            (ModelOptions.Systems, JsonValueKind.String),
+            (ModelOptions.Model, JsonValueKind.String),
+            (ModelOptions.Tau, JsonValueKind.Number),
+        ];
         foreach (var scenario in record.Scenarios)
         {
-            var missing = lists.Where(list => scenario.Settings[list.Option.Name] is not JsonArray { Count: > 0 } values || values.Any(value => value?.GetValueKind() != list.Kind))
-                .Select(list => list.Option.Name).Concat(record.Axes.Select(axis => axis.Name).Except(scenario.Axes.Keys)).FirstOrDefault();
+            var missing = lists
+                .Where(list =>
+                    scenario.Settings[list.Option.Name] is not JsonArray { Count: > 0 } values
+                    || values.Any(value => value?.GetValueKind() != list.Kind)
+                )
+                .Select(list => list.Option.Name)
+                .Concat(record.Axes.Select(axis => axis.Name).Except(scenario.Axes.Keys))
+                .FirstOrDefault();
             if (missing is not null)
             {
                 throw Lacks($"the scenario '{scenario.Name}' has no valid '{missing}'");
@@ -75,6 +98,9 @@ internal static class RunDescription
     // The run may have been made on a system with the other separator.
     private static string FileName(string path) => path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
 
-    private static string WithoutFolders(string sentence, RunRecord record) => record.Inputs.Where(file => file.Path.Length > 0).OrderByDescending(file => file.Path.Length)
-        .Aggregate(sentence, (text, file) => text.Replace(file.Path, FileName(file.Path), StringComparison.Ordinal));
+    private static string WithoutFolders(string sentence, RunRecord record) =>
+        record
+            .Inputs.Where(file => file.Path.Length > 0)
+            .OrderByDescending(file => file.Path.Length)
+            .Aggregate(sentence, (text, file) => text.Replace(file.Path, FileName(file.Path), StringComparison.Ordinal));
 }

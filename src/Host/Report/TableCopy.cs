@@ -35,7 +35,10 @@ internal sealed record TableCopy(string Source, Func<TableReader, SliceKey> KeyO
             {
                 cancellation.ThrowIfCancellationRequested();
                 Flush();
-                (key, place) = (next, PlaceOf(next) ?? throw Damaged($" is about '{next.Subject}' in '{next.Scenario}', which the run does not have."));
+                (key, place) = (
+                    next,
+                    PlaceOf(next) ?? throw Damaged($" is about '{next.Subject}' in '{next.Scenario}', which the run does not have.")
+                );
                 admitted = shelf.Admits(key, place, IsWanted(key));
             }
 

@@ -18,13 +18,30 @@ internal static class BacktestRows
             }
         });
         part.Add(Tables.Backtest, all, (table, series) =>
-            table.Key(KeyOf(series)).Text(Words.Of(series.Equation)).Text(Words.Of(series.Status)).Text(series.Message).Count(series.Forecasts.Count)
-                .Number(series.HitRate).Number(series.Pinball).Number(series.KupiecP).Number(series.ChristoffersenP).Number(series.DynamicQuantileP).EndRow());
+            table
+                .Key(KeyOf(series))
+                .Text(Words.Of(series.Equation))
+                .Text(Words.Of(series.Status))
+                .Text(series.Message)
+                .Count(series.Forecasts.Count)
+                .Number(series.HitRate)
+                .Number(series.Pinball)
+                .Number(series.KupiecP)
+                .Number(series.ChristoffersenP)
+                .Number(series.DynamicQuantileP)
+                .EndRow()
+        );
         part.Add(Tables.DieboldMariano, all.Where(series => series.Comparisons.Count > 0), (table, series) =>
         {
             foreach (var comparison in series.Comparisons)
             {
-                table.Key(KeyOf(series)).Text(Words.Of(series.Equation)).Text(Words.Of(comparison.Against)).Number(comparison.Statistic).Number(comparison.PValue).EndRow();
+                table
+                    .Key(KeyOf(series))
+                    .Text(Words.Of(series.Equation))
+                    .Text(Words.Of(comparison.Against))
+                    .Number(comparison.Statistic)
+                    .Number(comparison.PValue)
+                    .EndRow();
             }
         });
     }

@@ -13,9 +13,11 @@ internal static class DrawFiles
     private const int LongestName = 24;
 
     /// <summary>The numbers make the name unique, even where letter case does not count. The rest only helps a reader.</summary>
-    public static string Name(int unit, string institution, int place, Fit fit, DrawFormat format) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{Folder}{unit + 1:D4}-{Safe(institution)}/{place + 1:D3}-{Words.Of(fit.Model)}-{Words.Of(fit.Equation)}-{fit.Tau}{(fit.System is null ? "" : "-" + Safe(fit.System.Name))}.{(format == DrawFormat.Csv ? "csv" : "nc")}");
+    public static string Name(int unit, string institution, int place, Fit fit, DrawFormat format) =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Folder}{unit + 1:D4}-{Safe(institution)}/{place + 1:D3}-{Words.Of(fit.Model)}-{Words.Of(fit.Equation)}-{fit.Tau}{(fit.System is null ? "" : "-" + Safe(fit.System.Name))}.{(format == DrawFormat.Csv ? "csv" : "nc")}"
+        );
 
     public static void Write(string path, FitSummary fit, DrawFormat format)
     {
@@ -40,5 +42,6 @@ internal static class DrawFiles
         });
     }
 
-    private static string Safe(string name) => string.Concat(name.Take(LongestName).Select(character => char.IsAsciiLetterOrDigit(character) ? character : '_'));
+    private static string Safe(string name) =>
+        string.Concat(name.Take(LongestName).Select(character => char.IsAsciiLetterOrDigit(character) ? character : '_'));
 }

@@ -18,7 +18,13 @@ internal static class Finishing
     /// <param name="samplingSeconds">The time to record for sampling.</param>
     /// <param name="settings">Its threads, and whether a report is wanted.</param>
     /// <param name="cancellation">Stops the work, leaving the folder resumable.</param>
-    public static void Finish(FolderClaim claim, IReadOnlyList<string> parts, double samplingSeconds, RunSettings settings, CancellationToken cancellation)
+    public static void Finish(
+        FolderClaim claim,
+        IReadOnlyList<string> parts,
+        double samplingSeconds,
+        RunSettings settings,
+        CancellationToken cancellation
+    )
     {
         if (!claim.Folder.Record.Finished)
         {
@@ -79,7 +85,9 @@ internal static class Finishing
         return record with
         {
             Finished = true,
-            Statuses = Enum.GetValues<FitStatus>().Select(Words.Of).ToDictionary(status => status, status => verdicts.Count(verdict => verdict.Status == status)),
+            Statuses = Enum.GetValues<FitStatus>()
+                .Select(Words.Of)
+                .ToDictionary(status => status, status => verdicts.Count(verdict => verdict.Status == status)),
             Timings = new Timings(record.Timings.Started, DateTimeOffset.UtcNow, Math.Round(samplingSeconds, 3), Math.Round(writingSeconds, 3)),
             Warnings = [.. record.InputWarnings, .. RunWarnings.Of(folder, verdicts)],
             Files = [.. record.Files.Where(file => File.Exists(folder.PathOf(file)))],

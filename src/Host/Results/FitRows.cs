@@ -32,8 +32,17 @@ internal static class FitRows
     {
         foreach (var parameter in fit.Summary.Parameters)
         {
-            table.Key(fit.Key).Text(fit.Equation).Text(parameter.Name).Estimate(parameter.Estimate)
-                .Number(parameter.Mcse).Number(parameter.Rhat).Number(parameter.EssBulk).Number(parameter.EssTail).Number(parameter.GewekeZ).EndRow();
+            table
+                .Key(fit.Key)
+                .Text(fit.Equation)
+                .Text(parameter.Name)
+                .Estimate(parameter.Estimate)
+                .Number(parameter.Mcse)
+                .Number(parameter.Rhat)
+                .Number(parameter.EssBulk)
+                .Number(parameter.EssTail)
+                .Number(parameter.GewekeZ)
+                .EndRow();
         }
     }
 

@@ -93,10 +93,20 @@ internal sealed class FolderClaim : IDisposable
         }
 
         var ours = earlier is null ? [] : Owned(earlier).ToHashSet();
-        var inTheWay = Directory.Exists(root) ? Owned(wanted).FirstOrDefault(file => !ours.Contains(file) && Path.Exists(Path.Combine(root, file))) : null;
-        InputException.Unless(inTheWay is null, $"{Path.Combine(root, inTheWay ?? "")} is in the way, and no run recorded there wrote it. Move it, or use another --out.");
-        var input = wanted.Inputs.FirstOrDefault(file => ours.Contains(Path.GetRelativePath(root, file.Path).Replace(Path.DirectorySeparatorChar, '/')));
-        InputException.Unless(input is null, $"{input?.Path} is an input, and one of the results in {root} that would be replaced. Use another --out.");
+        var inTheWay = Directory.Exists(root)
+            ? Owned(wanted).FirstOrDefault(file => !ours.Contains(file) && Path.Exists(Path.Combine(root, file)))
+            : null;
+        InputException.Unless(
+            inTheWay is null,
+            $"{Path.Combine(root, inTheWay ?? "")} is in the way, and no run recorded there wrote it. Move it, or use another --out."
+        );
+        var input = wanted.Inputs.FirstOrDefault(file =>
+            ours.Contains(Path.GetRelativePath(root, file.Path).Replace(Path.DirectorySeparatorChar, '/'))
+        );
+        InputException.Unless(
+            input is null,
+            $"{input?.Path} is an input, and one of the results in {root} that would be replaced. Use another --out."
+        );
         return earlier;
     }
 
@@ -156,7 +166,10 @@ internal sealed class FolderClaim : IDisposable
     private static void DeleteLeftovers(string root, RunRecord record)
     {
         var ours = Owned(record).Append(RunRecordFile.Name).Select(file => Path.GetFullPath(Path.Combine(root, file))).ToHashSet();
-        var leftovers = ours.Select(Path.GetDirectoryName).Distinct().Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder!, "*" + WholeFile.UnfinishedSuffix));
+        var leftovers = ours.Select(Path.GetDirectoryName)
+            .Distinct()
+            .Where(Directory.Exists)
+            .SelectMany(folder => Directory.GetFiles(folder!, "*" + WholeFile.UnfinishedSuffix));
         foreach (var leftover in leftovers.Where(path => ours.Contains(WholeFile.TargetOf(path))))
         {
             File.Delete(leftover);

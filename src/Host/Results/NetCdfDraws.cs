@@ -5,7 +5,9 @@ using PureHDF;
 
 namespace CoVaR.Gpu.Host.Results;
 
-/// <summary>Writes a fit's draws as netCDF-4 in ArviZ's InferenceData layout: a group "posterior" with one (chain, draw) variable a parameter.</summary>
+/// <summary>
+/// Writes a fit's draws as netCDF-4 in ArviZ's InferenceData layout: a group "posterior" with one (chain, draw) variable a parameter.
+/// </summary>
 internal static class NetCdfDraws
 {
     private const int LongestName = 60;
@@ -41,12 +43,21 @@ internal static class NetCdfDraws
         WholeFile.Write(path, stream => new H5File { ["posterior"] = posterior }.Write(stream, options));
     }
 
-    private static H5Dataset Dimension(string name, int id, int length) => new(Enumerable.Range(0, length).Select(index => (long)index).ToArray())
-    {
-        Attributes = { ["CLASS"] = "DIMENSION_SCALE", ["NAME"] = name, ["_Netcdf4Dimid"] = id },
-    };
+    private static H5Dataset Dimension(string name, int id, int length) =>
+        new(Enumerable.Range(0, length).Select(index => (long)index).ToArray())
+        {
+            Attributes =
+            {
+                ["CLASS"] = "DIMENSION_SCALE",
+                ["NAME"] = name,
+                ["_Netcdf4Dimid"] = id,
+            },
+        };
 
     /// <summary>netCDF forbids slashes, control characters and leading punctuation. The attribute long_name keeps the name as it was.</summary>
-    private static string VariableName(string name) => string.Concat(name.Take(LongestName).Select((character, place) =>
-        char.IsLetterOrDigit(character) || (place > 0 && character is '.' or '-' or '+') ? character : '_'));
+    private static string VariableName(string name) =>
+        string.Concat(
+            name.Take(LongestName)
+                .Select((character, place) => char.IsLetterOrDigit(character) || (place > 0 && character is '.' or '-' or '+') ? character : '_')
+        );
 }

@@ -10,7 +10,12 @@ internal static class NetworkTable
 {
     /// <summary>The links of each scenario, model and τ that has more than one system.</summary>
     public static IReadOnlyList<IReadOnlyList<RankedSeries>> Networks(IReadOnlyList<RankedSeries> ranking) =>
-        [.. ranking.GroupBy(link => link.Key with { System = "", Institution = "" }).Where(links => links.Any(link => link.Key.System != links.First().Key.System)).Select(links => links.ToList())];
+        [
+            .. ranking
+                .GroupBy(link => link.Key with { System = "", Institution = "" })
+                .Where(links => links.Any(link => link.Key.System != links.First().Key.System))
+                .Select(links => links.ToList()),
+        ];
 
     /// <summary>Within a network, the largest sender comes first.</summary>
     public static void Write(TableWriter table, IReadOnlyList<IReadOnlyList<RankedSeries>> networks)
@@ -20,12 +25,24 @@ internal static class NetworkTable
             var key = links[0].Key;
             var sent = links.ToLookup(link => link.Key.Institution, link => link.Average.DeltaCovar.Mean);
             var received = links.ToLookup(link => link.Key.System, link => link.Average.DeltaCovar.Mean);
-            var names = sent.Concat(received).Select(node => node.Key).Distinct()
-                .OrderBy(name => (key.Tau > 0.5 ? -Total(sent[name]) : Total(sent[name])) ?? double.PositiveInfinity).ThenBy(name => name, StringComparer.Ordinal);
+            var names = sent.Concat(received)
+                .Select(node => node.Key)
+                .Distinct()
+                .OrderBy(name => (key.Tau > 0.5 ? -Total(sent[name]) : Total(sent[name])) ?? double.PositiveInfinity)
+                .ThenBy(name => name, StringComparer.Ordinal);
             foreach (var name in names)
             {
-                table.Text(key.Scenario).Text(name).Text(key.Model).Number(key.Tau).Number(Total(sent[name])).Number(Total(received[name]))
-                    .Number(Total(sent[name]) - Total(received[name])).Count(sent[name].Count()).Count(received[name].Count()).EndRow();
+                table
+                    .Text(key.Scenario)
+                    .Text(name)
+                    .Text(key.Model)
+                    .Number(key.Tau)
+                    .Number(Total(sent[name]))
+                    .Number(Total(received[name]))
+                    .Number(Total(sent[name]) - Total(received[name]))
+                    .Count(sent[name].Count())
+                    .Count(received[name].Count())
+                    .EndRow();
             }
         }
     }

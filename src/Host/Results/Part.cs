@@ -13,10 +13,10 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
     public static string FileName(int unit) => $"parts/{unit + 1:D4}.zip";
 
     public static void Write(string path, TableFormat format, Action<Part> addTables) => WholeFile.Write(path, stream =>
-    {
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-        addTables(new Part(archive, format));
-    });
+        {
+            using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+            addTables(new Part(archive, format));
+        });
 
     /// <summary>Whether the part exists and matches its checksums. A power cut, or a copy between machines, can leave it short or damaged.</summary>
     public static bool IsWhole(string path) => File.Exists(path) && MatchesChecksums(path);
@@ -48,7 +48,10 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
         {
             var start = new byte[header.Length];
             rows.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-            InputException.Unless(header.SequenceEqual(start), $"{file} in {path} has other columns than this version of covar writes. Delete that part, and run again.");
+            InputException.Unless(
+                header.SequenceEqual(start),
+                $"{file} in {path} has other columns than this version of covar writes. Delete that part, and run again."
+            );
             rows.CopyTo(target, 1 << 20);
         }
     }
@@ -73,13 +76,14 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
         try
         {
             using var archive = ZipFile.OpenRead(path);
-            return archive.Entries.Count > 0 && archive.Entries.All(entry =>
-            {
-                var checksum = new Crc32();
-                using var bytes = entry.Open();
-                checksum.Append(bytes);
-                return checksum.GetCurrentHashAsUInt32() == entry.Crc32;
-            });
+            return archive.Entries.Count > 0
+                && archive.Entries.All(entry =>
+                {
+                    var checksum = new Crc32();
+                    using var bytes = entry.Open();
+                    checksum.Append(bytes);
+                    return checksum.GetCurrentHashAsUInt32() == entry.Crc32;
+                });
         }
         catch (InvalidDataException)
         {

@@ -13,7 +13,13 @@ namespace CoVaR.Gpu.Host.Results;
 /// <param name="Panel">The folder, within the result folder, that holds the data as they were fitted.</param>
 /// <param name="Regressors">The names of its state variables, then of its firm variables.</param>
 /// <param name="Settings">Its settings, by option name.</param>
-internal sealed record ScenarioRecord(string Name, IReadOnlyDictionary<string, string> Axes, string Panel, IReadOnlyList<string> Regressors, JsonObject Settings);
+internal sealed record ScenarioRecord(
+    string Name,
+    IReadOnlyDictionary<string, string> Axes,
+    string Panel,
+    IReadOnlyList<string> Regressors,
+    JsonObject Settings
+);
 
 /// <summary>A setting that a study varies, with its alternatives in the study's order.</summary>
 internal sealed record AxisRecord(string Name, IReadOnlyList<string> Values);
@@ -26,7 +32,8 @@ internal sealed record RunRecord
 {
     public const int CurrentFormat = 1;
 
-    public static string ToolVersion { get; } = typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+    public static string ToolVersion { get; } =
+        typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     public required int Format { get; init; }
 
@@ -95,8 +102,13 @@ internal sealed record RunRecord
     public RunRecord Continuing(IReadOnlyList<RunRecord> others)
     {
         string[] versions = [.. others.Select(other => other.Version).Append(Version).Distinct()];
-        string[] mixed = versions.Length == 1 ? [] :
-            [$"Versions {string.Join(" and ", versions)} of covar each computed some of these institutions, so a fresh run may give other numbers. --overwrite computes them all again."];
+        string[] mixed =
+            versions.Length == 1
+                ? []
+                :
+                [
+                    $"Versions {string.Join(" and ", versions)} of covar each computed some of these institutions, so a fresh run may give other numbers. --overwrite computes them all again.",
+                ];
         string[] warnings = [.. InputWarnings.Union(others.SelectMany(other => other.InputWarnings)).Union(mixed)];
         return this with { InputWarnings = warnings, Warnings = warnings };
     }

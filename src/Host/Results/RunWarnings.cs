@@ -35,7 +35,8 @@ internal static class RunWarnings
                 yield return string.Create(
                     CultureInfo.InvariantCulture,
                     $"{affected.Count:N0} of {Words.Count(verdicts.Count, folder.Record.IsBacktest ? "backtest" : "fit")} {trouble.Label} ({Words.Few(affected.Select(verdict => verdict.Owner))}; see {folder.FileName(Source(folder))}). "
-                    + $"{first.Owner}, {first.Key.Model} {first.Equation} at τ = {first.Key.Tau}{scenario}: {trouble.Quote(first)}.");
+                        + $"{first.Owner}, {first.Key.Model} {first.Equation} at τ = {first.Key.Tau}{scenario}: {trouble.Quote(first)}."
+                );
             }
         }
 
@@ -49,7 +50,10 @@ internal static class RunWarnings
 
     private static string? Crossings(ResultFolder folder)
     {
-        var rearranged = folder.Record.Scenarios.Where(scenario => scenario.Settings["rearrange"]?.ToString() == "true").Select(scenario => scenario.Name).ToHashSet();
+        var rearranged = folder
+            .Record.Scenarios.Where(scenario => scenario.Settings["rearrange"]?.ToString() == "true")
+            .Select(scenario => scenario.Name)
+            .ToHashSet();
         var (crossed, compared, institutions) = (0.0, 0.0, new List<string>());
         foreach (var row in folder.Rows(Tables.Crossings).Where(row => !rearranged.Contains(row.Text("scenario"))))
         {
@@ -58,17 +62,22 @@ internal static class RunWarnings
             institutions.AddRange(count > 0 ? [row.Text("institution")] : []);
         }
 
-        return crossed == 0 ? null : string.Create(
-            CultureInfo.InvariantCulture,
-            $"Quantiles cross: {crossed:N0} of {compared:N0} values of VaR and CoVaR lie below those of the next lower τ ({Words.Few(institutions)}; see {folder.FileName(Tables.Crossings)}). --rearrange sorts them.");
+        return crossed == 0
+            ? null
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"Quantiles cross: {crossed:N0} of {compared:N0} values of VaR and CoVaR lie below those of the next lower τ ({Words.Few(institutions)}; see {folder.FileName(Tables.Crossings)}). --rearrange sorts them."
+            );
     }
 
     /// <summary>Known by a fit's status, or by a phrase in its message, which is remarks joined by semicolons.</summary>
     private sealed record Trouble(string Label, string? Status = null, string Phrase = "")
     {
-        public bool Applies(Verdict verdict) => (Status is null || verdict.Status == Status) && verdict.Message.Contains(Phrase, StringComparison.Ordinal);
+        public bool Applies(Verdict verdict) =>
+            (Status is null || verdict.Status == Status) && verdict.Message.Contains(Phrase, StringComparison.Ordinal);
 
         /// <summary>The message from this trouble's remark on.</summary>
-        public string Quote(Verdict verdict) => string.Join("; ", verdict.Message.Split("; ").SkipWhile(remark => !remark.Contains(Phrase, StringComparison.Ordinal)));
+        public string Quote(Verdict verdict) =>
+            string.Join("; ", verdict.Message.Split("; ").SkipWhile(remark => !remark.Contains(Phrase, StringComparison.Ordinal)));
     }
 }

@@ -15,9 +15,19 @@ internal static class SeriesRows
     public static void Add(Part part, IReadOnlyList<ListedSeries> all)
     {
         part.Add(Tables.Measures, all, WriteMeasures);
-        part.Add(Tables.NextPeriod, all.Where(listed => listed.Series.Forecast is not null), (table, listed) => WriteDate(table, listed.Key, listed.Series.Forecast!.Value));
-        part.Add(Tables.Crossings, all.Zip(all.Skip(1), (lower, upper) => new Neighbours(lower.Key, upper)).Where(pair => pair.DifferInTauOnly), WriteCrossings);
-        part.Add(Tables.VarComparison, all.Where(listed => (listed.Series.CovarOnSystemVar ?? listed.Series.DeltaCovarOnSystemVar) is not null), WriteComparisons);
+        part.Add(Tables.NextPeriod, all.Where(listed => listed.Series.Forecast is not null), (table, listed) =>
+            WriteDate(table, listed.Key, listed.Series.Forecast!.Value)
+        );
+        part.Add(
+            Tables.Crossings,
+            all.Zip(all.Skip(1), (lower, upper) => new Neighbours(lower.Key, upper)).Where(pair => pair.DifferInTauOnly),
+            WriteCrossings
+        );
+        part.Add(
+            Tables.VarComparison,
+            all.Where(listed => (listed.Series.CovarOnSystemVar ?? listed.Series.DeltaCovarOnSystemVar) is not null),
+            WriteComparisons
+        );
         part.Add(Tables.Contributions, all, WriteContribution);
     }
 
@@ -43,7 +53,13 @@ internal static class SeriesRows
     private static void WriteCrossings(TableWriter table, Neighbours pair)
     {
         var series = pair.Upper.Series;
-        table.Key(pair.Upper.Key).Number(pair.Lower.Tau).Count(series.Measures.Count).Count(series.VarCrossings).Count(series.CovarCrossings).EndRow();
+        table
+            .Key(pair.Upper.Key)
+            .Number(pair.Lower.Tau)
+            .Count(series.Measures.Count)
+            .Count(series.VarCrossings)
+            .Count(series.CovarCrossings)
+            .EndRow();
     }
 
     private static void WriteComparisons(TableWriter table, ListedSeries listed)
@@ -63,8 +79,15 @@ internal static class SeriesRows
     private static void WriteContribution(TableWriter table, ListedSeries listed)
     {
         var (series, last) = (listed.Series, listed.Series.Measures[^1]);
-        table.Key(listed.Key).Text(Words.Of(series.Converged ? FitStatus.Ok : FitStatus.Unconverged))
-            .Estimate(series.AverageDeltaCovar).Date(last.Date).Estimate(last.DeltaCovar).Estimate(series.AverageVar).Estimate(series.AverageBeta).EndRow();
+        table
+            .Key(listed.Key)
+            .Text(Words.Of(series.Converged ? FitStatus.Ok : FitStatus.Unconverged))
+            .Estimate(series.AverageDeltaCovar)
+            .Date(last.Date)
+            .Estimate(last.DeltaCovar)
+            .Estimate(series.AverageVar)
+            .Estimate(series.AverageBeta)
+            .EndRow();
     }
 
     private sealed record Neighbours(RowKey Lower, ListedSeries Upper)

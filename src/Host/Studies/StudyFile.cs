@@ -40,15 +40,22 @@ internal sealed class StudyFile
     /// exception, as are regressors written as on the command line: ["A,B", "none"] can only be two sets.
     /// </summary>
     private static bool ListsAlternatives(OptionDefinition option, IReadOnlyList<TomlValue> items) =>
-        option.Arity is OptionArity.One or OptionArity.Flag || option == ModelOptions.Model || items.Any(item => item.Items is not null || MeansDefault(option, item))
+        option.Arity is OptionArity.One or OptionArity.Flag
+        || option == ModelOptions.Model
+        || items.Any(item => item.Items is not null || MeansDefault(option, item))
         || (option == InputOptions.Use && items.Any(item => item.Text is "none" || item.Text?.Contains(',', StringComparison.Ordinal) == true));
 
-    private static bool MeansDefault(OptionDefinition option, TomlValue value) => value.Text is "default" || (option == InputOptions.Use && value.Text is "all");
+    private static bool MeansDefault(OptionDefinition option, TomlValue value) =>
+        value.Text is "default" || (option == InputOptions.Use && value.Text is "all");
 
     /// <summary>Without commas, so that a scenario's name needs no quotes in CSV. A long one gives way to its number.</summary>
     private static string Label(TomlValue value, int place) =>
-        (value.Text ?? (value.Items is { Count: > 0 } items ? string.Join('+', items.Select(item => item.Text)) : "none")).Replace(", ", "+", StringComparison.Ordinal).Replace(',', '+')
-            is { Length: <= LongestLabel } label ? label : $"{place + 1}";
+        (value.Text ?? (value.Items is { Count: > 0 } items ? string.Join('+', items.Select(item => item.Text)) : "none"))
+            .Replace(", ", "+", StringComparison.Ordinal)
+            .Replace(',', '+')
+            is { Length: <= LongestLabel } label
+            ? label
+            : $"{place + 1}";
 
     private void Add(OptionDefinition option, TomlValue value)
     {
@@ -59,7 +66,13 @@ internal sealed class StudyFile
             return;
         }
 
-        AddAxis(new Axis(option.Name, [.. alternatives.Select((item, place) => new Alternative(Label(item, place), [SettingOf(option, item)]))], value.Line));
+        AddAxis(
+            new Axis(
+                option.Name,
+                [.. alternatives.Select((item, place) => new Alternative(Label(item, place), [SettingOf(option, item)]))],
+                value.Line
+            )
+        );
     }
 
     private void AddNamedAxes(TomlValue named)
@@ -69,7 +82,11 @@ internal sealed class StudyFile
 
         foreach (var (name, axis) in TableOf(named))
         {
-            Alternative[] alternatives = [.. TableOf(axis).Select(pair => new Alternative(pair.Key, [.. Options(TableOf(pair.Value)).Select(line => SettingOf(line.Option, line.Value))]))];
+            Alternative[] alternatives =
+            [
+                .. TableOf(axis)
+                    .Select(pair => new Alternative(pair.Key, [.. Options(TableOf(pair.Value)).Select(line => SettingOf(line.Option, line.Value))])),
+            ];
             AddAxis(alternatives.Length > 0 && name.Length > 0 ? new Axis(name, alternatives, axis.Line) : throw At(axis.Line, Form));
         }
     }
@@ -96,7 +113,10 @@ internal sealed class StudyFile
         foreach (var (key, value) in table)
         {
             var option = FitOptions.All.FirstOrDefault(option => option.Name == key.Replace('_', '-'))
-                ?? throw At(value.Line, $"'{key}' is not an option of 'covar fit'.{Spelling.Hint(key.TrimStart('-'), FitOptions.All.Select(option => option.Name).Append(NamedAxes))}");
+                ?? throw At(
+                    value.Line,
+                    $"'{key}' is not an option of 'covar fit'.{Spelling.Hint(key.TrimStart('-'), FitOptions.All.Select(option => option.Name).Append(NamedAxes))}"
+                );
             found.Add(found.Exists(earlier => earlier.Option == option) ? throw At(value.Line, $"{option.Name} is set twice.") : (option, value));
         }
 
@@ -114,9 +134,23 @@ internal sealed class StudyFile
             { Items: [] } when option.Arity is OptionArity.Many or OptionArity.Repeated => [],
             { Items: [] } => throw At(value.Line, $"{option.Name} has an empty list."),
             { Items: { } items } when takesSeveral && items.All(item => item.Text is not null) => [.. items.Select(item => item.Text!)],
-            _ => throw At(value.Line, $"{option.Name} takes {(takesSeveral ? "a value or a list of values" : "one value")} here, not {(value.Table is null ? "this list" : "a table")}."),
+            _ => throw At(
+                value.Line,
+                $"{option.Name} takes {(takesSeveral ? "a value or a list of values" : "one value")} here, not {(value.Table is null ? "this list" : "a table")}."
+            ),
         };
-        return new Setting(option, option.IsPath ? [.. texts.Select(text => Beside(text, option, value.Line)).SelectMany(file => option.Arity == OptionArity.Many ? Matches(file, value.Line) : [file])] : texts, value.Line);
+        return new Setting(
+            option,
+            option.IsPath
+                ?
+                [
+                    .. texts
+                        .Select(text => Beside(text, option, value.Line))
+                        .SelectMany(file => option.Arity == OptionArity.Many ? Matches(file, value.Line) : [file]),
+                ]
+                : texts,
+            value.Line
+        );
     }
 
     /// <summary>A path as seen from the study's folder, so that the study runs from anywhere.</summary>
@@ -141,7 +175,9 @@ internal sealed class StudyFile
         }
 
         var files = Directory.Exists(Path.Combine(".", folder)) ? Directory.GetFiles(Path.Combine(".", folder), name, new EnumerationOptions()) : [];
-        return files.Length > 0 ? [.. files.Select(file => Path.Combine(folder, Path.GetFileName(file))).Order(StringComparer.Ordinal)] : throw At(line, $"No file matches {pattern}.");
+        return files.Length > 0
+            ? [.. files.Select(file => Path.Combine(folder, Path.GetFileName(file))).Order(StringComparer.Ordinal)]
+            : throw At(line, $"No file matches {pattern}.");
     }
 
     private InputException At(int line, string message) => new($"{path}, line {line}: {message}");

@@ -6,8 +6,15 @@ using Tomlyn.Syntax;
 
 namespace CoVaR.Gpu.Host.Studies;
 
-/// <summary>A value in a TOML file, with its line: a scalar as the text that an option would take, a list, or a table. Just one of the three is set.</summary>
-internal sealed record TomlValue(int Line, string? Text = null, IReadOnlyList<TomlValue>? Items = null, OrderedDictionary<string, TomlValue>? Table = null)
+/// <summary>
+/// A value in a TOML file, with its line: a scalar as the text that an option would take, a list, or a table. Just one of the three is set.
+/// </summary>
+internal sealed record TomlValue(
+    int Line,
+    string? Text = null,
+    IReadOnlyList<TomlValue>? Items = null,
+    OrderedDictionary<string, TomlValue>? Table = null
+)
 {
     private const int MostBytes = 1 << 20;
 
@@ -20,7 +27,10 @@ internal sealed record TomlValue(int Line, string? Text = null, IReadOnlyList<To
         Add(root, document.KeyValues);
         foreach (var table in document.Tables)
         {
-            InputException.Unless(table is not TableArraySyntax, $"{path}, line {LineOf(table)}: a study has no [[...]] tables. Write an axis as [axes.NAME].");
+            InputException.Unless(
+                table is not TableArraySyntax,
+                $"{path}, line {LineOf(table)}: a study has no [[...]] tables. Write an axis as [axes.NAME]."
+            );
             Add(Descend(root, Steps(table.Name!), LineOf(table.Name!)), table.Items);
         }
 
@@ -35,7 +45,12 @@ internal sealed record TomlValue(int Line, string? Text = null, IReadOnlyList<To
         var encoding = TextEncoding.Detect(path, bytes, hint: null, remarks);
 
         // The parser refuses the replacement character, though a stray byte in a comment does no harm.
-        return encoding.GetString(bytes).TrimStart('\uFEFF').Replace('\uFFFD', '?').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return encoding
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .Replace('\uFFFD', '?')
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
     }
 
     private static DocumentSyntax Parse(string path, string text)
@@ -43,7 +58,9 @@ internal sealed record TomlValue(int Line, string? Text = null, IReadOnlyList<To
         try
         {
             var document = SyntaxParser.Parse(text, path, validate: true);
-            return document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line) is { } first
+            return
+                document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line)
+                    is { } first
                 ? throw Invalid(path, text, first)
                 : document;
         }
@@ -57,11 +74,15 @@ internal sealed record TomlValue(int Line, string? Text = null, IReadOnlyList<To
     {
         var start = problem.Span.Start;
         var line = text.Split('\n').ElementAtOrDefault(start.Line) ?? "";
-        var advice = line.Contains('\\', StringComparison.Ordinal) ? " Write a path with / or inside 'single quotes'."
+        var advice =
+            line.Contains('\\', StringComparison.Ordinal) ? " Write a path with / or inside 'single quotes'."
             : line.AsSpan().ContainsAny("“”‘’\u00A0") ? " The line has curly quotes or a no-break space: retype them."
-            : line.Contains('=', StringComparison.Ordinal) && !line.AsSpan().ContainsAny("\"'[{") ? " Text needs quotes, a list [brackets], and a number a decimal point."
+            : line.Contains('=', StringComparison.Ordinal) && !line.AsSpan().ContainsAny("\"'[{")
+                ? " Text needs quotes, a list [brackets], and a number a decimal point."
             : "";
-        return new InputException($"{path}, line {start.Line + 1}, column {start.Column + 1} is not valid TOML: {problem.Message.TrimEnd('.')}.{advice}");
+        return new InputException(
+            $"{path}, line {start.Line + 1}, column {start.Column + 1} is not valid TOML: {problem.Message.TrimEnd('.')}.{advice}"
+        );
     }
 
     private static void Add(OrderedDictionary<string, TomlValue> table, IEnumerable<KeyValueSyntax> pairs)
@@ -78,7 +99,12 @@ internal sealed record TomlValue(int Line, string? Text = null, IReadOnlyList<To
         steps.Aggregate(table, (parent, step) => parent.GetValueOrDefault(step)?.Table ?? (parent[step] = new TomlValue(line, Table: [])).Table!);
 
     private static string[] Steps(KeySyntax key) =>
-        [.. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key).Select(step => step is StringValueSyntax quoted ? quoted.Value ?? "" : ((BareKeySyntax)step!).Key!.Text!)];
+        [
+            .. key
+                .DotKeys.Select(dotted => dotted.Key)
+                .Prepend(key.Key)
+                .Select(step => step is StringValueSyntax quoted ? quoted.Value ?? "" : ((BareKeySyntax)step!).Key!.Text!),
+        ];
 
     private static TomlValue Of(ValueSyntax value, int line)
     {

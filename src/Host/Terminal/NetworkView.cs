@@ -7,9 +7,17 @@ internal static class NetworkView
 {
     public static void Show(ResultFolder folder, Screen screen)
     {
-        var networks = folder.Rows(Tables.Network)
-            .Select(row => new Node(ResultView.Heading(folder, row.Text("scenario"), row.Text("model"), row.Value("tau")), row.Text("institution"), row.Value("sent"), row.Value("received"), row.Value("net")))
-            .GroupBy(node => node.Heading).ToList();
+        var networks = folder
+            .Rows(Tables.Network)
+            .Select(row => new Node(
+                ResultView.Heading(folder, row.Text("scenario"), row.Text("model"), row.Value("tau")),
+                row.Text("institution"),
+                row.Value("sent"),
+                row.Value("received"),
+                row.Value("net")
+            ))
+            .GroupBy(node => node.Heading)
+            .ToList();
         if (networks is not [var first, ..])
         {
             return;
@@ -19,10 +27,18 @@ internal static class NetworkView
         screen.Print($"Network of average ΔCoVaR, summed over each series' links: {first.Key}");
         TextTable.Show<Node>(
             screen,
-            [new("institution", node => node.Name, IsName: true), new("sent", node => number(node.Sent)), new("received", node => number(node.Received)), new("net", node => number(node.Net))],
+            [
+                new("institution", node => node.Name, IsName: true),
+                new("sent", node => number(node.Sent)),
+                new("received", node => number(node.Received)),
+                new("net", node => number(node.Net)),
+            ],
             [.. first],
-            folder.FileName(Tables.Network));
-        screen.Print($"A loss is negative. {folder.FileName(Tables.Ranking)} has every link with its interval{(networks.Count > 1 ? $", and {folder.FileName(Tables.Network)} all {networks.Count} networks" : "")}.");
+            folder.FileName(Tables.Network)
+        );
+        screen.Print(
+            $"A loss is negative. {folder.FileName(Tables.Ranking)} has every link with its interval{(networks.Count > 1 ? $", and {folder.FileName(Tables.Network)} all {networks.Count} networks" : "")}."
+        );
         screen.Print();
     }
 

@@ -16,12 +16,22 @@ internal static class RankingView
         }
 
         // Of many levels, those nearest the usual 5% are shown.
-        var shown = groups.Where(group => group.Key.Scenario == groups[0].Key.Scenario).OrderBy(group => Math.Abs(group.Key.Tau - 0.05))
-            .Take(ResultView.TablesShown).OrderBy(groups.IndexOf).ToList();
+        var shown = groups
+            .Where(group => group.Key.Scenario == groups[0].Key.Scenario)
+            .OrderBy(group => Math.Abs(group.Key.Tau - 0.05))
+            .Take(ResultView.TablesShown)
+            .OrderBy(groups.IndexOf)
+            .ToList();
         var wanted = shown.Select(group => group.Key).ToHashSet();
-        var forecasts = folder.Rows(Tables.NextPeriod).Select(row => new Forecast(row.Key(), row.Text("measure"), row.Date("date"), row.Value("mean")))
-            .Where(forecast => wanted.Contains(forecast.Key with { Institution = "" })).ToLookup(forecast => forecast.Key);
-        var truths = folder.Rows(Tables.Truth).Select(row => new Truth(row.Text("institution"), row.Value("tau"), row.Value("delta_covar"), row.Value("rank"))).ToList();
+        var forecasts = folder
+            .Rows(Tables.NextPeriod)
+            .Select(row => new Forecast(row.Key(), row.Text("measure"), row.Date("date"), row.Value("mean")))
+            .Where(forecast => wanted.Contains(forecast.Key with { Institution = "" }))
+            .ToLookup(forecast => forecast.Key);
+        var truths = folder
+            .Rows(Tables.Truth)
+            .Select(row => new Truth(row.Text("institution"), row.Value("tau"), row.Value("delta_covar"), row.Value("rank")))
+            .ToList();
         foreach (var group in shown)
         {
             Show(folder, [.. group], forecasts, truths.Where(truth => truth.Tau == group.Key.Tau).ToDictionary(truth => truth.Institution), screen);
@@ -37,7 +47,13 @@ internal static class RankingView
         screen.Print();
     }
 
-    private static void Show(ResultFolder folder, List<Row> rows, ILookup<RowKey, Forecast> forecasts, Dictionary<string, Truth> truths, Screen screen)
+    private static void Show(
+        ResultFolder folder,
+        List<Row> rows,
+        ILookup<RowKey, Forecast> forecasts,
+        Dictionary<string, Truth> truths,
+        Screen screen
+    )
     {
         var key = rows[0].Key;
         var calibrated = rows.Count(row => row.DeltaCovar.Calibrated is not null);
@@ -45,7 +61,9 @@ internal static class RankingView
         var next = rows.SelectMany(row => forecasts[row.Key]).FirstOrDefault();
         string Span(Interval interval) => $"[{number(interval.Lower)}, {number(interval.Upper)}]";
         TextColumn<Row>? Next(string heading, string measure) =>
-            next is null ? null : new(heading, row => number(forecasts[row.Key].FirstOrDefault(forecast => forecast.Measure == measure)?.Mean ?? double.NaN));
+            next is null
+                ? null
+                : new(heading, row => number(forecasts[row.Key].FirstOrDefault(forecast => forecast.Measure == measure)?.Mean ?? double.NaN));
 
         screen.Print($"Average ΔCoVaR on {key.System}: {ResultView.Heading(folder, key.Scenario, key.Model, key.Tau)}");
         TextTable.Show(
@@ -59,13 +77,16 @@ internal static class RankingView
                     : new("95% calibrated", row => row.DeltaCovar.Calibrated is { } interval ? Span(interval) : $"HPD {Span(row.DeltaCovar.Hpd)}"),
                 new("95% ranks", row => Invariant($"{row.RankLower}-{row.RankUpper}")),
                 new(Invariant($"P(top {rows[0].Top})"), row => Invariant($"{100 * row.TopProbability:0}%")),
-                truths.Count == 0 ? null : new("truth (rank)", row => Invariant($"{number(truths[row.Key.Institution].DeltaCovar)} ({truths[row.Key.Institution].Rank})")),
+                truths.Count == 0
+                    ? null
+                    : new("truth (rank)", row => Invariant($"{number(truths[row.Key.Institution].DeltaCovar)} ({truths[row.Key.Institution].Rank})")),
                 Next("next VaR", "var"),
                 truths.Count == 0 ? Next("next CoVaR", "covar") : null,
                 Next("next ΔCoVaR", "delta_covar"),
             ],
             rows,
-            folder.FileName(Tables.Ranking));
+            folder.FileName(Tables.Ranking)
+        );
         string?[] remarks =
         [
             calibrated == rows.Count ? null : "A dynamic fit that estimates its smoothness, or hugs the data, has no calibrated interval.",
@@ -80,10 +101,28 @@ internal static class RankingView
         }
     }
 
-    private static Row Read(TableReader row) => new(
-        row.Key(), row.Text("status") == "ok", row.Estimate("delta_covar"), row.Value("rank"), row.Value("rank_lower"), row.Value("rank_upper"), row.Value("top"), row.Value("top_probability"));
+    private static Row Read(TableReader row) =>
+        new(
+            row.Key(),
+            row.Text("status") == "ok",
+            row.Estimate("delta_covar"),
+            row.Value("rank"),
+            row.Value("rank_lower"),
+            row.Value("rank_upper"),
+            row.Value("top"),
+            row.Value("top_probability")
+        );
 
-    private sealed record Row(RowKey Key, bool Converged, Estimate DeltaCovar, double Rank, double RankLower, double RankUpper, double Top, double TopProbability);
+    private sealed record Row(
+        RowKey Key,
+        bool Converged,
+        Estimate DeltaCovar,
+        double Rank,
+        double RankLower,
+        double RankUpper,
+        double Top,
+        double TopProbability
+    );
 
     private sealed record Forecast(RowKey Key, string Measure, DateOnly? Date, double Mean);
 

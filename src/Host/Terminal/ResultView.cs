@@ -36,7 +36,11 @@ internal static class ResultView
 
         var statuses = string.Join(", ", record.Statuses.Where(status => status.Value > 0).Select(status => $"{status.Value} {status.Key}"));
         var count = Words.Count(record.Statuses.Values.Sum(), record.IsBacktest ? "backtest" : "fit") + (statuses.Length > 0 ? $": {statuses}" : "");
-        screen.Print(record.Shard is { } shard ? $"{count}. Shard {shard} is in {folder.Root}; 'covar merge' joins the shards." : $"{count}. The results are in {folder.Root}");
+        screen.Print(
+            record.Shard is { } shard
+                ? $"{count}. Shard {shard} is in {folder.Root}; 'covar merge' joins the shards."
+                : $"{count}. The results are in {folder.Root}"
+        );
         if (File.Exists(folder.PathOf(ResultFolder.Report)))
         {
             screen.Print($"Open {folder.PathOf(ResultFolder.Report)} for the charts.");

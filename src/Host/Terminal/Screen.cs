@@ -19,7 +19,11 @@ internal sealed record Screen(TextWriter Output, TextWriter Error)
 
         // Windows' older console sets neither variable, and would print the escape codes.
         var knowsColour = terminal is not null || Environment.GetEnvironmentVariable("WT_SESSION") is not null;
-        return new Screen(Console.Out, Console.Error) { IsLive = isLive, HasColour = isLive && knowsColour && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) };
+        return new Screen(Console.Out, Console.Error)
+        {
+            IsLive = isLive,
+            HasColour = isLive && knowsColour && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+        };
     }
 
     /// <summary>Prints one line of results.</summary>
@@ -37,9 +41,10 @@ internal sealed record Screen(TextWriter Output, TextWriter Error)
         var printable = new StringBuilder(text.Length);
         foreach (var character in text)
         {
-            _ = char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069')
-                ? printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}")
-                : printable.Append(character);
+            _ =
+                char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069')
+                    ? printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}")
+                    : printable.Append(character);
         }
 
         return printable.ToString();

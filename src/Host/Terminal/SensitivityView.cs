@@ -8,14 +8,19 @@ internal static class SensitivityView
 {
     public static void Show(ResultFolder folder, Screen screen)
     {
-        var axes = folder.Rows(Tables.Sensitivity).Where(row => row.Value("alternatives") > 1)
+        var axes = folder
+            .Rows(Tables.Sensitivity)
+            .Where(row => row.Value("alternatives") > 1)
             .Select(row => new Move(
                 row.Text("axis"),
                 row.Text("institution"),
                 row.Value("beta_max") - row.Value("beta_min"),
                 row.Value("delta_covar_max") - row.Value("delta_covar_min"),
-                row.Value("rank_max") - row.Value("rank_min")))
-            .GroupBy(move => move.Axis).Select(moves => moves.ToList()).ToList();
+                row.Value("rank_max") - row.Value("rank_min")
+            ))
+            .GroupBy(move => move.Axis)
+            .Select(moves => moves.ToList())
+            .ToList();
         if (axes.Count == 0)
         {
             return;
@@ -35,10 +40,15 @@ internal static class SensitivityView
                 Range("β", move => move.Beta),
                 Range("ΔCoVaR", move => move.DeltaCovar),
                 Range("rank", move => move.Rank, rank => Invariant($"{rank}")),
-                new("ΔCoVaR moves most for", moves => moves.Max(move => move.DeltaCovar) > 0 ? moves.MaxBy(move => move.DeltaCovar)!.Institution : "", IsName: true),
+                new(
+                    "ΔCoVaR moves most for",
+                    moves => moves.Max(move => move.DeltaCovar) > 0 ? moves.MaxBy(move => move.DeltaCovar)!.Institution : "",
+                    IsName: true
+                ),
             ],
             axes,
-            folder.FileName(Tables.Sensitivity));
+            folder.FileName(Tables.Sensitivity)
+        );
         screen.Print($"{folder.FileName(Tables.Sensitivity)} has each institution's moves.");
         screen.Print();
     }

@@ -15,12 +15,15 @@ internal static class TextTable
     /// <param name="file">The file that holds every row.</param>
     public static void Show<T>(Screen screen, IEnumerable<TextColumn<T>?> columns, IReadOnlyList<T> rows, string file)
     {
-        var aligned = columns.OfType<TextColumn<T>>().Select(column =>
-        {
-            var cells = rows.Take(RowsShown).Select(row => Shortened(Screen.Printable(column.Cell(row)))).Prepend(column.Heading).ToList();
-            var width = cells.Max(cell => cell.Length);
-            return cells.ConvertAll(cell => column.IsName ? cell.PadRight(width) : cell.PadLeft(width));
-        }).ToList();
+        var aligned = columns
+            .OfType<TextColumn<T>>()
+            .Select(column =>
+            {
+                var cells = rows.Take(RowsShown).Select(row => Shortened(Screen.Printable(column.Cell(row)))).Prepend(column.Heading).ToList();
+                var width = cells.Max(cell => cell.Length);
+                return cells.ConvertAll(cell => column.IsName ? cell.PadRight(width) : cell.PadLeft(width));
+            })
+            .ToList();
         for (var line = 0; line < aligned[0].Count; line++)
         {
             screen.Print(string.Join("  ", aligned.Select(cells => cells[line])).TrimEnd());
@@ -40,7 +43,8 @@ internal static class TextTable
         return value => double.IsNaN(value) ? "" : value.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    private static string Shortened(string cell) => cell.Length <= LongestCell ? cell : cell[..(LongestCell - (char.IsHighSurrogate(cell[LongestCell - 2]) ? 2 : 1))] + "…";
+    private static string Shortened(string cell) =>
+        cell.Length <= LongestCell ? cell : cell[..(LongestCell - (char.IsHighSurrogate(cell[LongestCell - 2]) ? 2 : 1))] + "…";
 }
 
 /// <summary>A column of a <see cref="TextTable"/>. Names go to the left, all else to the right.</summary>

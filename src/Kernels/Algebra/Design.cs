@@ -13,8 +13,14 @@ internal static class Design<TLane, TData, TState>
         for (var block = 0; block < blocks; block++)
         {
             var response = rows.At(count * Shape.Block);
-            TLane r0 = response[0], r1 = response[1], r2 = response[2], r3 = response[3];
-            TLane r4 = response[4], r5 = response[5], r6 = response[6], r7 = response[7];
+            TLane r0 = response[0],
+                r1 = response[1],
+                r2 = response[2],
+                r3 = response[3];
+            TLane r4 = response[4],
+                r5 = response[5],
+                r6 = response[6],
+                r7 = response[7];
             for (var column = 0; column < count; column++)
             {
                 var minus = 0 - coefficients[column];
@@ -42,14 +48,23 @@ internal static class Design<TLane, TData, TState>
         }
     }
 
-    /// <summary>Adds M'w to <paramref name="sums"/>, for the first <paramref name="count"/> of the <paramref name="stored"/> columns in each block of M.</summary>
+    /// <summary>
+    /// Adds M'w to <paramref name="sums"/>, for the first <paramref name="count"/> of the <paramref name="stored"/> columns in each block
+    /// of M.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static void AddWeighted(TData rows, int blocks, int count, int stored, TState weights, TState sums)
     {
         for (var block = 0; block < blocks; block++)
         {
-            TLane w0 = weights[0], w1 = weights[1], w2 = weights[2], w3 = weights[3];
-            TLane w4 = weights[4], w5 = weights[5], w6 = weights[6], w7 = weights[7];
+            TLane w0 = weights[0],
+                w1 = weights[1],
+                w2 = weights[2],
+                w3 = weights[3];
+            TLane w4 = weights[4],
+                w5 = weights[5],
+                w6 = weights[6],
+                w7 = weights[7];
             var values = rows;
             var sum = sums;
             for (var column = 0; column < count; column++)

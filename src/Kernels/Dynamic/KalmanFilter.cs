@@ -22,7 +22,16 @@ internal static class KalmanFilter<TLane, TData, TState, TStates>
         var calendar = data.At(layout.Calendars);
         var filtered = state.At(layout.Filter);
         var weights = state.At(shape.Residuals);
-        TLane p00 = 0, p01 = 0, p11 = 0, p02 = 0, p03 = 0, p12 = 0, p13 = 0, p22 = 0, p23 = 0, p33 = 0;
+        TLane p00 = 0,
+            p01 = 0,
+            p11 = 0,
+            p02 = 0,
+            p03 = 0,
+            p12 = 0,
+            p13 = 0,
+            p22 = 0,
+            p23 = 0,
+            p33 = 0;
         for (var date = 0; date < dates; date++)
         {
             // m = PZ' for Z = (1, 0, z, 0). Rounding may leave ZPZ' just below zero.
@@ -94,7 +103,14 @@ internal static class KalmanFilter<TLane, TData, TState, TStates>
             Innovate(shape, data, state, meanFactor, block);
             for (var row = 0; row < columns; row++)
             {
-                Design<TLane, TState, TState>.AddWeighted(innovations, 1, row + 1, columns, innovations.At(row * Shape.Block), equations.At(Shape.Packed(row)));
+                Design<TLane, TState, TState>.AddWeighted(
+                    innovations,
+                    1,
+                    row + 1,
+                    columns,
+                    innovations.At(row * Shape.Block),
+                    equations.At(Shape.Packed(row))
+                );
             }
         }
 
@@ -139,9 +155,13 @@ internal static class KalmanFilter<TLane, TData, TState, TStates>
         var innovations = state.At(layout.Innovations);
         for (var date = 0; date < Shape.Block; date++)
         {
-            TLane minusZ = 0 - calendar[Calendar.Loading], d = calendar[Calendar.Step], inverseSd = filtered[Filtered.InverseSd];
-            TLane k0 = filtered[Filtered.K0], k1 = filtered[Filtered.K1];
-            TLane k2 = TStates.MovingBeta ? filtered[Filtered.K2] : 0, k3 = TStates.MovingBeta ? filtered[Filtered.K3] : 0;
+            TLane minusZ = 0 - calendar[Calendar.Loading],
+                d = calendar[Calendar.Step],
+                inverseSd = filtered[Filtered.InverseSd];
+            TLane k0 = filtered[Filtered.K0],
+                k1 = filtered[Filtered.K1];
+            TLane k2 = TStates.MovingBeta ? filtered[Filtered.K2] : 0,
+                k3 = TStates.MovingBeta ? filtered[Filtered.K3] : 0;
             var values = rows.At(date);
             var target = innovations.At(date);
             var a = columnStates;

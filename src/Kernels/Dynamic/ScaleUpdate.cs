@@ -21,7 +21,14 @@ internal static class ScaleUpdate<TLane, TData, TState>
         }
 
         var loss = LatentWeights<TLane, TState>.Loss(residuals, shape.Dates, data[Datum.Tau]);
-        state[Slot.Sigma] = Variates<TLane, TState>.InverseGamma(state, sweep, Purpose.Sigma, data[Datum.SigmaShape], data[Datum.SigmaScale] + loss, scratch);
+        state[Slot.Sigma] = Variates<TLane, TState>.InverseGamma(
+            state,
+            sweep,
+            Purpose.Sigma,
+            data[Datum.SigmaShape],
+            data[Datum.SigmaScale] + loss,
+            scratch
+        );
         LatentWeights<TLane, TState>.Draw(state, sweep, data[Datum.Tau], residuals, shape.Dates, scratch);
     }
 
@@ -33,7 +40,13 @@ internal static class ScaleUpdate<TLane, TData, TState>
         {
             var scale = TLane.MultiplyAdd(state[Slot.Roughness + trend], 0.5, data[Datum.StateScale]);
             state[Slot.StateVariance + trend] = Variates<TLane, TState>.InverseGamma(
-                state, sweep, trend == 0 ? Purpose.LevelVariance : Purpose.BetaVariance, data[Datum.StateShape] + data[Datum.Steps], scale, scratch);
+                state,
+                sweep,
+                trend == 0 ? Purpose.LevelVariance : Purpose.BetaVariance,
+                data[Datum.StateShape] + data[Datum.Steps],
+                scale,
+                scratch
+            );
         }
     }
 }

@@ -28,7 +28,13 @@ internal static class SimulationSmoother<TLane, TData, TState, TStates>
         Variates<TLane, TState>.Normals(state, sweep, Purpose.Coefficients, shape.VectorSlots >> 2, state.At(shape.Noise));
         for (var first = 0; first < blocks; first += BlocksAtOnce)
         {
-            Variates<TLane, TState>.Normals(state, sweep, Purpose.States + first, Math.Min(BlocksAtOnce, blocks - first), state.At(layout.Shocks + (4 * first)));
+            Variates<TLane, TState>.Normals(
+                state,
+                sweep,
+                Purpose.States + first,
+                Math.Min(BlocksAtOnce, blocks - first),
+                state.At(layout.Shocks + (4 * first))
+            );
         }
     }
 
@@ -42,7 +48,13 @@ internal static class SimulationSmoother<TLane, TData, TState, TStates>
         var spread = OverRelaxation.Spread(alpha);
         var drawn = state.At(shape.Proposal);
         NormalEquations<TLane, TState>.Solve(state.At(shape.Equations), shape.Coefficients, state.At(shape.Noise), spread, drawn);
-        Design<TLane, TData, TState>.Residuals(data.At(Datum.Rows), shape.Blocks, shape.Coefficients, drawn, state.At(new DynamicLayout(shape).Targets));
+        Design<TLane, TData, TState>.Residuals(
+            data.At(Datum.Rows),
+            shape.Blocks,
+            shape.Coefficients,
+            drawn,
+            state.At(new DynamicLayout(shape).Targets)
+        );
         Forward(shape, data, state, meanFactor, varianceFactor, spread);
         Backward(shape, data, state, alpha);
         for (var index = 0; index < shape.Coefficients; index++)
@@ -63,7 +75,10 @@ internal static class SimulationSmoother<TLane, TData, TState, TStates>
         var weights = state.At(shape.Residuals);
         var levelSd = spread * TLane.Sqrt(state[Slot.StateVariance]);
         var betaSd = spread * TLane.Sqrt(state[Slot.StateVariance + 1]);
-        TLane level = 0, slope = 0, beta = 0, betaSlope = 0;
+        TLane level = 0,
+            slope = 0,
+            beta = 0,
+            betaSlope = 0;
         for (var date = 0; date < dates; date++)
         {
             var simulated = TLane.MultiplyAdd(spread * shocks[0], TLane.Sqrt(varianceFactor * weights[date]), meanFactor * weights[date]);
@@ -99,7 +114,12 @@ internal static class SimulationSmoother<TLane, TData, TState, TStates>
         var allPaths = state.At(shape.Paths);
         var levelSd = TLane.Sqrt(state[Slot.StateVariance]);
         var betaSd = TLane.Sqrt(state[Slot.StateVariance + 1]);
-        TLane r0 = 0, r1 = 0, r2 = 0, r3 = 0, levelRoughness = 0, betaRoughness = 0;
+        TLane r0 = 0,
+            r1 = 0,
+            r2 = 0,
+            r3 = 0,
+            levelRoughness = 0,
+            betaRoughness = 0;
         for (var date = shape.Dates - 1; date >= 0; date--)
         {
             var calendar = calendars.At(date * Calendar.Slots);

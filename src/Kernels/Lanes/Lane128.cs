@@ -57,14 +57,15 @@ internal struct Lane128(Vector128<double> value) : ILane<Lane128>
     public static Lane128 Split(Lane128 a, out Lane128 exponent)
     {
         var bits = a.Value.AsUInt64() + Vector128.Create(DoubleBits.RootHalfToOne);
-        exponent = new(((bits >>> 52) | Vector128.Create(DoubleBits.CountingBits)).AsDouble() - Vector128.Create(DoubleBits.Counting + DoubleBits.ExponentBias));
+        exponent = new(
+            ((bits >>> 52) | Vector128.Create(DoubleBits.CountingBits)).AsDouble() - Vector128.Create(DoubleBits.Counting + DoubleBits.ExponentBias)
+        );
         return new(((bits & Vector128.Create(DoubleBits.Mantissa)) + Vector128.Create(DoubleBits.RootHalf)).AsDouble());
     }
 
     [MethodImpl(AggressiveInlining)]
     public static void FillUniforms<TState>(Lane128 streamLow, Lane128 streamHigh, int sweep, int firstBlock, int blocks, TState target)
-        where TState : struct, ICursor<TState, Lane128> =>
-        Philox<Word128, Lane128>.Fill(streamLow, streamHigh, sweep, firstBlock, blocks, target);
+        where TState : struct, ICursor<TState, Lane128> => Philox<Word128, Lane128>.Fill(streamLow, streamHigh, sweep, firstBlock, blocks, target);
 }
 
 /// <summary>The generator's words for <see cref="Lane128"/>.</summary>
@@ -93,5 +94,8 @@ internal readonly struct Word128(Vector128<ulong> value) : IWord<Word128, Lane12
 
     [MethodImpl(AggressiveInlining)]
     public static Lane128 ToLane(Word128 a) =>
-        new(((a.Value & Vector128.Create(DoubleBits.LowerHalf)) | Vector128.Create(DoubleBits.CountingBits)).AsDouble() - Vector128.Create(DoubleBits.Counting));
+        new(
+            ((a.Value & Vector128.Create(DoubleBits.LowerHalf)) | Vector128.Create(DoubleBits.CountingBits)).AsDouble()
+                - Vector128.Create(DoubleBits.Counting)
+        );
 }

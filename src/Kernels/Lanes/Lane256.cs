@@ -56,14 +56,15 @@ internal struct Lane256(Vector256<double> value) : ILane<Lane256>
     public static Lane256 Split(Lane256 a, out Lane256 exponent)
     {
         var bits = a.Value.AsUInt64() + Vector256.Create(DoubleBits.RootHalfToOne);
-        exponent = new(((bits >>> 52) | Vector256.Create(DoubleBits.CountingBits)).AsDouble() - Vector256.Create(DoubleBits.Counting + DoubleBits.ExponentBias));
+        exponent = new(
+            ((bits >>> 52) | Vector256.Create(DoubleBits.CountingBits)).AsDouble() - Vector256.Create(DoubleBits.Counting + DoubleBits.ExponentBias)
+        );
         return new(((bits & Vector256.Create(DoubleBits.Mantissa)) + Vector256.Create(DoubleBits.RootHalf)).AsDouble());
     }
 
     [MethodImpl(AggressiveInlining)]
     public static void FillUniforms<TState>(Lane256 streamLow, Lane256 streamHigh, int sweep, int firstBlock, int blocks, TState target)
-        where TState : struct, ICursor<TState, Lane256> =>
-        Philox<Word256, Lane256>.Fill(streamLow, streamHigh, sweep, firstBlock, blocks, target);
+        where TState : struct, ICursor<TState, Lane256> => Philox<Word256, Lane256>.Fill(streamLow, streamHigh, sweep, firstBlock, blocks, target);
 }
 
 /// <summary>The generator's words for <see cref="Lane256"/>.</summary>
@@ -80,8 +81,9 @@ internal readonly struct Word256(Vector256<ulong> value) : IWord<Word256, Lane25
 
     [MethodImpl(AggressiveInlining)]
     public static Word256 MultiplyWide(Word256 a, Word256 b) =>
-        Avx2.IsSupported ? new(Avx2.Multiply(a.Value.AsUInt32(), b.Value.AsUInt32()))
-        : new((a.Value & Vector256.Create(DoubleBits.LowerHalf)) * (b.Value & Vector256.Create(DoubleBits.LowerHalf)));
+        Avx2.IsSupported
+            ? new(Avx2.Multiply(a.Value.AsUInt32(), b.Value.AsUInt32()))
+            : new((a.Value & Vector256.Create(DoubleBits.LowerHalf)) * (b.Value & Vector256.Create(DoubleBits.LowerHalf)));
 
     [MethodImpl(AggressiveInlining)]
     public static Word256 UpperHalf(Word256 a) => new(a.Value >>> 32);
@@ -91,5 +93,8 @@ internal readonly struct Word256(Vector256<ulong> value) : IWord<Word256, Lane25
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 ToLane(Word256 a) =>
-        new(((a.Value & Vector256.Create(DoubleBits.LowerHalf)) | Vector256.Create(DoubleBits.CountingBits)).AsDouble() - Vector256.Create(DoubleBits.Counting));
+        new(
+            ((a.Value & Vector256.Create(DoubleBits.LowerHalf)) | Vector256.Create(DoubleBits.CountingBits)).AsDouble()
+                - Vector256.Create(DoubleBits.Counting)
+        );
 }

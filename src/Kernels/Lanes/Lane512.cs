@@ -56,14 +56,15 @@ internal struct Lane512(Vector512<double> value) : ILane<Lane512>
     public static Lane512 Split(Lane512 a, out Lane512 exponent)
     {
         var bits = a.Value.AsUInt64() + Vector512.Create(DoubleBits.RootHalfToOne);
-        exponent = new(((bits >>> 52) | Vector512.Create(DoubleBits.CountingBits)).AsDouble() - Vector512.Create(DoubleBits.Counting + DoubleBits.ExponentBias));
+        exponent = new(
+            ((bits >>> 52) | Vector512.Create(DoubleBits.CountingBits)).AsDouble() - Vector512.Create(DoubleBits.Counting + DoubleBits.ExponentBias)
+        );
         return new(((bits & Vector512.Create(DoubleBits.Mantissa)) + Vector512.Create(DoubleBits.RootHalf)).AsDouble());
     }
 
     [MethodImpl(AggressiveInlining)]
     public static void FillUniforms<TState>(Lane512 streamLow, Lane512 streamHigh, int sweep, int firstBlock, int blocks, TState target)
-        where TState : struct, ICursor<TState, Lane512> =>
-        Philox<Word512, Lane512>.Fill(streamLow, streamHigh, sweep, firstBlock, blocks, target);
+        where TState : struct, ICursor<TState, Lane512> => Philox<Word512, Lane512>.Fill(streamLow, streamHigh, sweep, firstBlock, blocks, target);
 }
 
 /// <summary>The generator's words for <see cref="Lane512"/>.</summary>
@@ -80,8 +81,9 @@ internal readonly struct Word512(Vector512<ulong> value) : IWord<Word512, Lane51
 
     [MethodImpl(AggressiveInlining)]
     public static Word512 MultiplyWide(Word512 a, Word512 b) =>
-        Avx512F.IsSupported ? new(Avx512F.Multiply(a.Value.AsUInt32(), b.Value.AsUInt32()))
-        : new((a.Value & Vector512.Create(DoubleBits.LowerHalf)) * (b.Value & Vector512.Create(DoubleBits.LowerHalf)));
+        Avx512F.IsSupported
+            ? new(Avx512F.Multiply(a.Value.AsUInt32(), b.Value.AsUInt32()))
+            : new((a.Value & Vector512.Create(DoubleBits.LowerHalf)) * (b.Value & Vector512.Create(DoubleBits.LowerHalf)));
 
     [MethodImpl(AggressiveInlining)]
     public static Word512 UpperHalf(Word512 a) => new(a.Value >>> 32);
@@ -91,5 +93,8 @@ internal readonly struct Word512(Vector512<ulong> value) : IWord<Word512, Lane51
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 ToLane(Word512 a) =>
-        new(((a.Value & Vector512.Create(DoubleBits.LowerHalf)) | Vector512.Create(DoubleBits.CountingBits)).AsDouble() - Vector512.Create(DoubleBits.Counting));
+        new(
+            ((a.Value & Vector512.Create(DoubleBits.LowerHalf)) | Vector512.Create(DoubleBits.CountingBits)).AsDouble()
+                - Vector512.Create(DoubleBits.Counting)
+        );
 }

@@ -79,7 +79,8 @@ internal readonly struct ScalarWord(ulong value) : IWord<ScalarWord, ScalarLane>
 
     // It cannot overflow. Only under `checked` does ILGPU emit the product as unsigned.
     [MethodImpl(AggressiveInlining)]
-    public static ScalarWord MultiplyWide(ScalarWord a, ScalarWord b) => new(checked((a.Value & DoubleBits.LowerHalf) * (b.Value & DoubleBits.LowerHalf)));
+    public static ScalarWord MultiplyWide(ScalarWord a, ScalarWord b) =>
+        new(checked((a.Value & DoubleBits.LowerHalf) * (b.Value & DoubleBits.LowerHalf)));
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarWord UpperHalf(ScalarWord a) => new(a.Value >> 32);

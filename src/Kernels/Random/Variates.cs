@@ -32,7 +32,9 @@ internal static class Variates<TLane, TState>
         }
     }
 
-    /// <summary>Turns pairs of uniforms, <paramref name="stride"/> slots apart, into a normal pair's squared radius and the sine of half its angle.</summary>
+    /// <summary>
+    /// Turns pairs of uniforms, <paramref name="stride"/> slots apart, into a normal pair's squared radius and the sine of half its angle.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static void ToPolar(TState pairs, int count, int stride)
     {

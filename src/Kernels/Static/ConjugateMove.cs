@@ -18,7 +18,15 @@ internal static class ConjugateMove<TLane, TData, TState>
     {
         var count = shape.Coefficients;
         var equations = state.At(shape.Equations);
-        LatentWeights<TLane, TState>.Draw(state, sweep, data[Datum.Tau], state.At(shape.Residuals), shape.Dates, state.At(shape.Scratch), inverted: true);
+        LatentWeights<TLane, TState>.Draw(
+            state,
+            sweep,
+            data[Datum.Tau],
+            state.At(shape.Residuals),
+            shape.Dates,
+            state.At(shape.Scratch),
+            inverted: true
+        );
         BuildEquations(shape, data, state);
         NormalEquations<TLane, TState>.Factor(equations, count);
 
@@ -62,7 +70,19 @@ internal static class ConjugateMove<TLane, TData, TState>
     [MethodImpl(AggressiveOptimization)]
     private static void AddPanel(TData products, int dates, TState weights, TLane scale, TState sums)
     {
-        TLane s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0, s8 = 0, s9 = 0, s10 = 0, s11 = 0, s12 = 0;
+        TLane s0 = 0,
+            s1 = 0,
+            s2 = 0,
+            s3 = 0,
+            s4 = 0,
+            s5 = 0,
+            s6 = 0,
+            s7 = 0,
+            s8 = 0,
+            s9 = 0,
+            s10 = 0,
+            s11 = 0,
+            s12 = 0;
         for (var date = 0; date < dates; date++)
         {
             var weight = weights[date];

@@ -59,5 +59,11 @@ internal static class StaticSweep<TLane, TData, TState>
     [MethodImpl(AggressiveOptimization)]
     private static void DrawSigma(in Shape shape, TData data, TState state, int sweep) =>
         state[Slot.Sigma] = Variates<TLane, TState>.InverseGamma(
-            state, sweep, Purpose.Sigma, data[Datum.SigmaShape], data[Datum.SigmaScale] + state[Slot.Loss], state.At(shape.Scratch));
+            state,
+            sweep,
+            Purpose.Sigma,
+            data[Datum.SigmaShape],
+            data[Datum.SigmaScale] + state[Slot.Loss],
+            state.At(shape.Scratch)
+        );
 }

@@ -35,8 +35,13 @@ public class KalmanSmootherTests
         var regression = drawn with
         {
             StateVariances = [variance, variance],
-            Response = [.. drawn.Response.Select((value, date) =>
-                double.IsNaN(value) ? value : Normal.Sample(random, drawn.Fitted(date).At(parameters, paths, Dates), Math.Sqrt(noise[date])))],
+            Response =
+            [
+                .. drawn.Response.Select(
+                    (value, date) =>
+                        double.IsNaN(value) ? value : Normal.Sample(random, drawn.Fitted(date).At(parameters, paths, Dates), Math.Sqrt(noise[date]))
+                ),
+            ],
         };
 
         // Centring on the truth's coefficients stands for the sampler's centring on a rough fit.
@@ -48,8 +53,11 @@ public class KalmanSmootherTests
         var draw = smoother.Unknowns();
         var (coefficients, levels) = (coordinates.ToCoefficients(draw), draw[regression.Coefficients..]);
         Statistical.AssertDistribution(
-            regression.ObservedDates().Select(date => (regression.Response[date] - regression.Fitted(date).At(coefficients, levels, Dates)) / Math.Sqrt(noise[date])),
-            residual => Normal.CDF(0, 1, residual));
+            regression
+                .ObservedDates()
+                .Select(date => (regression.Response[date] - regression.Fitted(date).At(coefficients, levels, Dates)) / Math.Sqrt(noise[date])),
+            residual => Normal.CDF(0, 1, residual)
+        );
         Assert.InRange(smoother.Slots[Slot.Roughness] / variance / (2 * (Dates - 1)), 1 - (4 / Math.Sqrt(Dates)), 1 + (4 / Math.Sqrt(Dates)));
     }
 
@@ -67,12 +75,18 @@ public class KalmanSmootherTests
 
         // The unknowns are θ and then each trend's levels, an integrated Wiener process.
         var prior = Matrix<double>.Build.DenseOfDiagonalArray([.. regression.PriorPrecision.Select(precision => 1 / precision)]);
-        var wiener = Matrix<double>.Build.Dense(Dates, Dates, (a, b) => Math.Pow(times[Math.Min(a, b)], 2) * ((3 * times[Math.Max(a, b)]) - times[Math.Min(a, b)]) / 6);
+        var wiener = Matrix<double>.Build.Dense(Dates, Dates, (a, b) =>
+            Math.Pow(times[Math.Min(a, b)], 2) * ((3 * times[Math.Max(a, b)]) - times[Math.Min(a, b)]) / 6
+        );
         prior = regression.StateVariances.Aggregate(prior, (stack, variance) => stack.DiagonalStack(variance * wiener));
         var priorMean = Vector<double>.Build.Dense(prior.RowCount, index => index < count ? regression.PriorMean[index] : 0);
-        var loadings = Matrix<double>.Build.Dense(observed.Length, prior.RowCount, (row, index) =>
-            index < count ? regression.Columns[index][observed[row]] : index - count == observed[row] ? 1 : index - count - Dates == observed[row] ? regression.Loading[observed[row]] : 0);
-        var marginal = (loadings * prior).TransposeAndMultiply(loadings) + Matrix<double>.Build.DenseOfDiagonalArray([.. observed.Select(date => noise[date])]);
+        var loadings = Matrix<double>.Build.Dense(observed.Length, prior.RowCount, (row, index) => index < count
+                ? regression.Columns[index][observed[row]]
+            : index - count == observed[row] ? 1
+            : index - count - Dates == observed[row] ? regression.Loading[observed[row]]
+            : 0);
+        var marginal =
+            (loadings * prior).TransposeAndMultiply(loadings) + Matrix<double>.Build.DenseOfDiagonalArray([.. observed.Select(date => noise[date])]);
         var surprise = Vector<double>.Build.DenseOfEnumerable(observed.Select(date => regression.Response[date])) - (loadings * priorMean);
         var gain = prior.TransposeAndMultiply(loadings) * marginal.Inverse();
 
@@ -83,18 +97,30 @@ public class KalmanSmootherTests
         var mean = Vector<double>.Build.Dense(smoother.Unknowns());
         Assert.InRange((mean - priorMean - (gain * surprise)).InfinityNorm(), 0, 1e-9);
 
-        var priorTerms = regression.PriorPrecision.Zip(regression.PriorMean, (precision, centre) => (precision * centre * centre) - Math.Log(precision)).Sum();
-        var deviance = KalmanFilter<ScalarLane, BroadcastCursor<ScalarLane>, LaneCursor<ScalarLane>, TStates>.Deviance(shape, smoother.State, smoother.State.At(shape.Equations));
+        var priorTerms = regression
+            .PriorPrecision.Zip(regression.PriorMean, (precision, centre) => (precision * centre * centre) - Math.Log(precision))
+            .Sum();
+        var deviance = KalmanFilter<ScalarLane, BroadcastCursor<ScalarLane>, LaneCursor<ScalarLane>, TStates>.Deviance(
+            shape,
+            smoother.State,
+            smoother.State.At(shape.Equations)
+        );
         Assert.Equal(marginal.Cholesky().DeterminantLn + (surprise * marginal.Solve(surprise)), deviance.Value + priorTerms, 1e-9);
 
         // A draw is linear in its shocks, so unit shocks give a root of its covariance.
-        var root = Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(shape.Noise, count).Concat(Enumerable.Range(layout.Shocks, shape.Dates * layout.ShocksPerDate)).Select(shock =>
-        {
-            smoother.Slots[shock] = 1;
-            smoother.Smooth(1);
-            smoother.Slots[shock] = 0;
-            return Vector<double>.Build.Dense(smoother.Unknowns()) - mean;
-        }).ToList());
+        var root = Matrix<double>.Build.DenseOfColumnVectors(
+            Enumerable
+                .Range(shape.Noise, count)
+                .Concat(Enumerable.Range(layout.Shocks, shape.Dates * layout.ShocksPerDate))
+                .Select(shock =>
+                {
+                    smoother.Slots[shock] = 1;
+                    smoother.Smooth(1);
+                    smoother.Slots[shock] = 0;
+                    return Vector<double>.Build.Dense(smoother.Unknowns()) - mean;
+                })
+                .ToList()
+        );
         Assert.InRange((root.TransposeAndMultiply(root) - prior + (gain * loadings * prior)).InfinityNorm(), 0, 1e-9);
     }
 }

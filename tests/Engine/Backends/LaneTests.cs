@@ -49,7 +49,9 @@ public class LaneTests
         }
 
         Assert.Equal(0, SelfTest.Difference(Run(sets => sets.Chunk(1)), Run(sets => [sets])));
-        Assert.All(Bundle.Group(PackedFit.OpenRound(Fits(trends, sampler, 8), new Workers(1)).SelectMany(Chain.AllOf), 8), bundle => Assert.Equal(8, bundle.Length));
+        Assert.All(Bundle.Group(PackedFit.OpenRound(Fits(trends, sampler, 8), new Workers(1)).SelectMany(Chain.AllOf), 8), bundle =>
+            Assert.Equal(8, bundle.Length)
+        );
     }
 
     [Theory]
@@ -78,7 +80,15 @@ public class LaneTests
     private static ChainSet[] Fits(int trends, Sampler sampler, int count)
     {
         var random = new Random(3);
-        return [.. Enumerable.Range(0, count).Select(index => new ChainSet(
-            SimulatedRegression.Draw(random, 20 + (13 * index), trends, 0.05 + (0.1 * index)).Regression, new ChainPlan(sampler, (ulong)random.NextInt64(), 3, 1, 40), 1 + (index % 3)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index => new ChainSet(
+                    SimulatedRegression.Draw(random, 20 + (13 * index), trends, 0.05 + (0.1 * index)).Regression,
+                    new ChainPlan(sampler, (ulong)random.NextInt64(), 3, 1, 40),
+                    1 + (index % 3)
+                )),
+        ];
     }
 }

@@ -16,14 +16,23 @@ public class ReferenceBackendTests
             Taus = [0.3],
             Models = [model],
             Horizon = estimatesVariances ? Horizon.Estimate : Horizon.Of(15),
-            Prior = Prior.Scaled with { StateShape = 10, StateScale = 0.01, InitialStateVariance = 10, CoefficientMean = 0.2, CoefficientVariance = 0.5 },
+            Prior = Prior.Scaled with
+            {
+                StateShape = 10,
+                StateScale = 0.01,
+                InitialStateVariance = 10,
+                CoefficientMean = 0.2,
+                CoefficientVariance = 0.5,
+            },
             Ess = 500,
         };
         var reference = Estimator.Fit(panel, settings, new() { Backend = Backend.Reference }).Institutions[0];
         var cpu = Estimator.Fit(panel, settings with { Ess = 5000 }, new() { Backend = Backend.Cpu }).Institutions[0];
 
         Assert.All(reference.Fits.Concat(cpu.Fits), fit => Assert.Equal(FitStatus.Ok, fit.Status));
-        Assert.All(reference.Fits.SelectMany(fit => fit.Parameters).Zip(cpu.Fits.SelectMany(fit => fit.Parameters)), pair => Statistical.AssertSameMean(pair.First, pair.Second));
+        Assert.All(reference.Fits.SelectMany(fit => fit.Parameters).Zip(cpu.Fits.SelectMany(fit => fit.Parameters)), pair =>
+            Statistical.AssertSameMean(pair.First, pair.Second)
+        );
         var share = 4.5 * Math.Sqrt((1.0 / 500) + (1.0 / 2000));
         Assert.All(reference.Series[0].Measures.Zip(cpu.Series[0].Measures), pair =>
         {

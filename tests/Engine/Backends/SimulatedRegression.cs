@@ -16,7 +16,11 @@ internal sealed record SimulatedRegression(Regression Regression, double[] Param
         double[] Column(Func<int, double> value) => [.. Enumerable.Range(0, dates).Select(date => IsMissing(date) ? 0 : value(date))];
         var loading = Column(_ => Normal.Sample(random, 0.3, 1));
         double[][] starts = [Column(_ => 1), Column(date => date), loading, Column(date => date * loading[date])];
-        double[][] columns = [.. starts[..Math.Max(1, 2 * trends)], .. Enumerable.Range(0, regressors).Select(_ => Column(_ => Normal.Sample(random, 1, 1)))];
+        double[][] columns =
+        [
+            .. starts[..Math.Max(1, 2 * trends)],
+            .. Enumerable.Range(0, regressors).Select(_ => Column(_ => Normal.Sample(random, 1, 1))),
+        ];
         double[] means = [.. columns.Select((_, column) => column < 2 * trends ? 0 : 0.5)];
         double[] precisions = [.. columns.Select((_, column) => column < 2 * trends ? 4.0 : 1 + column)];
         var (sigmaPrior, statePrior) = (new InverseGammaPrior(4, 0.3), new InverseGammaPrior(4, 0.01));
@@ -26,7 +30,9 @@ internal sealed record SimulatedRegression(Regression Regression, double[] Param
         double[] variances = [.. Enumerable.Range(0, trends).Select(_ => InverseGamma.Sample(random, statePrior.Shape, statePrior.Scale))];
         double[] paths = [.. variances.SelectMany(variance => Trend(random, dates, variance))];
         double Quantile(int date) =>
-            columns.Zip(coefficients, (column, coefficient) => column[date] * coefficient).Sum() + (trends > 0 ? paths[date] : 0) + (trends == 2 ? loading[date] * paths[dates + date] : 0);
+            columns.Zip(coefficients, (column, coefficient) => column[date] * coefficient).Sum()
+            + (trends > 0 ? paths[date] : 0)
+            + (trends == 2 ? loading[date] * paths[dates + date] : 0);
 
         // An asymmetric Laplace error is a difference of two exponentials.
         double Error() => sigma * (Exponential.Sample(random, tau) - Exponential.Sample(random, 1 - tau));

@@ -31,14 +31,24 @@ public class BacktestStatisticTests
             """,
             ("y", returns),
             ("f", forecasts),
-            ("g", rival));
+            ("g", rival)
+        );
 
         var (kupiec, christoffersen) = (CoverageTests.Kupiec(hits, 0.1)!.Value, CoverageTests.Christoffersen(hits, 0.1)!.Value);
         var (comparison, line) = (DieboldMariano.Of(Series(forecasts, returns), Series(rival, returns))!, SystemVarRegression.Of(forecasts, rival)!);
         double[] actual =
         [
-            kupiec.Statistic, kupiec.PValue, christoffersen.Statistic, christoffersen.PValue, CoverageTests.DynamicQuantile(hits, forecasts, 0.1)!.Value.Statistic,
-            comparison.Statistic, comparison.PValue, line.Delta0, line.Delta1, line.StandardError, line.PValue,
+            kupiec.Statistic,
+            kupiec.PValue,
+            christoffersen.Statistic,
+            christoffersen.PValue,
+            CoverageTests.DynamicQuantile(hits, forecasts, 0.1)!.Value.Statistic,
+            comparison.Statistic,
+            comparison.PValue,
+            line.Delta0,
+            line.Delta1,
+            line.StandardError,
+            line.PValue,
         ];
         Assert.Equal(expected.Length, actual.Length);
         Assert.All(expected.Zip(actual), pair => Statistical.AssertClose(pair.First, pair.Second, 1e-5));
@@ -59,17 +69,17 @@ public class BacktestStatisticTests
 
     [Fact]
     public void The_Diebold_Mariano_test_holds_its_size() => AssertSize(1500, () =>
-    {
-        var returns = Autoregression(250, 0, 0);
-        return DieboldMariano.Of(Series(Autoregression(250, 0.8, -1.3), returns), Series(Autoregression(250, 0.8, -1.3), returns))!.PValue;
-    });
+        {
+            var returns = Autoregression(250, 0, 0);
+            return DieboldMariano.Of(Series(Autoregression(250, 0.8, -1.3), returns), Series(Autoregression(250, 0.8, -1.3), returns))!.PValue;
+        });
 
     [Fact]
     public void The_test_of_delta1_holds_its_size_with_persistent_errors() => AssertSize(1000, () =>
-    {
-        var systemVar = Autoregression(470, 0.9, -3);
-        return SystemVarRegression.Of(systemVar, [.. systemVar.Zip(Autoregression(470, 0.9, 1), (var, error) => var + error)])!.PValue;
-    });
+        {
+            var systemVar = Autoregression(470, 0.9, -3);
+            return SystemVarRegression.Of(systemVar, [.. systemVar.Zip(Autoregression(470, 0.9, 1), (var, error) => var + error)])!.PValue;
+        });
 
     [Fact]
     public void Clustered_hits_at_the_right_rate_pass_Kupiec_and_fail_the_other_two()
@@ -85,13 +95,22 @@ public class BacktestStatisticTests
 
     /// <summary>A 5% test may miss by 2 points, hits being discrete and limits approximate, plus three Monte Carlo errors.</summary>
     private static void AssertSize(int runs, Func<double> pValue) =>
-        Assert.Equal(0.05, Enumerable.Range(0, runs).Average(_ => pValue() <= 0.05 ? 1.0 : 0), (runs < 1000 ? 0 : 0.02) + (3 * Math.Sqrt(0.0475 / runs)));
+        Assert.Equal(
+            0.05,
+            Enumerable.Range(0, runs).Average(_ => pValue() <= 0.05 ? 1.0 : 0),
+            (runs < 1000 ? 0 : 0.02) + (3 * Math.Sqrt(0.0475 / runs))
+        );
 
     private bool[] Hits(int count, double tau) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() < tau)];
 
     private double[] Autoregression(int count, double persistence, double mean)
     {
         var value = Normal.Sample(random, 0, 1);
-        return [.. Enumerable.Range(0, count).Select(_ => mean + (value = Normal.Sample(random, persistence * value, Math.Sqrt(1 - (persistence * persistence)))))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => mean + (value = Normal.Sample(random, persistence * value, Math.Sqrt(1 - (persistence * persistence))))),
+        ];
     }
 }

@@ -4,7 +4,13 @@ namespace CoVaR.Gpu.Tests.Backtesting;
 
 public class BacktestTests
 {
-    private static readonly FitSettings Settings = new() { Systems = ["SYS"], Lag = 1, Taus = [0.1], Ess = 100 };
+    private static readonly FitSettings Settings = new()
+    {
+        Systems = ["SYS"],
+        Lag = 1,
+        Taus = [0.1],
+        Ess = 100,
+    };
 
     [Theory]
     [InlineData(null, true)]
@@ -14,20 +20,41 @@ public class BacktestTests
         // A window ends just before this row, so a fit that saw even one row too many would show.
         const int Cut = 87;
         var panel = Panels.Simulated(dates: 110, firms: 1);
-        var settings = Settings with { Models = [QuantileModel.Static, QuantileModel.Dynamic], Prior = scaled ? Prior.Scaled : Prior.Paper, Horizon = scaled ? null : Horizon.Of(80) };
+        var settings = Settings with
+        {
+            Models = [QuantileModel.Static, QuantileModel.Dynamic],
+            Prior = scaled ? Prior.Scaled : Prior.Paper,
+            Horizon = scaled ? null : Horizon.Of(80),
+        };
         List<(Equation Equation, DateOnly Date, double Forecast)> Forecasts(Panel data) =>
-            [.. Estimator.Backtest(data, settings, new() { Start = panel.Dates[75], Refit = 6, Window = window }).Series
-                .SelectMany(series => series.Forecasts.Select(forecast => (series.Equation, forecast.Date, forecast.Forecast)))];
+            [
+                .. Estimator
+                    .Backtest(
+                        data,
+                        settings,
+                        new()
+                        {
+                            Start = panel.Dates[75],
+                            Refit = 6,
+                            Window = window,
+                        }
+                    )
+                    .Series.SelectMany(series => series.Forecasts.Select(forecast => (series.Equation, forecast.Date, forecast.Forecast))),
+            ];
 
         // The system's forecast is conditional on the institution's return at its own date; VaR's may not see even that.
-        bool IsEarlier((Equation Equation, DateOnly Date, double) forecast) => forecast.Date < panel.Dates[forecast.Equation == Equation.Var ? Cut + 1 : Cut];
+        bool IsEarlier((Equation Equation, DateOnly Date, double) forecast) =>
+            forecast.Date < panel.Dates[forecast.Equation == Equation.Var ? Cut + 1 : Cut];
         var (original, altered) = (Forecasts(panel), Forecasts(panel.Changed((_, row, value) => row >= Cut ? (30 * value) + 5 : value)));
         Assert.Equal(3 * (13 + 12), original.Count(IsEarlier));
         Assert.Equal(original.Where(IsEarlier), altered.Where(IsEarlier));
         Assert.NotEqual(original, altered);
 
         IEnumerable<Series> Shortened(IEnumerable<Series> all) => all.Select(series => new Series(series.Name, series.Values.Take(Cut)));
-        Assert.Equal(original.Where(forecast => forecast.Date < panel.Dates[Cut]), Forecasts(new Panel(panel.Dates.Take(Cut), Shortened(panel.Returns), Shortened(panel.State))));
+        Assert.Equal(
+            original.Where(forecast => forecast.Date < panel.Dates[Cut]),
+            Forecasts(new Panel(panel.Dates.Take(Cut), Shortened(panel.Returns), Shortened(panel.State)))
+        );
     }
 
     [Fact]
@@ -36,10 +63,18 @@ public class BacktestTests
         var panel = Panels.Simulated(dates: 1000, firms: 1);
         var series = Estimator.Backtest(panel, Settings, new() { Refit = 50 }).Series;
         Assert.Equal(
-            [(Equation.Var, Forecaster.Static), (Equation.Var, Forecaster.Historical), (Equation.Covar, Forecaster.Static), (Equation.Covar, Forecaster.Historical)],
-            series.Select(own => (own.Equation, own.Forecaster)));
+            [
+                (Equation.Var, Forecaster.Static),
+                (Equation.Var, Forecaster.Historical),
+                (Equation.Covar, Forecaster.Static),
+                (Equation.Covar, Forecaster.Historical),
+            ],
+            series.Select(own => (own.Equation, own.Forecaster))
+        );
         Assert.All(series, own => Assert.Equal(0.1, own.HitRate!.Value, 3.5 * Math.Sqrt(0.09 * ((1.0 / 500) + (1.0 / 750)))));
-        Assert.True(series[2].Pinball < series[3].Pinball && series[2].Comparisons is [{ Against: Forecaster.Historical, Statistic: < 0, PValue: < 0.01 }]);
+        Assert.True(
+            series[2].Pinball < series[3].Pinball && series[2].Comparisons is [{ Against: Forecaster.Historical, Statistic: < 0, PValue: < 0.01 }]
+        );
         Assert.Equal(panel.Returns[0].Values.Take(1..500).QuantileCustom(0.1, QuantileDefinition.R7), series[1].Forecasts[0].Forecast, 1e-12);
     }
 
@@ -53,5 +88,9 @@ public class BacktestTests
 
     [Fact]
     public void Lag_zero_is_refused() =>
-        Assert.Contains("lag of at least 1", Assert.Throws<InputException>(() => Estimator.Backtest(Panels.Simulated(), Settings with { Lag = 0 })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "lag of at least 1",
+            Assert.Throws<InputException>(() => Estimator.Backtest(Panels.Simulated(), Settings with { Lag = 0 })).Message,
+            StringComparison.Ordinal
+        );
 }

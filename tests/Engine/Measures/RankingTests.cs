@@ -9,7 +9,10 @@ public class RankingTests
     public void The_chance_of_being_first_is_that_of_the_calibrated_intervals()
     {
         var ranking = Ranking.Of([Entry("far", 5), Entry("second", -1), Entry("first", -2)]);
-        Assert.Equal([("first", 1, 1, 2), ("second", 2, 1, 2), ("far", 3, 3, 3)], ranking.Select(entry => (entry.Institution, entry.Average.Rank, entry.Average.RankLower, entry.Average.RankUpper)));
+        Assert.Equal(
+            [("first", 1, 1, 2), ("second", 2, 1, 2), ("far", 3, 3, 3)],
+            ranking.Select(entry => (entry.Institution, entry.Average.Rank, entry.Average.RankLower, entry.Average.RankUpper))
+        );
         Assert.Equal(Normal.CDF(0, Math.Sqrt(2), 1), ranking[0].Average.TopProbability, 4 * 0.5 / Math.Sqrt(4000));
     }
 
@@ -27,7 +30,12 @@ public class RankingTests
 
     private static Contribution Entry(string institution, double mean)
     {
-        var estimate = new Estimate { Mean = mean, Sd = 0.01, Calibrated = new Interval(mean - 1.96, mean + 1.96) };
+        var estimate = new Estimate
+        {
+            Mean = mean,
+            Sd = 0.01,
+            Calibrated = new Interval(mean - 1.96, mean + 1.96),
+        };
         return new Contribution("SYS", institution, QuantileModel.Static, 0.05, estimate, new DateOnly(2012, 12, 28), estimate);
     }
 }

@@ -6,7 +6,15 @@ namespace CoVaR.Gpu.Tests.Running;
 
 public class EstimatorTests
 {
-    private static readonly FitSettings Both = new() { Systems = ["SYS"], Models = [QuantileModel.Static, QuantileModel.Dynamic], Taus = [0.1], Ess = 200, Lag = 1, CompareVar = true };
+    private static readonly FitSettings Both = new()
+    {
+        Systems = ["SYS"],
+        Models = [QuantileModel.Static, QuantileModel.Dynamic],
+        Taus = [0.1],
+        Ess = 200,
+        Lag = 1,
+        CompareVar = true,
+    };
 
     [Theory]
     [InlineData(null)]
@@ -16,7 +24,9 @@ public class EstimatorTests
         var panel = Panels.Simulated(dates: 150, firms: 4).Changed((name, row, value) => name == "F1" && row < 30 ? double.NaN : value);
         string OfF2(int threads, params string[] institutions)
         {
-            var result = Estimator.Fit(panel, Both with { Institutions = institutions, Chains = chains }, new() { Threads = threads }).Institutions.Single(own => own.Institution == "F2");
+            var result = Estimator
+                .Fit(panel, Both with { Institutions = institutions, Chains = chains }, new() { Threads = threads })
+                .Institutions.Single(own => own.Institution == "F2");
             return JsonSerializer.Serialize((object)new { result.Series, Fits = result.Fits.Where(fit => fit.Institution is not null) });
         }
 
@@ -30,9 +40,14 @@ public class EstimatorTests
     {
         var panel = Panels.Simulated(firms: 1);
         var perCent = Estimator.Fit(panel, Both).Institutions[0].Series;
-        var decimals = Estimator.Fit(panel.Changed((name, _, value) => name[0] == 'X' ? (1000 * value) + 50 : value / 100), Both).Institutions[0].Series;
-        static IEnumerable<double> Numbers(IEnumerable<RiskSeries> all) => all.SelectMany(series => series.Measures).SelectMany(at => new[] { at.Var, at.Covar, at.DeltaCovar })
-            .SelectMany(estimate => new[] { estimate.Map, estimate.Mean, estimate.Sd, estimate.Hpd.Lower, estimate.Calibrated!.Value.Upper });
+        var decimals = Estimator
+            .Fit(panel.Changed((name, _, value) => name[0] == 'X' ? (1000 * value) + 50 : value / 100), Both)
+            .Institutions[0]
+            .Series;
+        static IEnumerable<double> Numbers(IEnumerable<RiskSeries> all) =>
+            all.SelectMany(series => series.Measures)
+                .SelectMany(at => new[] { at.Var, at.Covar, at.DeltaCovar })
+                .SelectMany(estimate => new[] { estimate.Map, estimate.Mean, estimate.Sd, estimate.Hpd.Lower, estimate.Calibrated!.Value.Upper });
         Assert.Equal(2, decimals.Count);
         Assert.All(Numbers(perCent).Zip(Numbers(decimals)), pair => Assert.Equal(pair.First / 100, pair.Second, 1e-10));
     }
@@ -40,17 +55,37 @@ public class EstimatorTests
     [Fact]
     public void Another_seed_gives_other_draws()
     {
-        double Mean(ulong seed) => Estimator.Fit(Panels.Simulated(firms: 1), new() { Systems = ["SYS"], Seed = seed }).Ranking[0].Average.DeltaCovar.Mean;
+        double Mean(ulong seed) =>
+            Estimator.Fit(Panels.Simulated(firms: 1), new() { Systems = ["SYS"], Seed = seed }).Ranking[0].Average.DeltaCovar.Mean;
         Assert.NotEqual(Mean(1), Mean(2));
     }
 
     [Fact]
     public void Forty_five_regressors_are_recovered()
     {
-        var fit = Estimator.Fit(Panels.Simulated(dates: 1500, firms: 1, regressors: 45), new() { Systems = ["SYS"], Taus = [0.25], LastDateOnly = true }).Institutions[0].Fits[^1];
+        var fit = Estimator
+            .Fit(
+                Panels.Simulated(dates: 1500, firms: 1, regressors: 45),
+                new()
+                {
+                    Systems = ["SYS"],
+                    Taus = [0.25],
+                    LastDateOnly = true,
+                }
+            )
+            .Institutions[0]
+            .Fits[^1];
         Assert.Equal((FitStatus.Ok, 48), (fit.Status, fit.Parameters.Count));
-        Assert.All(fit.Parameters.Skip(1).SkipLast(1), parameter =>
-            Assert.Equal(parameter.Name switch { "X0" => 0.5, "beta" => 0.4, _ => 0 }, parameter.Estimate.Mean, 2 * (parameter.Estimate.Calibrated!.Value.Upper - parameter.Estimate.Mean)));
+        Assert.All(fit.Parameters.Skip(1).SkipLast(1), parameter => Assert.Equal(
+                parameter.Name switch
+                {
+                    "X0" => 0.5,
+                    "beta" => 0.4,
+                    _ => 0,
+                },
+                parameter.Estimate.Mean,
+                2 * (parameter.Estimate.Calibrated!.Value.Upper - parameter.Estimate.Mean)
+            ));
     }
 
     [Fact]
@@ -84,7 +119,13 @@ public class EstimatorTests
     [Fact]
     public void A_fit_that_several_scenarios_need_runs_once()
     {
-        var settings = new FitSettings { Systems = ["SYS"], Ess = 100, Taus = [0.2], Models = [QuantileModel.Static, QuantileModel.Dynamic] };
+        var settings = new FitSettings
+        {
+            Systems = ["SYS"],
+            Ess = 100,
+            Taus = [0.2],
+            Models = [QuantileModel.Static, QuantileModel.Dynamic],
+        };
         Scenario With(double horizon) => new($"{horizon}", Panels.Simulated(dates: 60, firms: 1), settings with { Horizon = Horizon.Of(horizon) });
         var (units, seen, results) = (Plan.Of([With(50), With(100)]), new Recorder(), new List<InstitutionResult>());
         using var runner = Runner.Open(new(), []);
@@ -100,7 +141,9 @@ public class EstimatorTests
     {
         var result = Estimator.Fit(Panels.Simulated(), new() { Systems = ["F0", "f1", "SYS"], LastDateOnly = true });
         Assert.Equal(6, result.Ranking.Select(entry => (entry.System, entry.Institution)).Distinct().Count(pair => pair.System != pair.Institution));
-        Assert.All(result.Institutions, own => Assert.Equal([Equation.Var, Equation.Median, Equation.Covar, Equation.Covar], own.Fits.Select(fit => fit.Equation)));
+        Assert.All(result.Institutions, own =>
+            Assert.Equal([Equation.Var, Equation.Median, Equation.Covar, Equation.Covar], own.Fits.Select(fit => fit.Equation))
+        );
     }
 
     private sealed class Recorder : List<RunProgress>, IProgress<RunProgress>

@@ -44,7 +44,9 @@ public class ConvergenceTests
 
     [Fact]
     public void Many_short_chains_without_warm_up_are_caught() =>
-        Assert.All(Fits(Panels.Simulated(firms: 1), Simulated with { Chains = 1024, Draws = 1, Warmup = 0 }), fit => Assert.Equal(FitStatus.Unconverged, fit.Status));
+        Assert.All(Fits(Panels.Simulated(firms: 1), Simulated with { Chains = 1024, Draws = 1, Warmup = 0 }), fit =>
+            Assert.Equal(FitStatus.Unconverged, fit.Status)
+        );
 
     /// <summary>The ratio has a sd near 1/√(2·seeds) for one parameter, and the mean over parameters less.</summary>
     [Theory]
@@ -55,9 +57,22 @@ public class ConvergenceTests
     public void The_spread_of_means_over_seeds_agrees_with_the_reported_error(Sampler sampler, QuantileModel model, int chains, int seeds)
     {
         var panel = Panels.Simulated(dates: 80, firms: 1);
-        var runs = Enumerable.Range(0, seeds).Select(seed =>
-            Fits(panel, Simulated with { Sampler = sampler, Models = [model], Chains = chains, Seed = (ulong)seed, Taus = [0.1], Ess = 400 }).SelectMany(fit => fit.Parameters).ToList()).ToList();
-        double[] ratios = [.. runs[0].Select((_, index) => runs.Select(run => run[index].Estimate.Mean).StandardDeviation() / runs.Select(run => run[index].Mcse!.Value).RootMeanSquare())];
+        var runs = Enumerable
+            .Range(0, seeds)
+            .Select(seed =>
+                Fits(panel, Simulated with { Sampler = sampler, Models = [model], Chains = chains, Seed = (ulong)seed, Taus = [0.1], Ess = 400 })
+                    .SelectMany(fit => fit.Parameters)
+                    .ToList()
+            )
+            .ToList();
+        double[] ratios =
+        [
+            .. runs[0]
+                .Select(
+                    (_, index) =>
+                        runs.Select(run => run[index].Estimate.Mean).StandardDeviation() / runs.Select(run => run[index].Mcse!.Value).RootMeanSquare()
+                ),
+        ];
         Assert.All(ratios, ratio => Assert.Equal(1, ratio, 4 / Math.Sqrt(2 * seeds)));
         Assert.Equal(1, ratios.Average(), 2 / Math.Sqrt(2 * seeds));
     }
@@ -69,7 +84,14 @@ public class ConvergenceTests
     public void Every_us19_firm_converges_with_a_third_of_its_returns_exactly_zero()
     {
         var panel = Panels.Us19();
-        AssertConverged(19 * 5, panel.Changed((name, row, value) => row % 3 == 0 && panel.Returns.Any(series => series.Name == name) ? 0 : value), Us19 with { Taus = [0.025, 0.5] });
+        AssertConverged(
+            19 * 5,
+            panel.Changed((name, row, value) => row % 3 == 0 && panel.Returns.Any(series => series.Name == name) ? 0 : value),
+            Us19 with
+            {
+                Taus = [0.025, 0.5],
+            }
+        );
     }
 
     [SkippableFact]
@@ -104,7 +126,8 @@ public class ConvergenceTests
         Assert.All(kept, place => Assert.Equal(store[0][place], store.PathsAt(place)![0]));
     }
 
-    private static List<FitSummary> Fits(Panel panel, FitSettings settings) => [.. Estimator.Fit(panel, settings, Cpu).Institutions.SelectMany(institution => institution.Fits)];
+    private static List<FitSummary> Fits(Panel panel, FitSettings settings) =>
+        [.. Estimator.Fit(panel, settings, Cpu).Institutions.SelectMany(institution => institution.Fits)];
 
     private static void AssertConverged(int count, Panel panel, FitSettings settings)
     {

@@ -15,12 +15,15 @@ public class DiagnosticsTests
     [InlineData(2, 6000, 0.998, 1, 0)]
     public void Diagnostics_match_posterior_and_coda_to_a_thousandth(int chains, int length, double persistence, double chainSpread, double repeats)
     {
-        var draws = Array.ConvertAll(Chains(chains, length, persistence, seed: length, chainSpread, repeats), draw => repeats > 0 ? Math.Exp(draw) : draw);
+        var draws = Array.ConvertAll(Chains(chains, length, persistence, seed: length, chainSpread, repeats), draw =>
+            repeats > 0 ? Math.Exp(draw) : draw
+        );
         var expected = Rscript.Evaluate(
             ["posterior", "coda"],
             "m <- matrix(x, ncol = chains); c(rhat(m), ess_bulk(m), ess_tail(m), mcse_mean(m), geweke.diag(mcmc(m[, 1]))$z)",
             ("x", draws),
-            ("chains", [chains]));
+            ("chains", [chains])
+        );
         var actual = new ChainDiagnostics(chains, length, 0).Diagnose(draws);
         Assert.Equal(expected[0], actual.Rhat, 1e-6);
         Statistical.AssertClose(expected[1], actual.EssBulk, 1e-3);
@@ -51,7 +54,11 @@ public class DiagnosticsTests
     public void With_one_draw_a_chain_nested_Rhat_tells_converged_chains_from_those_that_remember_their_start(double memory, bool converged)
     {
         var random = new Random(3);
-        var draws = Enumerable.Range(0, 32).Select(_ => Normal.Sample(random, 0, memory)).SelectMany(start => Normal.Samples(random, start, 1).Take(64)).ToArray();
+        var draws = Enumerable
+            .Range(0, 32)
+            .Select(_ => Normal.Sample(random, 0, memory))
+            .SelectMany(start => Normal.Samples(random, start, 1).Take(64))
+            .ToArray();
         var diagnosis = new ChainDiagnostics(2048, 1, 32).Diagnose(draws);
         Assert.Equal(converged, Convergence.IsAcceptable([diagnosis], nested: true));
         Assert.Equal(2048, diagnosis.EssBulk, 1e-6);
@@ -62,17 +69,35 @@ public class DiagnosticsTests
     {
         // The mean of n draws of an AR(1) has variance Σ ρ^|i − j|/n². The estimate's relative sd is below √(2/chains).
         var variance = Enumerable.Range(0, 25).Sum(pair => Math.Pow(0.8, Math.Abs((pair / 5) - (pair % 5)))) / 25;
-        Statistical.AssertClose(4096 / variance, new ChainDiagnostics(4096, 5, 64).Diagnose(Chains(4096, 5, 0.8, seed: 2)).EssBulk, 4 * Math.Sqrt(2.0 / 4096));
+        Statistical.AssertClose(
+            4096 / variance,
+            new ChainDiagnostics(4096, 5, 64).Diagnose(Chains(4096, 5, 0.8, seed: 2)).EssBulk,
+            4 * Math.Sqrt(2.0 / 4096)
+        );
     }
 
     private static double[] Chains(int chains, int length, double persistence, int seed, double chainSpread = 0, double repeats = 0)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, chains).SelectMany(chain =>
-        {
-            var value = Normal.Sample(random, 0, 1);
-            return Enumerable.Range(0, length).Select(_ =>
-                (chain * chainSpread) + (value = random.NextDouble() < repeats ? value : Normal.Sample(random, persistence * value, Math.Sqrt(1 - (persistence * persistence)))));
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, chains)
+                .SelectMany(chain =>
+                {
+                    var value = Normal.Sample(random, 0, 1);
+                    return Enumerable
+                        .Range(0, length)
+                        .Select(_ =>
+                            (chain * chainSpread)
+                            + (
+                                value =
+                                    random.NextDouble() < repeats
+                                        ? value
+                                        : Normal.Sample(random, persistence * value, Math.Sqrt(1 - (persistence * persistence)))
+                            )
+                        );
+                }),
+        ];
     }
 }

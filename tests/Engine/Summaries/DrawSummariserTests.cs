@@ -12,7 +12,12 @@ public class DrawSummariserTests
         var (random, summariser) = (new Random(1), new DrawSummariser());
         Func<double>[] shapes =
         [
-            () => Normal.Sample(random, 1e6, 1), () => Cauchy.Sample(random, 0, 1), () => -LogNormal.Sample(random, 0, 3), random.NextDouble, () => random.Next(4), () => 7,
+            () => Normal.Sample(random, 1e6, 1),
+            () => Cauchy.Sample(random, 0, 1),
+            () => -LogNormal.Sample(random, 0, 3),
+            random.NextDouble,
+            () => random.Next(4),
+            () => 7,
         ];
         for (var trial = 0; trial < 600; trial++)
         {

@@ -18,8 +18,20 @@ public sealed class SubmitTests : IDisposable
         var study = work[$"{Awkward}.toml"];
         File.Move(work.Study("tau = '0.05:0.25:0.05'", "lag = [0, 1]", "dates = 'last'"), study);
 
-        var run = ChildProcess.Run(
-            Needs.Program("bash"), [Path.Combine(scripts, "with-cluster.sh"), "bash", Path.Combine(scripts, "cancel-and-resubmit.sh"), ToolProcess.Assembly, study, work[Awkward]], work.Root).Succeeded();
+        var run = ChildProcess
+            .Run(
+                Needs.Program("bash"),
+                [
+                    Path.Combine(scripts, "with-cluster.sh"),
+                    "bash",
+                    Path.Combine(scripts, "cancel-and-resubmit.sh"),
+                    ToolProcess.Assembly,
+                    study,
+                    work[Awkward],
+                ],
+                work.Root
+            )
+            .Succeeded();
 
         Assert.Contains("shard 2/2 in shards/2 is unfinished", File.ReadAllText(work[$"{Awkward}/logs/merge.log"]));
         Assert.Contains("Resuming:", File.ReadAllText(work[$"{Awkward}/logs/shard-2.log"]));
@@ -33,12 +45,40 @@ public sealed class SubmitTests : IDisposable
     [Fact]
     public void The_printed_script_passes_on_each_request_and_nothing_is_written()
     {
-        var script = Submit("--dry-run", "--shards", "99", "--partition", "gpu", "--time", "2:00:00", "--cpus", "8", "--gpus", "a100:2", "--memory", "2G", "--account", "risk", "--sbatch", "qos=long", "--seed", "5")
-            .Succeeded().Output.Split('\n');
+        var script = Submit(
+                "--dry-run",
+                "--shards",
+                "99",
+                "--partition",
+                "gpu",
+                "--time",
+                "2:00:00",
+                "--cpus",
+                "8",
+                "--gpus",
+                "a100:2",
+                "--memory",
+                "2G",
+                "--account",
+                "risk",
+                "--sbatch",
+                "qos=long",
+                "--seed",
+                "5"
+            )
+            .Succeeded()
+            .Output.Split('\n');
 
-        var (array, merge) = (script.Single(line => line.StartsWith("array=$(", StringComparison.Ordinal)), script.Single(line => line.StartsWith("merge=$(", StringComparison.Ordinal)));
-        Assert.All(["--partition=gpu", "--time=2:00:00", "--mem=2G", "--account=risk", "--qos=long", "--requeue"], request => Assert.All([array, merge], line => Assert.Contains(request, line)));
-        Assert.All(["--array=1-24 ", "--cpus-per-task=8", "--gres=gpu:a100:2"], request => Assert.True(array.Contains(request, StringComparison.Ordinal) && !merge.Contains(request, StringComparison.Ordinal), request));
+        var (array, merge) = (
+            script.Single(line => line.StartsWith("array=$(", StringComparison.Ordinal)),
+            script.Single(line => line.StartsWith("merge=$(", StringComparison.Ordinal))
+        );
+        Assert.All(["--partition=gpu", "--time=2:00:00", "--mem=2G", "--account=risk", "--qos=long", "--requeue"], request =>
+            Assert.All([array, merge], line => Assert.Contains(request, line))
+        );
+        Assert.All(["--array=1-24 ", "--cpus-per-task=8", "--gres=gpu:a100:2"], request =>
+            Assert.True(array.Contains(request, StringComparison.Ordinal) && !merge.Contains(request, StringComparison.Ordinal), request)
+        );
         Assert.Contains("afterany:$array", merge);
         Assert.Contains(script, line => line.Contains("--seed=5", StringComparison.Ordinal));
         Assert.False(Path.Exists(work["out"]));
@@ -60,10 +100,14 @@ public sealed class SubmitTests : IDisposable
         var shell = Needs.Program("sh");
         Tool.Run("run", work.Study(), "--shard", "12/12", "--out", work["out/shards/12"]).Succeeded();
         work.Write("out/shards/12/notes.txt", "mine");
-        ChildProcess.Run("chmod", ["+x", work.Write("bin/sbatch", $"#!{shell}\necho \"$@\" > asked\necho 'invalid partition specified' >&2\nexit 1\n")]).Succeeded();
+        ChildProcess
+            .Run("chmod", ["+x", work.Write("bin/sbatch", $"#!{shell}\necho \"$@\" > asked\necho 'invalid partition specified' >&2\nexit 1\n")])
+            .Succeeded();
         var path = new Dictionary<string, string> { ["PATH"] = $"{work["bin"]}:{Environment.GetEnvironmentVariable("PATH")}" };
 
-        ChildProcess.Run("dotnet", [ToolProcess.Assembly, "submit", "study.toml", "--overwrite"], work.Root, path).Refused("Slurm refused the job", "invalid partition");
+        ChildProcess
+            .Run("dotnet", [ToolProcess.Assembly, "submit", "study.toml", "--overwrite"], work.Root, path)
+            .Refused("Slurm refused the job", "invalid partition");
 
         Assert.Equal([".lock", "notes.txt"], work.Files("out/shards/12"));
         Assert.Contains("--array=1-10 ", File.ReadAllText(work["asked"]));
@@ -84,7 +128,10 @@ public sealed class SubmitTests : IDisposable
     {
         string[] words = [Awkward, "", "two\nlines", "back\\slash", "*", "~", "#", "'", "a=b"];
 
-        var printed = ChildProcess.Run(Needs.Program("sh"), ["-c", ShellWords.Join(["sh", "-c", ShellWords.Join(["printf", "%s|", .. words])])]).Succeeded().Output;
+        var printed = ChildProcess
+            .Run(Needs.Program("sh"), ["-c", ShellWords.Join(["sh", "-c", ShellWords.Join(["printf", "%s|", .. words])])])
+            .Succeeded()
+            .Output;
 
         Assert.Equal(string.Join('|', words) + "|", printed);
     }

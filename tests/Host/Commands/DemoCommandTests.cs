@@ -36,7 +36,10 @@ public sealed class DemoCommandTests : IDisposable
         {
             // Errors in standard errors: their root mean square is near 1 if the truth is right.
             var errors = ranking.Select(row =>
-                (row.Number(quantity) - truths[(row["institution"], row["tau"])].Number(quantity)) * 3.92 / (row.Number($"{quantity}_adj_upper") - row.Number($"{quantity}_adj_lower")));
+                (row.Number(quantity) - truths[(row["institution"], row["tau"])].Number(quantity))
+                * 3.92
+                / (row.Number($"{quantity}_adj_upper") - row.Number($"{quantity}_adj_lower"))
+            );
             Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0.3, 1.7);
         }
 
@@ -47,7 +50,20 @@ public sealed class DemoCommandTests : IDisposable
     public void Fitting_the_demos_input_files_gives_the_demos_results()
     {
         Demo().Succeeded();
-        work.Fit("again", "--returns", work["out/input/returns.csv"], "--state", work["out/input/state.csv"], "--firm", work["out/input/firm.csv"], "--system", "MARKET", "--lag", "1").Succeeded();
+        work.Fit(
+                "again",
+                "--returns",
+                work["out/input/returns.csv"],
+                "--state",
+                work["out/input/state.csv"],
+                "--firm",
+                work["out/input/firm.csv"],
+                "--system",
+                "MARKET",
+                "--lag",
+                "1"
+            )
+            .Succeeded();
 
         Assert.Equal(File.ReadAllText(work["out/ranking.csv"]), File.ReadAllText(work["again/ranking.csv"]));
         Assert.False(ResultFolder.Open(work["again"]).Has(Tables.Truth));
@@ -72,5 +88,6 @@ public sealed class DemoCommandTests : IDisposable
         Assert.Equal(["input/state.csv"], work.Files("out"));
     }
 
-    private ChildProcess Demo(params string[] options) => Tool.Run(["demo", "--out", work["out"], "--ess", "100", "--backend", "cpu", "--no-report", .. options]);
+    private ChildProcess Demo(params string[] options) =>
+        Tool.Run(["demo", "--out", work["out"], "--ess", "100", "--backend", "cpu", "--no-report", .. options]);
 }

@@ -15,18 +15,43 @@ public sealed class FitCommandTests : IDisposable
     public void The_tables_hold_what_the_library_estimates()
     {
         work.Fit("out", "--tau", "0.1,0.05", "--lag", "1", "--compare-var").Succeeded();
-        var result = Estimator.Fit(work.Panel, new() { Systems = ["SYS"], Taus = [0.05, 0.1], Lag = 1, CompareVar = true, Ess = 100 }, new() { Backend = Backend.Cpu });
+        var result = Estimator.Fit(
+            work.Panel,
+            new()
+            {
+                Systems = ["SYS"],
+                Taus = [0.05, 0.1],
+                Lag = 1,
+                CompareVar = true,
+                Ess = 100,
+            },
+            new() { Backend = Backend.Cpu }
+        );
         var series = result.Institutions.SelectMany(institution => institution.Series).ToList();
         var fits = result.Institutions.SelectMany(institution => institution.Fits).ToList();
 
-        AssertEstimates(series.SelectMany(one => one.Measures).SelectMany(date => new[] { date.Var, date.Covar, date.DeltaCovar }), work.Table("out/measures.csv"));
-        AssertEstimates(series.Select(one => one.Forecast!.Value).SelectMany(date => new[] { date.Var, date.Covar, date.DeltaCovar }), work.Table("out/next_period.csv"));
+        AssertEstimates(
+            series.SelectMany(one => one.Measures).SelectMany(date => new[] { date.Var, date.Covar, date.DeltaCovar }),
+            work.Table("out/measures.csv")
+        );
+        AssertEstimates(
+            series.Select(one => one.Forecast!.Value).SelectMany(date => new[] { date.Var, date.Covar, date.DeltaCovar }),
+            work.Table("out/next_period.csv")
+        );
         AssertEstimates(fits.SelectMany(fit => fit.Parameters).Select(parameter => parameter.Estimate), work.Table("out/parameters.csv"));
         AssertColumn(fits.SelectMany(fit => fit.Parameters).Select(parameter => parameter.EssTail), work.Table("out/parameters.csv"), "ess_tail");
         AssertColumn(fits.Select(fit => fit.HitRate), work.Table("out/fits.csv"), "hit_rate");
         AssertColumn(fits.Select(fit => (double?)fit.Thin), work.Table("out/fits.csv"), "thin");
-        AssertColumn(series.SelectMany(one => new double?[] { one.CovarOnSystemVar!.Delta1, one.DeltaCovarOnSystemVar!.Delta1 }), work.Table("out/var_comparison.csv"), "delta1");
-        AssertColumn(series.Where(one => one.Tau == 0.1).Select(one => (double?)one.CovarCrossings), work.Table("out/crossings.csv"), "covar_crossings");
+        AssertColumn(
+            series.SelectMany(one => new double?[] { one.CovarOnSystemVar!.Delta1, one.DeltaCovarOnSystemVar!.Delta1 }),
+            work.Table("out/var_comparison.csv"),
+            "delta1"
+        );
+        AssertColumn(
+            series.Where(one => one.Tau == 0.1).Select(one => (double?)one.CovarCrossings),
+            work.Table("out/crossings.csv"),
+            "covar_crossings"
+        );
         AssertColumn(fits.SelectMany(fit => fit.RankPlot!.Counts).Select(counts => (double?)counts[9]), work.Table("out/rank_plots.csv"), "bin_10");
 
         var ranking = work.Table("out/ranking.csv");
@@ -47,7 +72,8 @@ public sealed class FitCommandTests : IDisposable
 
         Assert.Equal(
             ["|F0|0.05|var", "|F0|0.1|var", "|F0|0.5|median", "SYS|F0|0.05|covar", "SYS|F0|0.1|covar", "SYS||0.05|system", "SYS||0.1|system"],
-            work.Table("out/fits.csv").Select(row => $"{row["system"]}|{row["institution"]}|{row["tau"]}|{row["equation"]}"));
+            work.Table("out/fits.csv").Select(row => $"{row["system"]}|{row["institution"]}|{row["tau"]}|{row["equation"]}")
+        );
     }
 
     [Fact]
@@ -55,7 +81,20 @@ public sealed class FitCommandTests : IDisposable
     {
         work.Fit("out").Succeeded();
 
-        Assert.Equal([".lock", "fits.csv", "measures.csv", "panels/1/returns.csv", "panels/1/state.csv", "parameters.csv", "rank_plots.csv", "ranking.csv", "run.json"], work.Files("out"));
+        Assert.Equal(
+            [
+                ".lock",
+                "fits.csv",
+                "measures.csv",
+                "panels/1/returns.csv",
+                "panels/1/state.csv",
+                "parameters.csv",
+                "rank_plots.csv",
+                "ranking.csv",
+                "run.json",
+            ],
+            work.Files("out")
+        );
         Assert.Equal(work.Files("out").Except([".lock", "run.json"]), work.Record("out").Files.Order(StringComparer.Ordinal));
         Assert.Equal(File.ReadAllText(work["returns.csv"]), File.ReadAllText(work["out/panels/1/returns.csv"]));
     }
@@ -79,7 +118,10 @@ public sealed class FitCommandTests : IDisposable
         work.Fit("all").Succeeded();
         work.Fit("one", "--institutions", "F2").Succeeded();
 
-        Assert.Equal(File.ReadLines(work["all/measures.csv"]).Where(line => line.Contains(",F2,", StringComparison.Ordinal)), File.ReadLines(work["one/measures.csv"]).Skip(1));
+        Assert.Equal(
+            File.ReadLines(work["all/measures.csv"]).Where(line => line.Contains(",F2,", StringComparison.Ordinal)),
+            File.ReadLines(work["one/measures.csv"]).Skip(1)
+        );
     }
 
     [Fact]
@@ -88,7 +130,11 @@ public sealed class FitCommandTests : IDisposable
         work.Fit("all").Succeeded();
         work.Fit("last", "--dates", "last").Succeeded();
 
-        AssertColumn(work.Table("all/measures.csv").Where(row => row.Date == work.Panel.Dates[^1]).Select(row => (double?)row.Number("mean")), work.Table("last/measures.csv"), "mean");
+        AssertColumn(
+            work.Table("all/measures.csv").Where(row => row.Date == work.Panel.Dates[^1]).Select(row => (double?)row.Number("mean")),
+            work.Table("last/measures.csv"),
+            "mean"
+        );
         AssertColumn(work.Table("all/ranking.csv").Select(row => (double?)row.Number("delta_covar")), work.Table("last/ranking.csv"), "delta_covar");
     }
 
@@ -145,7 +191,8 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
-    public void Without_a_system_the_series_are_listed() => Tool.Run("fit", "--returns", work["returns.csv"], "--out", work["out"]).Refused("--system", "F0, F1, F2, F3, SYS");
+    public void Without_a_system_the_series_are_listed() =>
+        Tool.Run("fit", "--returns", work["returns.csv"], "--out", work["out"]).Refused("--system", "F0, F1, F2, F3, SYS");
 
     [Fact]
     public void Each_option_sets_its_own_setting()
@@ -184,12 +231,23 @@ public sealed class FitCommandTests : IDisposable
             ["dates"] = "last",
             ["save-draws"] = "netcdf",
         };
-        var values = given.Aggregate(OptionValues.Empty, (sofar, pair) => sofar.With(FitOptions.All.Single(option => option.Name == pair.Key), pair.Value));
+        var values = given.Aggregate(OptionValues.Empty, (sofar, pair) =>
+            sofar.With(FitOptions.All.Single(option => option.Name == pair.Key), pair.Value)
+        );
 
         var run = RunOptions.Read(values);
         var settings = FitOptions.Read(values, run);
 
-        Assert.Equal(new ComputeOptions { Backend = Backend.OpenCL, Threads = 16, SmootherOnDevice = true, DeviceMemory = 3L << 29 }, run.Compute);
+        Assert.Equal(
+            new ComputeOptions
+            {
+                Backend = Backend.OpenCL,
+                Threads = 16,
+                SmootherOnDevice = true,
+                DeviceMemory = 3L << 29,
+            },
+            run.Compute
+        );
         Assert.Equal([0.01, 0.02, 0.03, 0.5], settings.Taus);
         Assert.Equal([QuantileModel.Static, QuantileModel.Dynamic], settings.Models);
         var prior = Prior.Paper with
@@ -237,9 +295,13 @@ public sealed class FitCommandTests : IDisposable
         var record = work.Record("out");
         Assert.Equal(
             FitOptions.All.Select(option => option.Name).Except(["out", "overwrite", "shard", "dry-run"]).Order(),
-            record.Settings.Concat(record.Scenarios[0].Settings).Select(setting => setting.Key).Order());
+            record.Settings.Concat(record.Scenarios[0].Settings).Select(setting => setting.Key).Order()
+        );
         Assert.Equal((1, "cpu", "inf"), (record.Format, record.Backend, (string)record.Scenarios[0].Settings["prior-variance"]!));
-        Assert.Equal(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(work["state.csv"]))), record.Inputs.Single(input => input.Role == "state").Sha256);
+        Assert.Equal(
+            Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(work["state.csv"]))),
+            record.Inputs.Single(input => input.Role == "state").Sha256
+        );
     }
 
     [Fact]
@@ -253,7 +315,11 @@ public sealed class FitCommandTests : IDisposable
 
         Assert.Equal(0, exitCode);
         Assert.Contains(context.Assemblies, assembly => assembly.GetName().Name == "System.CommandLine");
-        Assert.Empty(context.Assemblies.Select(assembly => assembly.GetName().Name).Intersect(["Parquet", "PureHDF", "Tomlyn", "ExcelDataReader", "ILGPU", "System.IO.Hashing"]));
+        Assert.Empty(
+            context
+                .Assemblies.Select(assembly => assembly.GetName().Name)
+                .Intersect(["Parquet", "PureHDF", "Tomlyn", "ExcelDataReader", "ILGPU", "System.IO.Hashing"])
+        );
     }
 
     private static void AssertEstimates(IEnumerable<Estimate> expected, PlainCsv[] rows)
@@ -270,7 +336,9 @@ public sealed class FitCommandTests : IDisposable
     private static void AssertColumn(IEnumerable<double?> expected, PlainCsv[] rows, string column)
     {
         Assert.NotEmpty(rows);
-        Assert.Equal(expected.Select(value => value ?? double.NaN), rows.Select(row => row.Number(column)), (wanted, found) => wanted.Equals(found) || Math.Abs(wanted - found) <= 1e-7 * Math.Abs(wanted));
+        Assert.Equal(expected.Select(value => value ?? double.NaN), rows.Select(row => row.Number(column)), (wanted, found) =>
+            wanted.Equals(found) || Math.Abs(wanted - found) <= 1e-7 * Math.Abs(wanted)
+        );
     }
 
     private sealed class RecordingContext : AssemblyLoadContext

@@ -25,15 +25,38 @@ public sealed class PrepareCommandTests : IDisposable
     {
         var settings = new InputSettings
         {
-            Prices = [files.Write($"{name},SYSTEM", "2020-12-01", 1, 400, t => $"{(t < 60 ? null : 50 + Math.Sin(t / 9.0))},{90 + Math.Cos(t / 7.0)}")],
+            Prices =
+            [
+                files.Write($"{name},SYSTEM", "2020-12-01", 1, 400, t => $"{(t < 60 ? null : 50 + Math.Sin(t / 9.0))},{90 + Math.Cos(t / 7.0)}"),
+            ],
             State = [files.Write("+rate", "2020-12-01", 1, 400, t => $"{Math.Sin(t)}")],
             Firm = files.Write("institution,@LEV", "2020-12-31", 91, 3, t => $"{name},{t * t}"),
             Frequency = Frequency.Weekly,
         };
 
-        var run = Tool.Run("prepare", "--prices", settings.Prices[0], "--state", settings.State[0], "--firm", settings.Firm, "--frequency", "weekly", "--out", Out).Succeeded();
+        var run = Tool.Run(
+                "prepare",
+                "--prices",
+                settings.Prices[0],
+                "--state",
+                settings.State[0],
+                "--firm",
+                settings.Firm,
+                "--frequency",
+                "weekly",
+                "--out",
+                Out
+            )
+            .Succeeded();
 
-        var again = PanelLoader.Load(new() { Returns = [Path.Combine(Out, "returns.csv")], State = [Path.Combine(Out, "state.csv")], Firm = Path.Combine(Out, "firm.csv") });
+        var again = PanelLoader.Load(
+            new()
+            {
+                Returns = [Path.Combine(Out, "returns.csv")],
+                State = [Path.Combine(Out, "state.csv")],
+                Firm = Path.Combine(Out, "firm.csv"),
+            }
+        );
         SampleFiles.AssertSame(PanelLoader.Load(settings).Panel, again.Panel, tolerance: 0);
         Assert.Empty(again.Imputed);
         Assert.Equal("date,'+rate", File.ReadLines(Path.Combine(Out, "state.csv")).First());
@@ -50,8 +73,12 @@ public sealed class PrepareCommandTests : IDisposable
         Tool.Run("prepare", "--returns", returns, "--system", "k", "--out", Out).Succeeded();
 
         Assert.Equal(
-            ["series,observations,first_date,last_date,mean,min,max,sd,corr,q01", string.Create(CultureInfo.InvariantCulture, $"A,100,2021-01-08,2022-12-02,50.5,1,100,{Math.Sqrt(100 * 101 / 12.0):G9},-1,1.5")],
-            File.ReadLines(Path.Combine(Out, "summary.csv")).Take(2));
+            [
+                "series,observations,first_date,last_date,mean,min,max,sd,corr,q01",
+                string.Create(CultureInfo.InvariantCulture, $"A,100,2021-01-08,2022-12-02,50.5,1,100,{Math.Sqrt(100 * 101 / 12.0):G9},-1,1.5"),
+            ],
+            File.ReadLines(Path.Combine(Out, "summary.csv")).Take(2)
+        );
     }
 
     [Fact]
@@ -73,7 +100,10 @@ public sealed class PrepareCommandTests : IDisposable
         Tool.Run(withState).Succeeded();
 
         Assert.Contains("--overwrite", Tool.Run(plain).Error);
-        Assert.Contains("is an input", Tool.Run("prepare", "--returns", Path.Combine(Out, "returns.csv"), "--from", "2021-06-01", "--out", Out, "--overwrite").Error);
+        Assert.Contains(
+            "is an input",
+            Tool.Run("prepare", "--returns", Path.Combine(Out, "returns.csv"), "--from", "2021-06-01", "--out", Out, "--overwrite").Error
+        );
         Tool.Run([.. plain, "--overwrite"]).Succeeded();
         Assert.Equal(["returns.csv", "summary.csv"], Directory.GetFileSystemEntries(Out).Select(Path.GetFileName).Order());
     }

@@ -20,10 +20,16 @@ public sealed class ManualTests : IDisposable
     {
         var page = Page("commands.md").Split('\n');
         static string Cell(string text) => text.Replace("|", "\\|", StringComparison.Ordinal);
-        var rows = Application.Commands.Where(command => command != PrepareCommand.Definition).SelectMany(command => command.Options).Except(InputOptions.All)
-            .Select(option => $"| `{Cell($"{option.Spelled} {option.ValueLabel}".TrimEnd())}` | {Cell(option.Help)} |").ToList();
+        var rows = Application
+            .Commands.Where(command => command != PrepareCommand.Definition)
+            .SelectMany(command => command.Options)
+            .Except(InputOptions.All)
+            .Select(option => $"| `{Cell($"{option.Spelled} {option.ValueLabel}".TrimEnd())}` | {Cell(option.Help)} |")
+            .ToList();
 
-        Assert.All(Application.Commands, command => Assert.Contains(page, line => line.StartsWith($"| `covar {command.Name}", StringComparison.Ordinal)));
+        Assert.All(Application.Commands, command =>
+            Assert.Contains(page, line => line.StartsWith($"| `covar {command.Name}", StringComparison.Ordinal))
+        );
         Assert.Equal("", string.Join('\n', rows.Except(page)));
         Assert.Equal("", string.Join('\n', page.Where(line => line.StartsWith("| `--", StringComparison.Ordinal)).Except(rows)));
     }
@@ -33,17 +39,28 @@ public sealed class ManualTests : IDisposable
     {
         var page = Page("results.md");
         string[] common = ["scenario", "system", "institution", "model", "tau", .. Tables.EstimateColumns(null)];
-        var tables = typeof(Tables).GetProperties(BindingFlags.Public | BindingFlags.Static).Select(property => property.GetValue(null)).OfType<TableSchema>().Except([Tables.Contributions]);
+        var tables = typeof(Tables)
+            .GetProperties(BindingFlags.Public | BindingFlags.Static)
+            .Select(property => property.GetValue(null))
+            .OfType<TableSchema>()
+            .Except([Tables.Contributions]);
         foreach (var table in tables)
         {
             var section = page.Split($"\n### {table.Name}\n")[1].Split("\n#")[0];
-            var columns = table.Columns.Select(column => column.Name).Except(common)
-                .Where(name => !Regex.IsMatch(name, @"^bin_[2-9]$") && !(table == Tables.Ranking && common.Any(suffix => name.EndsWith("_" + suffix, StringComparison.Ordinal))));
+            var columns = table
+                .Columns.Select(column => column.Name)
+                .Except(common)
+                .Where(name =>
+                    !Regex.IsMatch(name, @"^bin_[2-9]$")
+                    && !(table == Tables.Ranking && common.Any(suffix => name.EndsWith("_" + suffix, StringComparison.Ordinal)))
+                );
             Assert.All(columns, column => Assert.Contains($"`{column}`", section));
         }
 
         work.Fit("out").Succeeded();
-        Assert.All(JsonNode.Parse(File.ReadAllText(work["out/run.json"]))!.AsObject(), field => Assert.Contains($"`{field.Key}`", page.Split("\n## run.json\n")[1]));
+        Assert.All(JsonNode.Parse(File.ReadAllText(work["out/run.json"]))!.AsObject(), field =>
+            Assert.Contains($"`{field.Key}`", page.Split("\n## run.json\n")[1])
+        );
     }
 
     [SkippableFact]
@@ -74,12 +91,18 @@ public sealed class ManualTests : IDisposable
     public void The_example_studies_run_on_the_demos_files()
     {
         Demo();
-        var studies = Directory.GetFiles(Path.Combine(Needs.Checkout, "examples"), "*.toml").Select(path => work.Write($"examples/{Path.GetFileName(path)}", File.ReadAllText(path))).ToList();
+        var studies = Directory
+            .GetFiles(Path.Combine(Needs.Checkout, "examples"), "*.toml")
+            .Select(path => work.Write($"examples/{Path.GetFileName(path)}", File.ReadAllText(path)))
+            .ToList();
 
         Assert.NotEmpty(studies);
         foreach (var study in studies)
         {
-            Assert.Contains("The results are in", Tool.Run("run", study, "--chains", "4", "--warmup", "50", "--draws", "50", "--no-report").Succeeded().Output);
+            Assert.Contains(
+                "The results are in",
+                Tool.Run("run", study, "--chains", "4", "--warmup", "50", "--draws", "50", "--no-report").Succeeded().Output
+            );
         }
 
         Assert.All(work.Table("results/models/sensitivity.csv"), row => Assert.Equal("2", row["alternatives"]));
@@ -89,12 +112,21 @@ public sealed class ManualTests : IDisposable
     public void The_command_lines_in_the_manual_run_as_written()
     {
         work.Write("study.toml", Block("studies.md", "toml"));
-        var lines = (Page("commands.md") + Page("studies.md")).Split('\n').Where(line => line.StartsWith("    covar ", StringComparison.Ordinal)).Distinct().ToList();
+        var lines = (Page("commands.md") + Page("studies.md"))
+            .Split('\n')
+            .Where(line => line.StartsWith("    covar ", StringComparison.Ordinal))
+            .Distinct()
+            .ToList();
 
         Assert.NotEmpty(lines);
         foreach (var words in lines.Select(line => line.Trim().Split(' ')[1..]))
         {
-            string[] quick = words[0] switch { "merge" => [], "submit" => ["--dry-run", "--out", "elsewhere"], _ => ["--warmup", "20", "--draws", "20"] };
+            string[] quick = words[0] switch
+            {
+                "merge" => [],
+                "submit" => ["--dry-run", "--out", "elsewhere"],
+                _ => ["--warmup", "20", "--draws", "20"],
+            };
             ToolProcess.Run(work.Root, [.. words, .. quick]).Succeeded();
         }
 
@@ -107,7 +139,9 @@ public sealed class ManualTests : IDisposable
 
     private static double LastNumber(string printed, string after) => double.Parse(printed.Split(after)[1], CultureInfo.InvariantCulture);
 
-    private void Demo(params string[] options) => Tool.Run(["demo", "--out", work["covar-demo"], "--ess", "100", "--no-report", .. options]).Succeeded();
+    private void Demo(params string[] options) =>
+        Tool.Run(["demo", "--out", work["covar-demo"], "--ess", "100", "--no-report", .. options]).Succeeded();
 
-    private double Beta(string column) => work.Table("covar-demo/parameters.csv").Single(row => row["institution"] == "BANK_A" && row["parameter"] == "beta").Number(column);
+    private double Beta(string column) =>
+        work.Table("covar-demo/parameters.csv").Single(row => row["institution"] == "BANK_A" && row["parameter"] == "beta").Number(column);
 }

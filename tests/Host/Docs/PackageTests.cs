@@ -33,7 +33,9 @@ public sealed class PackageTests : IDisposable
 
         // The package unpacks into this folder, so no later run can find a stale copy. Its dependencies come from the usual cache.
         var cache = Dotnet("nuget", "locals", "global-packages", "--list").Split(": ", 2)[1].Trim();
-        folder.Write("example.csproj", $"""
+        folder.Write(
+            "example.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <OutputType>Exe</OutputType>
@@ -46,7 +48,8 @@ public sealed class PackageTests : IDisposable
               </PropertyGroup>
               <ItemGroup><PackageReference Include="CoVaR.Gpu" Version="*" /></ItemGroup>
             </Project>
-            """);
+            """
+        );
 
         var printed = Dotnet("run", "--disable-build-servers");
 
@@ -56,8 +59,17 @@ public sealed class PackageTests : IDisposable
         Assert.InRange(0.4 * ContinuousUniform.InvCDF(-5, 5, 0.05), numbers[1], numbers[2]);
     }
 
-    private void Pack(string project) => Dotnet(
-        "pack", Path.Combine(Needs.Checkout, "src", project), "--no-build", "--disable-build-servers", "-c", new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name, "-o", folder["feed"]);
+    private void Pack(string project) =>
+        Dotnet(
+            "pack",
+            Path.Combine(Needs.Checkout, "src", project),
+            "--no-build",
+            "--disable-build-servers",
+            "-c",
+            new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name,
+            "-o",
+            folder["feed"]
+        );
 
     private string Dotnet(params string[] arguments) => ChildProcess.Run("dotnet", arguments, folder.Root).Succeeded().Output;
 }

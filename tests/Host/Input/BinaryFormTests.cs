@@ -6,12 +6,20 @@ namespace CoVaR.Gpu.Host.Tests.Input;
 public class BinaryFormTests
 {
     [Fact]
-    public void A_workbook_reads_as_the_clean_file() => Assert.Equal(Sample.Clean, Sample.Read(BinarySamples.Workbook(("Data", BinarySamples.CleanRows))).Describe());
+    public void A_workbook_reads_as_the_clean_file() =>
+        Assert.Equal(Sample.Clean, Sample.Read(BinarySamples.Workbook(("Data", BinarySamples.CleanRows))).Describe());
 
     [Fact]
     public void A_workbook_may_mix_stored_numbers_with_typed_text_and_per_cent_cells()
     {
-        object?[][] rows = [[null, "Levels"], [], [null, "Datum", "A", "B"], [null, "29.01.2021", "1.234,5", 0.07m], [null, new DateTime(2021, 2, 1), -0.25, 8.125]];
+        object?[][] rows =
+        [
+            [null, "Levels"],
+            [],
+            [null, "Datum", "A", "B"],
+            [null, "29.01.2021", "1.234,5", 0.07m],
+            [null, new DateTime(2021, 2, 1), -0.25, 8.125],
+        ];
 
         Assert.Equal(Sample.Clean, Sample.Read(BinarySamples.Workbook(("Data", rows))).Describe());
     }
@@ -19,7 +27,18 @@ public class BinaryFormTests
     [Fact]
     public void An_error_cell_is_missing_and_warned_of()
     {
-        var file = Sample.Read(BinarySamples.Workbook(("Data", [["date", "A"], ["2021-01-29", "#DIV/0!"], ["2021-02-01", 1.5]])));
+        var file = Sample.Read(
+            BinarySamples.Workbook(
+                (
+                    "Data",
+                    [
+                        ["date", "A"],
+                        ["2021-01-29", "#DIV/0!"],
+                        ["2021-02-01", 1.5],
+                    ]
+                )
+            )
+        );
 
         Assert.Equal("A: 2021-01-29=NaN 2021-02-01=1.5", file.Describe());
         Assert.Contains("cell B2", Assert.Single(file.Remarks.Warnings));
@@ -27,15 +46,43 @@ public class BinaryFormTests
 
     [Fact]
     public void The_only_sheet_with_dates_is_found() =>
-        Assert.Equal(Sample.Clean, Sample.Read(BinarySamples.Workbook(("About", [["Made on", "2021-03-05"]]), ("Data", BinarySamples.CleanRows))).Describe());
+        Assert.Equal(
+            Sample.Clean,
+            Sample
+                .Read(
+                    BinarySamples.Workbook(
+                        (
+                            "About",
+                            [
+                                ["Made on", "2021-03-05"],
+                            ]
+                        ),
+                        ("Data", BinarySamples.CleanRows)
+                    )
+                )
+                .Describe()
+        );
 
     [Fact]
     public void Several_sheets_with_data_need_a_choice()
     {
-        var workbook = BinarySamples.Workbook(("Old", [["date", "Z"], ["2020-01-30", 1.0], ["2020-01-31", 2.0]]), ("Levels", BinarySamples.CleanRows));
+        var workbook = BinarySamples.Workbook(
+            (
+                "Old",
+                [
+                    ["date", "Z"],
+                    ["2020-01-30", 1.0],
+                    ["2020-01-31", 2.0],
+                ]
+            ),
+            ("Levels", BinarySamples.CleanRows)
+        );
 
         Assert.Contains("Old, Levels. Choose one with --sheet", Assert.Throws<InputException>(() => Sample.Read(workbook)).Message);
-        Assert.Contains("Did you mean 'Levels'?", Assert.Throws<InputException>(() => Sample.Read(workbook, hints: new() { Sheet = "Level" })).Message);
+        Assert.Contains(
+            "Did you mean 'Levels'?",
+            Assert.Throws<InputException>(() => Sample.Read(workbook, hints: new() { Sheet = "Level" })).Message
+        );
         Assert.Equal(Sample.Clean, Sample.Read(workbook, hints: new() { Sheet = "levels" }).Describe());
     }
 
@@ -44,7 +91,10 @@ public class BinaryFormTests
     {
         // In a zip's directory, an entry's unpacked size is 24 bytes after its signature.
         var workbook = BinarySamples.Workbook(("Data", BinarySamples.CleanRows));
-        BinaryPrimitives.WriteUInt32LittleEndian(workbook.AsSpan(workbook.AsSpan().LastIndexOf("PK\x01\x02"u8) + 24), (uint)InputLimits.UnpackedBytes + 1);
+        BinaryPrimitives.WriteUInt32LittleEndian(
+            workbook.AsSpan(workbook.AsSpan().LastIndexOf("PK\x01\x02"u8) + 24),
+            (uint)InputLimits.UnpackedBytes + 1
+        );
 
         Assert.Contains("bytes when unpacked, which is the limit", Assert.Throws<InputException>(() => Sample.Read(workbook)).Message);
     }
@@ -76,7 +126,11 @@ public class BinaryFormTests
         File.WriteAllBytes(scratch["bad.parquet"], bytes);
 
         // In a process of its own, whose end stops the library's loop.
-        var run = ChildProcess.Run(Needs.Program("dotnet"), [typeof(DataFile).Assembly.Location, "prepare", "--returns", "bad.parquet"], scratch.Root);
+        var run = ChildProcess.Run(
+            Needs.Program("dotnet"),
+            [typeof(DataFile).Assembly.Location, "prepare", "--returns", "bad.parquet"],
+            scratch.Root
+        );
 
         Assert.Equal(2, run.ExitCode);
         Assert.Contains("bad.parquet cannot be read as a Parquet file: its footer is damaged", run.Error);

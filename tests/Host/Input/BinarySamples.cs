@@ -11,7 +11,12 @@ internal static class BinarySamples
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Relationships = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    public static object?[][] CleanRows { get; } = [["date", "A", "B"], [new DateTime(2021, 1, 29), 1234.5, 7.0], [new DateTime(2021, 2, 1, 17, 30, 0), -0.25, 8.125]];
+    public static object?[][] CleanRows { get; } =
+    [
+        ["date", "A", "B"],
+        [new DateTime(2021, 1, 29), 1234.5, 7.0],
+        [new DateTime(2021, 2, 1, 17, 30, 0), -0.25, 8.125],
+    ];
 
     /// <summary>A cell is text, a double, a date, or a decimal shown as per cent. Text that starts with '#' is an error value.</summary>
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
@@ -27,12 +32,23 @@ internal static class BinarySamples
                 stream.Write(Encoding.UTF8.GetBytes(xml));
             }
 
-            Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relationships}'><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>"))}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{string.Concat(sheets.Select((_, i) => $"<Relationship Id='s{i}' Type='{Relationships}/worksheet' Target='worksheets/sheet{i}.xml'/>"))}</Relationships>");
-            Add("xl/styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/><xf numFmtId='10' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Main}' xmlns:r='{Relationships}'><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>"))}</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{string.Concat(sheets.Select((_, i) => $"<Relationship Id='s{i}' Type='{Relationships}/worksheet' Target='worksheets/sheet{i}.xml'/>"))}</Relationships>"
+            );
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/><xf numFmtId='10' applyNumberFormat='1'/></cellXfs></styleSheet>"
+            );
             foreach (var (i, sheet) in sheets.Index())
             {
-                var rows = sheet.Rows.Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>");
+                var rows = sheet.Rows.Select(
+                    (row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>"
+                );
                 Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }
@@ -45,13 +61,20 @@ internal static class BinarySamples
     {
         var (a, b, date) = (new DataField<double?>("A"), new DataField<float>("B"), new DateTimeDataField("date", DateTimeFormat.DateAndTime));
         using var bytes = new MemoryStream();
-        await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(a, b, date), bytes, new ParquetOptions { CompressionMethod = CompressionMethod.None }))
+        await using (
+            var writer = await ParquetWriter.CreateAsync(
+                new ParquetSchema(a, b, date),
+                bytes,
+                new ParquetOptions { CompressionMethod = CompressionMethod.None }
+            )
+        )
         {
             if (zone is not null)
             {
                 writer.CustomMetadata = new Dictionary<string, string>
                 {
-                    ["pandas"] = $$$"""{"columns": [{"field_name": "A", "metadata": null}, {"field_name": "date", "metadata": {"timezone": "{{{zone}}}"}}]}""",
+                    ["pandas"] =
+                        $$$"""{"columns": [{"field_name": "A", "metadata": null}, {"field_name": "date", "metadata": {"timezone": "{{{zone}}}"}}]}""",
                 };
             }
 
@@ -82,13 +105,16 @@ internal static class BinarySamples
         return bytes.ToArray();
     }
 
-    private static string Cell(string place, object? value) => FormattableString.Invariant(value switch
-    {
-        null => (FormattableString)$"",
-        string error when error.StartsWith('#') => $"<c r='{place}' t='e'><v>{error}</v></c>",
-        string text => $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>",
-        DateTime date => $"<c r='{place}' s='1'><v>{date.ToOADate()}</v></c>",
-        decimal share => $"<c r='{place}' s='2'><v>{share}</v></c>",
-        _ => $"<c r='{place}'><v>{value}</v></c>",
-    });
+    private static string Cell(string place, object? value) =>
+        FormattableString.Invariant(
+            value switch
+            {
+                null => (FormattableString)$"",
+                string error when error.StartsWith('#') => $"<c r='{place}' t='e'><v>{error}</v></c>",
+                string text => $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>",
+                DateTime date => $"<c r='{place}' s='1'><v>{date.ToOADate()}</v></c>",
+                decimal share => $"<c r='{place}' s='2'><v>{share}</v></c>",
+                _ => $"<c r='{place}'><v>{value}</v></c>",
+            }
+        );
 }

@@ -52,22 +52,35 @@ public class DateTests
     {
         string[] cells = ["01/02/2021", "01/03/2021"];
 
-        Assert.Contains("could be 2021-02-01 or 2021-01-02, and no other date in the column settles it. Give --date-order dmy or mdy", Assert.Throws<InputException>(() => Dates(null, cells)).Message);
+        Assert.Contains(
+            "could be 2021-02-01 or 2021-01-02, and no other date in the column settles it. Give --date-order dmy or mdy",
+            Assert.Throws<InputException>(() => Dates(null, cells)).Message
+        );
         Assert.Equal("2021-02-01 2021-03-01", Dates(DateOrder.Dmy, cells));
         Assert.Equal("2021-01-02 2021-01-03", Dates(DateOrder.Mdy, cells));
     }
 
     [Fact]
-    public void A_file_that_shows_its_order_overrules_the_option() => Assert.Equal("2021-01-02 2021-01-13", Dates(DateOrder.Dmy, "01/02/2021", "01/13/2021"));
+    public void A_file_that_shows_its_order_overrules_the_option() =>
+        Assert.Equal("2021-01-02 2021-01-13", Dates(DateOrder.Dmy, "01/02/2021", "01/13/2021"));
 
     [Fact]
     public void Mixed_orders_are_refused() =>
-        Assert.Contains("'01/13/2021' cannot have the day first, and '14/01/2021' in row 3", Assert.Throws<InputException>(() => Dates(null, "01/13/2021", "14/01/2021")).Message);
+        Assert.Contains(
+            "'01/13/2021' cannot have the day first, and '14/01/2021' in row 3",
+            Assert.Throws<InputException>(() => Dates(null, "01/13/2021", "14/01/2021")).Message
+        );
 
     [Fact]
     public void Prices_that_look_like_serial_numbers_are_not_taken_for_dates() =>
         Assert.Equal("DOW: 2021-01-29=30000 2021-02-01=30211.5", Sample.Read("DOW,when¶30000,2021-01-29¶30211.5,2021-02-01").Describe());
 
-    private static string Dates(DateOrder? hint, params string[] cells) => string.Join(' ',
-        Sample.Read("date\tA¶" + string.Concat(cells.Select(cell => cell + "\t1¶")), hints: new() { DateOrder = hint }).Series[0].Dates.Select(date => $"{date:O}"));
+    private static string Dates(DateOrder? hint, params string[] cells) =>
+        string.Join(
+            ' ',
+            Sample
+                .Read("date\tA¶" + string.Concat(cells.Select(cell => cell + "\t1¶")), hints: new() { DateOrder = hint })
+                .Series[0]
+                .Dates.Select(date => $"{date:O}")
+        );
 }

@@ -32,7 +32,8 @@ public class NumberTests
     [InlineData("5-3")]
     [InlineData("-Infinity")]
     [InlineData("####")]
-    public void What_is_not_a_number_is_refused(string cell) => Assert.Contains($"row 3, column 2 ('A'): '{cell}' is not a finite number", Refusal("1.5", cell));
+    public void What_is_not_a_number_is_refused(string cell) =>
+        Assert.Contains($"row 3, column 2 ('A'): '{cell}' is not a finite number", Refusal("1.5", cell));
 
     [Theory]
     [InlineData(".")]
@@ -53,7 +54,8 @@ public class NumberTests
     }
 
     [Fact]
-    public void The_user_can_add_missing_marks() => Assert.Equal([double.NaN, double.NaN, 1], Values(["-99.00", "halted", "1"], new() { MissingMarks = "-99,halted" }));
+    public void The_user_can_add_missing_marks() =>
+        Assert.Equal([double.NaN, double.NaN, 1], Values(["-99.00", "halted", "1"], new() { MissingMarks = "-99,halted" }));
 
     [Fact]
     public void One_cell_settles_the_mark_for_its_column() => Assert.Equal([1234, 2.5], Values(["1.234", "2,5"]));

@@ -17,6 +17,13 @@ internal static class Sample
 
     public static string Refusal(string text, InputRole role = InputRole.State) => Assert.Throws<InputException>(() => Read(text, role)).Message;
 
-    public static string Describe(this DataFile file) => string.Join("; ", file.Series.Select(series => FormattableString.Invariant(
-        $"{(series.Institution is { } institution ? institution + "/" : "")}{series.Name}: {string.Join(' ', series.Dates.Zip(series.Values, (date, value) => FormattableString.Invariant($"{date:O}={value}")))}")));
+    public static string Describe(this DataFile file) =>
+        string.Join(
+            "; ",
+            file.Series.Select(series =>
+                FormattableString.Invariant(
+                    $"{(series.Institution is { } institution ? institution + "/" : "")}{series.Name}: {string.Join(' ', series.Dates.Zip(series.Values, (date, value) => FormattableString.Invariant($"{date:O}={value}")))}"
+                )
+            )
+        );
 }

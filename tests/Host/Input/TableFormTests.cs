@@ -28,16 +28,26 @@ public class TableFormTests
 
     [Fact]
     public void Tickers_that_are_also_words_stay_tickers() =>
-        Assert.Equal(["LOW", "OPEN", "ID", "DAY", "INDEX"], Sample.Read("date,LOW,OPEN,ID,DAY,INDEX¶2021-01-29,1,2,3,4,5", InputRole.Prices).Series.Select(series => series.Name));
+        Assert.Equal(
+            ["LOW", "OPEN", "ID", "DAY", "INDEX"],
+            Sample.Read("date,LOW,OPEN,ID,DAY,INDEX¶2021-01-29,1,2,3,4,5", InputRole.Prices).Series.Select(series => series.Name)
+        );
 
     [Fact]
     public void Another_column_of_a_quote_file_can_be_named() =>
-        Assert.Equal("ACME: 2021-01-29=1", Sample.Read("date,open,close¶2021-01-29,1,2", InputRole.Prices, new() { ValueColumn = "Open" }).Describe());
+        Assert.Equal(
+            "ACME: 2021-01-29=1",
+            Sample.Read("date,open,close¶2021-01-29,1,2", InputRole.Prices, new() { ValueColumn = "Open" }).Describe()
+        );
 
     [Fact]
-    public void A_long_file_may_have_numbers_for_names_and_letters_for_missing_returns() => Assert.Equal(
-        "10001: 2021-01-29=NaN 2021-02-01=0.02; 10002: 2021-01-29=-0.01 2021-02-01=NaN",
-        Sample.Read("PERMNO,date,PRC,RET¶10001,20210129,5,C¶10001,20210201,5.1,0.02¶10002,20210129,-7,-0.01¶10002,20210201,,B", InputRole.Returns).Describe());
+    public void A_long_file_may_have_numbers_for_names_and_letters_for_missing_returns() =>
+        Assert.Equal(
+            "10001: 2021-01-29=NaN 2021-02-01=0.02; 10002: 2021-01-29=-0.01 2021-02-01=NaN",
+            Sample
+                .Read("PERMNO,date,PRC,RET¶10001,20210129,5,C¶10001,20210201,5.1,0.02¶10002,20210129,-7,-0.01¶10002,20210201,,B", InputRole.Returns)
+                .Describe()
+        );
 
     [Theory]
     [InlineData("date,institution,LEV,SIZE¶2021-03-31,X,1,2¶2021-03-31,Y,3,4")]
@@ -45,16 +55,23 @@ public class TableFormTests
     [InlineData("gvkey,datadate,tic,LEV,SIZE¶001,20210331,X,1,2¶002,20210331,Y,3,4")]
     [InlineData("date,firm,variable,value¶2021-03-31,X,LEV,1¶2021-03-31,X,SIZE,2¶2021-03-31,Y,LEV,3¶2021-03-31,Y,SIZE,4")]
     public void A_firm_file_gives_each_institution_its_variables(string text) =>
-        Assert.Equal("X/LEV: 2021-03-31=1; X/SIZE: 2021-03-31=2; Y/LEV: 2021-03-31=3; Y/SIZE: 2021-03-31=4", Sample.Read(text, InputRole.Firm).Describe());
+        Assert.Equal(
+            "X/LEV: 2021-03-31=1; X/SIZE: 2021-03-31=2; Y/LEV: 2021-03-31=3; Y/SIZE: 2021-03-31=4",
+            Sample.Read(text, InputRole.Firm).Describe()
+        );
 
     [Fact]
     public void A_firm_variable_of_whole_numbers_is_not_taken_for_a_name() =>
         Assert.Equal("X/asset: 2021-03-31=500", Sample.Read("date,issuer,asset¶2021-03-31,X,500", InputRole.Firm).Describe());
 
     [Fact]
-    public void A_firm_file_needs_institutions() => Assert.Contains("no column of institutions", Sample.Refusal("date,LEV¶2021-03-31,1", InputRole.Firm));
+    public void A_firm_file_needs_institutions() =>
+        Assert.Contains("no column of institutions", Sample.Refusal("date,LEV¶2021-03-31,1", InputRole.Firm));
 
     [Fact]
     public void A_negative_price_suggests_returns() =>
-        Assert.Contains("row 3, column 2 ('A'): a price cannot be negative, as '-0.5' is. If the file holds returns", Sample.Refusal("date,A¶2021-01-29,1¶2021-02-01,-0.5", InputRole.Prices));
+        Assert.Contains(
+            "row 3, column 2 ('A'): a price cannot be negative, as '-0.5' is. If the file holds returns",
+            Sample.Refusal("date,A¶2021-01-29,1¶2021-02-01,-0.5", InputRole.Prices)
+        );
 }

@@ -63,17 +63,27 @@ public class TextFormTests
     }
 
     [Fact]
-    public void An_accent_stored_apart_is_the_same_name() => Assert.Equal(
-        "Crédit A: 2021-01-29=1 2021-02-01=2", Sample.Read("date,name,value¶2021-01-29,Cre\u0301dit\u00A0A,1¶2021-02-01,Crédit A,2").Describe());
+    public void An_accent_stored_apart_is_the_same_name() =>
+        Assert.Equal(
+            "Crédit A: 2021-01-29=1 2021-02-01=2",
+            Sample.Read("date,name,value¶2021-01-29,Cre\u0301dit\u00A0A,1¶2021-02-01,Crédit A,2").Describe()
+        );
 
     [Fact]
-    public void A_column_that_counts_the_rows_is_not_a_series() => Assert.Equal(
-        ["X", "A"], Sample.Read("No.,X,date,A¶3,10,2021-01-27,1¶2,12,2021-01-28,2¶1,15,2021-01-29,3").Series.Select(series => series.Name));
+    public void A_column_that_counts_the_rows_is_not_a_series() =>
+        Assert.Equal(
+            ["X", "A"],
+            Sample.Read("No.,X,date,A¶3,10,2021-01-27,1¶2,12,2021-01-28,2¶1,15,2021-01-29,3").Series.Select(series => series.Name)
+        );
 
     [Fact]
-    public void Another_code_page_can_be_named() => Assert.Equal(
-        "Сбер: 2021-01-29=1.5",
-        Sample.Read(TextEncoding.Named("windows-1251").GetBytes("Дата;Сбер\n29.01.2021;1,5\n"), hints: new() { Encoding = "windows-1251" }).Describe());
+    public void Another_code_page_can_be_named() =>
+        Assert.Equal(
+            "Сбер: 2021-01-29=1.5",
+            Sample
+                .Read(TextEncoding.Named("windows-1251").GetBytes("Дата;Сбер\n29.01.2021;1,5\n"), hints: new() { Encoding = "windows-1251" })
+                .Describe()
+        );
 
     [Theory]
     [InlineData("", "ACME.csv is empty")]
@@ -108,14 +118,19 @@ public class TextFormTests
     [InlineData("date,A,B¶" + Rows + "2021-02-02,1,#DIV/0!", "'#DIV/0!' (1 cell, from row 4, column 3)")]
     [InlineData("date,A,mood¶2021-01-29,1,calm¶2021-02-01,2,wild", "column 3 ('mood')")]
     [InlineData("date,name,value¶2021-01-29,AB,1¶2021-02-01,AB.,2¶2021-02-02,ＡＢ,2", "'AB' and 'AB.' and 'ＡＢ' are kept apart")]
-    public void Whatever_is_left_out_or_doubtful_is_warned_of(string text, string expected) => Assert.Contains(expected, Assert.Single(Sample.Read(text).Remarks.Warnings));
+    public void Whatever_is_left_out_or_doubtful_is_warned_of(string text, string expected) =>
+        Assert.Contains(expected, Assert.Single(Sample.Read(text).Remarks.Warnings));
 
     [Fact]
     public void Too_many_columns_are_refused() =>
-        Assert.Contains("more than 20,000 columns", Sample.Refusal("date" + new StringBuilder().Insert(0, ",A", InputLimits.Columns) + "¶2021-01-29,1"));
+        Assert.Contains(
+            "more than 20,000 columns",
+            Sample.Refusal("date" + new StringBuilder().Insert(0, ",A", InputLimits.Columns) + "¶2021-01-29,1")
+        );
 
     [Fact]
-    public void A_line_without_end_is_refused() => Assert.Contains("which is the limit", Sample.Refusal("date,A¶2021-01-29," + new string('1', InputLimits.LineCharacters + 1)));
+    public void A_line_without_end_is_refused() =>
+        Assert.Contains("which is the limit", Sample.Refusal("date,A¶2021-01-29," + new string('1', InputLimits.LineCharacters + 1)));
 
     [Fact]
     public void A_file_that_is_too_large_is_refused_unread()
@@ -127,7 +142,10 @@ public class TextFormTests
         }
 
         var before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.Contains("bytes, which is the limit", Assert.Throws<InputException>(() => DataFile.Read(scratch["large.csv"], InputRole.Prices, new())).Message);
+        Assert.Contains(
+            "bytes, which is the limit",
+            Assert.Throws<InputException>(() => DataFile.Read(scratch["large.csv"], InputRole.Prices, new())).Message
+        );
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
 }

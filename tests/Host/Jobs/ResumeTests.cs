@@ -37,7 +37,9 @@ public sealed class ResumeTests : IDisposable
             tool.End();
 
             // Whatever has its final name is already whole.
-            Assert.All(work.Files("out").Intersect(work.Record("plain").Files), file => Assert.Equal(File.ReadAllBytes(work[$"plain/{file}"]), File.ReadAllBytes(work[$"out/{file}"])));
+            Assert.All(work.Files("out").Intersect(work.Record("plain").Files), file =>
+                Assert.Equal(File.ReadAllBytes(work[$"plain/{file}"]), File.ReadAllBytes(work[$"out/{file}"]))
+            );
         }
 
         work.Fit("out", options).Succeeded();

@@ -17,7 +17,14 @@ public sealed class ShardTests : IDisposable
     [InlineData(7, "csv")]
     public void Merged_shards_give_the_plain_runs_bytes(int shards, string format)
     {
-        var study = work.Study("system = ['SYS', 'F0']", "lag = [0, 1]", "tau = [0.1, 0.2]", "compare-var = true", "save-draws = 'csv'", $"format = '{format}'");
+        var study = work.Study(
+            "system = ['SYS', 'F0']",
+            "lag = [0, 1]",
+            "tau = [0.1, 0.2]",
+            "compare-var = true",
+            "save-draws = 'csv'",
+            $"format = '{format}'"
+        );
         var plain = Tool.Run("run", study, "--out", work["plain"]).Succeeded();
         var folders = Enumerable.Range(1, shards).Select(index => work[$"shard {index}"]).ToList();
         for (var index = 1; index <= shards; index++)
@@ -36,7 +43,10 @@ public sealed class ShardTests : IDisposable
     public void Shards_cover_each_institution_once_and_differ_by_less_than_one_in_cost()
     {
         var random = new Random(1);
-        UnitOutline[] units = [.. Enumerable.Range(0, 440).Select(unit => new UnitOutline($"{unit}", 1, 0, unit % 2 == 0 ? 1_000_000 : random.Next(10_000_000)))];
+        UnitOutline[] units =
+        [
+            .. Enumerable.Range(0, 440).Select(unit => new UnitOutline($"{unit}", 1, 0, unit % 2 == 0 ? 1_000_000 : random.Next(10_000_000))),
+        ];
 
         var shards = Enumerable.Range(1, 16).Select(index => Sharding.UnitsOf(units, new Shard(index, 16))).ToList();
 

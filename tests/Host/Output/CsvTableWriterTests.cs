@@ -14,14 +14,31 @@ public class CsvTableWriterTests
 
         var lines = Written(table => Array.ForEach(values, value => table.Number(value).EndRow())).Split('\n');
 
-        Assert.All(values.Zip(lines), pair => Assert.InRange(double.Parse(pair.Second, CultureInfo.InvariantCulture) / pair.First, 1 - 6e-9, 1 + 6e-9));
+        Assert.All(values.Zip(lines), pair =>
+            Assert.InRange(double.Parse(pair.Second, CultureInfo.InvariantCulture) / pair.First, 1 - 6e-9, 1 + 6e-9)
+        );
     }
 
     [Fact]
-    public void Cells_are_tidy() => Assert.Equal(
-        "2008-09-15,0.025,-3,0,1,,,470,0.30000000000000004,\"a,\"\"b\"\"\",'=1+1\n",
-        Written(table => table.Date(new DateOnly(2008, 9, 15)).Number(0.025).Number(-3).Number(-0.0).Number(0.99999999999).Number(double.NaN).Number(null)
-            .Count(470).Exact(0.1 + 0.2).Text("a,\"b\"").Text("=1+1").EndRow()));
+    public void Cells_are_tidy() =>
+        Assert.Equal(
+            "2008-09-15,0.025,-3,0,1,,,470,0.30000000000000004,\"a,\"\"b\"\"\",'=1+1\n",
+            Written(table =>
+                table
+                    .Date(new DateOnly(2008, 9, 15))
+                    .Number(0.025)
+                    .Number(-3)
+                    .Number(-0.0)
+                    .Number(0.99999999999)
+                    .Number(double.NaN)
+                    .Number(null)
+                    .Count(470)
+                    .Exact(0.1 + 0.2)
+                    .Text("a,\"b\"")
+                    .Text("=1+1")
+                    .EndRow()
+            )
+        );
 
     [Theory]
     [InlineData("=A1", "'=A1")]

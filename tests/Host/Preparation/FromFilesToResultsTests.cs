@@ -2,7 +2,9 @@ using Sylvan.Data.Csv;
 
 namespace CoVaR.Gpu.Host.Tests.Preparation;
 
-/// <summary>Untidy panels all the way through <c>covar fit</c>. The chains are short: these test which fits run and on what, not their precision.</summary>
+/// <summary>
+/// Untidy panels all the way through <c>covar fit</c>. The chains are short: these test which fits run and on what, not their precision.
+/// </summary>
 public sealed class FromFilesToResultsTests : IDisposable
 {
     private readonly SampleFiles files = new();
@@ -14,7 +16,9 @@ public sealed class FromFilesToResultsTests : IDisposable
     {
         var random = new Random(1);
         double Draw() => random.NextDouble() - 0.5;
-        var returns = files.Write("WHOLE,LATE,FLAT,BRIEF,K", "2015-01-02", 7, 200, t => $"{Draw()},{(t < 50 ? null : Draw())},0,{(t < 198 ? null : Draw())},{Draw()}");
+        var returns = files.Write("WHOLE,LATE,FLAT,BRIEF,K", "2015-01-02", 7, 200, t =>
+            $"{Draw()},{(t < 50 ? null : Draw())},0,{(t < 198 ? null : Draw())},{Draw()}"
+        );
 
         var run = Fit("results", "--returns", returns, "--system", "K", "--tau", "0.01");
 
@@ -32,23 +36,55 @@ public sealed class FromFilesToResultsTests : IDisposable
     [Theory]
     [InlineData("TWICE=2*V")]
     [InlineData("TWICE=V-V")]
-    public void A_collinear_or_constant_regressor_is_named(string definition) => Assert.Contains(
-        "TWICE",
-        Fit("results", "--returns", files.Year().Returns[0], "--state", files.Write("V", "2021-01-01", 7, 53, t => $"{Math.Sin(t * t)}"), "--derive", definition, "--system", "SYSTEM").Error);
+    public void A_collinear_or_constant_regressor_is_named(string definition) =>
+        Assert.Contains(
+            "TWICE",
+            Fit(
+                "results",
+                "--returns",
+                files.Year().Returns[0],
+                "--state",
+                files.Write("V", "2021-01-01", 7, 53, t => $"{Math.Sin(t * t)}"),
+                "--derive",
+                definition,
+                "--system",
+                "SYSTEM"
+            ).Error
+        );
 
     [Fact]
     public void Fitting_the_prepared_files_gives_the_results_of_the_originals()
     {
         string[] input =
         [
-            "--prices", files.Write("X,K", "2019-01-01", 1, 700, t => $"{50 + (9 * Math.Sin(t / 30.0)) + Math.Sin(t * t)},{90 + (9 * Math.Cos(t / 20.0)) + Math.Cos(t * t)}"),
-            "--state", files.Write("V", "2018-12-01", 1, 800, t => $"{Math.Sin(t * t)}"), "--derive", "V=diff(V)",
-            "--firm", files.Write("institution,LEV", "2018-12-31", 91, 9, t => $"X,{10 + Math.Sin(t)}"), "--frequency", "weekly",
+            "--prices",
+            files.Write("X,K", "2019-01-01", 1, 700, t =>
+                $"{50 + (9 * Math.Sin(t / 30.0)) + Math.Sin(t * t)},{90 + (9 * Math.Cos(t / 20.0)) + Math.Cos(t * t)}"
+            ),
+            "--state",
+            files.Write("V", "2018-12-01", 1, 800, t => $"{Math.Sin(t * t)}"),
+            "--derive",
+            "V=diff(V)",
+            "--firm",
+            files.Write("institution,LEV", "2018-12-31", 91, 9, t => $"X,{10 + Math.Sin(t)}"),
+            "--frequency",
+            "weekly",
         ];
         Tool.Run(["prepare", .. input, "--out", files.Folder["p"]]).Succeeded();
 
         Fit("direct", [.. input, "--system", "K"]).Succeeded();
-        Fit("prepared", "--returns", files.Folder["p/returns.csv"], "--state", files.Folder["p/state.csv"], "--firm", files.Folder["p/firm.csv"], "--system", "K").Succeeded();
+        Fit(
+                "prepared",
+                "--returns",
+                files.Folder["p/returns.csv"],
+                "--state",
+                files.Folder["p/state.csv"],
+                "--firm",
+                files.Folder["p/firm.csv"],
+                "--system",
+                "K"
+            )
+            .Succeeded();
 
         Assert.Equal(File.ReadAllText(files.Folder["direct/measures.csv"]), File.ReadAllText(files.Folder["prepared/measures.csv"]));
     }
@@ -57,11 +93,33 @@ public sealed class FromFilesToResultsTests : IDisposable
     public void One_command_goes_from_daily_and_quarterly_files_to_results()
     {
         Fit(
-            "results", "--prices", Needs.Shared("data/us19/prices_daily.csv"), "--state", Needs.Shared("data/us19/macro_daily.csv"), "--firm", Needs.Shared("data/us19/firm_quarterly.csv"),
-            "--frequency", "weekly", "--from", "2004-01-01", "--to", "2012-12-31", "--derive", "3MTB=100*diff(DTB3)", "--use", "VIX,3MTB,LEV", "--system", "SP500").Succeeded();
+                "results",
+                "--prices",
+                Needs.Shared("data/us19/prices_daily.csv"),
+                "--state",
+                Needs.Shared("data/us19/macro_daily.csv"),
+                "--firm",
+                Needs.Shared("data/us19/firm_quarterly.csv"),
+                "--frequency",
+                "weekly",
+                "--from",
+                "2004-01-01",
+                "--to",
+                "2012-12-31",
+                "--derive",
+                "3MTB=100*diff(DTB3)",
+                "--use",
+                "VIX,3MTB,LEV",
+                "--system",
+                "SP500"
+            )
+            .Succeeded();
 
         Assert.Equal(Enumerable.Repeat("470", 3 * 19), Rows("results/fits.csv").Select(fit => fit["observations"]));
-        Assert.Equal(["intercept", "VIX", "3MTB", "LEV", "sigma", "beta"], Rows("results/parameters.csv").Select(row => row["parameter"]).ToHashSet());
+        Assert.Equal(
+            ["intercept", "VIX", "3MTB", "LEV", "sigma", "beta"],
+            Rows("results/parameters.csv").Select(row => row["parameter"]).ToHashSet()
+        );
     }
 
     [SkippableTheory]
@@ -70,10 +128,26 @@ public sealed class FromFilesToResultsTests : IDisposable
     public void The_financials_run_with_Lehman_ending_in_September_2008(string frequency)
     {
         Fit(
-            "results", "--prices", Needs.Shared("data/financials/prices_daily.csv"), "--state", Needs.Shared("data/financials/state_variables_daily.csv"), "--use", "VIX",
-            "--frequency", frequency, "--system", "SP500", "--institutions", "LEH,JPM").Succeeded();
+                "results",
+                "--prices",
+                Needs.Shared("data/financials/prices_daily.csv"),
+                "--state",
+                Needs.Shared("data/financials/state_variables_daily.csv"),
+                "--use",
+                "VIX",
+                "--frequency",
+                frequency,
+                "--system",
+                "SP500",
+                "--institutions",
+                "LEH,JPM"
+            )
+            .Succeeded();
 
-        Assert.StartsWith("2008-09", Rows("results/measures.csv").Where(row => row["institution"] == "LEH" && row["mean"] != "").Max(row => row["date"]));
+        Assert.StartsWith(
+            "2008-09",
+            Rows("results/measures.csv").Where(row => row["institution"] == "LEH" && row["mean"] != "").Max(row => row["date"])
+        );
     }
 
     [SkippableFact]
@@ -90,7 +164,21 @@ public sealed class FromFilesToResultsTests : IDisposable
     }
 
     private ChildProcess Fit(string folder, params string[] options) =>
-        Tool.Run(["fit", .. options, "--backend", "cpu", "--chains", "2", "--warmup", "20", "--draws", "20", "--no-report", "--out", files.Folder[folder]]);
+        Tool.Run([
+            "fit",
+            .. options,
+            "--backend",
+            "cpu",
+            "--chains",
+            "2",
+            "--warmup",
+            "20",
+            "--draws",
+            "20",
+            "--no-report",
+            "--out",
+            files.Folder[folder],
+        ]);
 
     private List<Dictionary<string, string>> Rows(string name)
     {

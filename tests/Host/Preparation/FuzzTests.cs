@@ -18,7 +18,38 @@ public class FuzzTests
     ];
 
     private static readonly string[] Pieces =
-        [",", ";", "\t", "\n", "\r", "\"", " ", ".", "-", "/", ":", "'", "0", "9", "e", "1e308", "date", "close", "A", "Q", "T", "\0", "é", "\uFEFF", "2400-12-31", "1600-01-01", "99999999", "()", "$", "sep="];
+    [
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\r",
+        "\"",
+        " ",
+        ".",
+        "-",
+        "/",
+        ":",
+        "'",
+        "0",
+        "9",
+        "e",
+        "1e308",
+        "date",
+        "close",
+        "A",
+        "Q",
+        "T",
+        "\0",
+        "é",
+        "\uFEFF",
+        "2400-12-31",
+        "1600-01-01",
+        "99999999",
+        "()",
+        "$",
+        "sep=",
+    ];
 
     [Fact]
     public void Damaged_text_gives_a_panel_or_a_clear_error()
@@ -30,7 +61,8 @@ public class FuzzTests
             for (var edits = random.Next(4); edits >= 0; edits--)
             {
                 var at = random.Next(text.Length + 1);
-                text.Remove(at, Math.Min(text.Length - at, random.Next(3) * random.Next(random.Next(2) == 0 ? 3 : 20))).Insert(at, random.Next(4) == 0 ? "" : Pieces[random.Next(Pieces.Length)]);
+                text.Remove(at, Math.Min(text.Length - at, random.Next(3) * random.Next(random.Next(2) == 0 ? 3 : 20)))
+                    .Insert(at, random.Next(4) == 0 ? "" : Pieces[random.Next(Pieces.Length)]);
             }
 
             var (role, frequency) = ((InputRole)random.Next(4), random.Next(2) == 0 ? (Frequency?)null : (Frequency)random.Next(3));
@@ -42,7 +74,12 @@ public class FuzzTests
     public async Task Damaged_workbooks_and_Parquet_files_give_series_or_a_clear_error()
     {
         var random = new Random(2);
-        byte[][] samples = [BinarySamples.Workbook(("Data", BinarySamples.CleanRows)), await BinarySamples.Parquet(new(2021, 1, 29), new(2021, 2, 1), "UTC"), await BinarySamples.LongParquet()];
+        byte[][] samples =
+        [
+            BinarySamples.Workbook(("Data", BinarySamples.CleanRows)),
+            await BinarySamples.Parquet(new(2021, 1, 29), new(2021, 2, 1), "UTC"),
+            await BinarySamples.LongParquet(),
+        ];
         Survives(1_500, () =>
         {
             var bytes = samples[random.Next(samples.Length)].ToArray();
@@ -55,7 +92,32 @@ public class FuzzTests
     public void Any_formula_gives_values_or_a_clear_error()
     {
         var random = new Random(3);
-        string[] pieces = ["A", "A", "A", "+", "-", "*", "/", "(", ")", "diff(", "log(", "0", "1e308", "1e", "2.", "[", "]", "\"", " ", "=", ",", "\u00A0", "é"];
+        string[] pieces =
+        [
+            "A",
+            "A",
+            "A",
+            "+",
+            "-",
+            "*",
+            "/",
+            "(",
+            ")",
+            "diff(",
+            "log(",
+            "0",
+            "1e308",
+            "1e",
+            "2.",
+            "[",
+            "]",
+            "\"",
+            " ",
+            "=",
+            ",",
+            "\u00A0",
+            "é",
+        ];
         Survives(20_000, () =>
         {
             var definition = "N=" + string.Concat(random.GetItems(pieces, random.Next(7)));
@@ -66,17 +128,27 @@ public class FuzzTests
     /// <summary>Loads the text in one role beside sound returns, through the cache so that no file is written.</summary>
     private static void Load(string text, InputRole role, Frequency? frequency)
     {
-        var settings = new InputSettings { Returns = ["sound"], Frequency = frequency, Impute = ImputationMethod.Previous };
+        var settings = new InputSettings
+        {
+            Returns = ["sound"],
+            Frequency = frequency,
+            Impute = ImputationMethod.Previous,
+        };
         var cache = new InputCache();
         cache.Get(("sound", InputRole.Returns, settings.Hints), () => Sample.Read(Texts[0], InputRole.Returns));
         cache.Get(("damaged", role, settings.Hints), () => Sample.Read(text, role));
-        var panel = PanelLoader.Load(role switch
-        {
-            InputRole.Returns => settings with { Returns = ["damaged"] },
-            InputRole.Prices => settings with { Returns = [], Prices = ["damaged"] },
-            InputRole.State => settings with { State = ["damaged"], Derive = ["N=diff(A)"] },
-            _ => settings with { Firm = "damaged" },
-        }, cache: cache).Panel;
+        var panel = PanelLoader
+            .Load(
+                role switch
+                {
+                    InputRole.Returns => settings with { Returns = ["damaged"] },
+                    InputRole.Prices => settings with { Returns = [], Prices = ["damaged"] },
+                    InputRole.State => settings with { State = ["damaged"], Derive = ["N=diff(A)"] },
+                    _ => settings with { Firm = "damaged" },
+                },
+                cache: cache
+            )
+            .Panel;
         Assert.Equal(panel.Returns.Count, SeriesSummary.Of(panel, panel.Returns[0]).Count);
     }
 

@@ -45,7 +45,10 @@ public sealed class ReturnsTests : IDisposable
     [Fact]
     public void Weeks_end_on_Friday_take_their_last_price_and_are_not_skipped()
     {
-        var panel = Prices("date,A¶2021-03-25,9¶2021-03-26,1¶2021-03-27,9¶2021-04-01,2¶2021-04-15,9¶2021-04-16,3¶2021-04-23,6", Frequency.Weekly).Panel;
+        var panel = Prices(
+            "date,A¶2021-03-25,9¶2021-03-26,1¶2021-03-27,9¶2021-04-01,2¶2021-04-15,9¶2021-04-16,3¶2021-04-23,6",
+            Frequency.Weekly
+        ).Panel;
 
         Assert.Equal([Day("2021-04-02"), Day("2021-04-09"), Day("2021-04-16"), Day("2021-04-23")], panel.Dates);
         AssertClose([Doubling, None, None, Doubling], panel.Returns[0].Values);
@@ -74,7 +77,9 @@ public sealed class ReturnsTests : IDisposable
     [Fact]
     public void Files_join_by_date_and_may_split_a_series()
     {
-        var panel = PanelLoader.Load(new() { Returns = [files.Write("date,A¶2021-01-04,1¶2021-01-05,2"), files.Write("date,B,a¶2021-01-06,5,3¶2021-01-05,4,2")] }).Panel;
+        var panel = PanelLoader
+            .Load(new() { Returns = [files.Write("date,A¶2021-01-04,1¶2021-01-05,2"), files.Write("date,B,a¶2021-01-06,5,3¶2021-01-05,4,2")] })
+            .Panel;
 
         Assert.Equal(["A", "B"], panel.Returns.Select(series => series.Name));
         Assert.Equal([1, 2, 3], panel.Returns[0].Values);
@@ -82,9 +87,11 @@ public sealed class ReturnsTests : IDisposable
     }
 
     [Fact]
-    public void Files_that_disagree_are_refused() => Assert.Matches(
-        "'A' on 2021-01-04 is 1 in .*file1.csv but 2 in .*file2.csv",
-        Refusal(new() { Returns = [files.Write("date,A¶2021-01-04,1"), files.Write("date,A¶2021-01-04,2")] }));
+    public void Files_that_disagree_are_refused() =>
+        Assert.Matches(
+            "'A' on 2021-01-04 is 1 in .*file1.csv but 2 in .*file2.csv",
+            Refusal(new() { Returns = [files.Write("date,A¶2021-01-04,1"), files.Write("date,A¶2021-01-04,2")] })
+        );
 
     [Fact]
     public void Files_on_different_calendars_need_a_frequency()
@@ -98,7 +105,8 @@ public sealed class ReturnsTests : IDisposable
     }
 
     [Fact]
-    public void An_empty_range_says_where_the_data_is() => Assert.Contains("run from 2021-01-01 to 2021-12-31", Refusal(files.Year() with { From = Day("2022-01-01") }));
+    public void An_empty_range_says_where_the_data_is() =>
+        Assert.Contains("run from 2021-01-01 to 2021-12-31", Refusal(files.Year() with { From = Day("2022-01-01") }));
 
     [Fact]
     public void Returns_that_look_like_prices_and_the_reverse_are_warned_of()
@@ -115,7 +123,9 @@ public sealed class ReturnsTests : IDisposable
     [Fact]
     public void Mixed_units_and_codes_for_missing_are_warned_of()
     {
-        var warnings = PanelLoader.Load(new() { Returns = [files.Write("A,B", "2021-01-01", 7, 60, t => $"{(t == 9 ? -99 : Math.Sin(t))},{Math.Sin(t) / 100}")] }).Warnings;
+        var warnings = PanelLoader
+            .Load(new() { Returns = [files.Write("A,B", "2021-01-01", 7, 60, t => $"{(t == 9 ? -99 : Math.Sin(t))},{Math.Sin(t) / 100}")] })
+            .Warnings;
 
         Assert.Collection(warnings, warning => Assert.Contains("contain -99", warning), warning => Assert.Contains("per cent and decimals", warning));
     }
@@ -124,13 +134,20 @@ public sealed class ReturnsTests : IDisposable
     public void Holidays_that_were_filled_in_are_warned_of_and_can_be_dropped()
     {
         double[] levels = [10, 13, 13, 11, 14, 17, 12];
-        var settings = new InputSettings { Prices = [files.Write("A,B,C,D,E", "2021-01-04", 1, 7, t => $"{string.Join(',', Enumerable.Range(1, 5).Select(k => k * levels[t]))}")] };
+        var settings = new InputSettings
+        {
+            Prices = [files.Write("A,B,C,D,E", "2021-01-04", 1, 7, t => $"{string.Join(',', Enumerable.Range(1, 5).Select(k => k * levels[t]))}")],
+        };
 
         Assert.Contains("2 dates, such as 2021-01-06", Assert.Single(PanelLoader.Load(settings).Warnings));
-        AssertClose(new[] { 13 / 10.0, 11 / 13.0, 17 / 11.0, 12 / 17.0 }.Select(ratio => 100 * Math.Log(ratio)), PanelLoader.Load(settings with { DropHolidays = true }).Panel.Returns[0].Values);
+        AssertClose(
+            new[] { 13 / 10.0, 11 / 13.0, 17 / 11.0, 12 / 17.0 }.Select(ratio => 100 * Math.Log(ratio)),
+            PanelLoader.Load(settings with { DropHolidays = true }).Panel.Returns[0].Values
+        );
     }
 
     private static string Refusal(InputSettings settings) => Assert.Throws<InputException>(() => PanelLoader.Load(settings)).Message;
 
-    private PreparedPanel Prices(string text, Frequency? frequency = null) => PanelLoader.Load(new() { Prices = [files.Write(text)], Frequency = frequency });
+    private PreparedPanel Prices(string text, Frequency? frequency = null) =>
+        PanelLoader.Load(new() { Prices = [files.Write(text)], Frequency = frequency });
 }

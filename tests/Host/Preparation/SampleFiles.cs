@@ -15,8 +15,14 @@ internal sealed class SampleFiles : IDisposable
     public static void AssertSame(Panel expected, Panel actual, double tolerance)
     {
         static IEnumerable<(string, Series)> Columns(Panel panel) =>
-            panel.Returns.Concat(panel.State).Select(series => (series.Name, series))
-                .Concat(panel.Firm.OrderBy(firm => firm.Key, StringComparer.Ordinal).SelectMany(firm => firm.Value.Select(series => ($"{firm.Key}/{series.Name}", series))));
+            panel
+                .Returns.Concat(panel.State)
+                .Select(series => (series.Name, series))
+                .Concat(
+                    panel
+                        .Firm.OrderBy(firm => firm.Key, StringComparer.Ordinal)
+                        .SelectMany(firm => firm.Value.Select(series => ($"{firm.Key}/{series.Name}", series)))
+                );
 
         Assert.Equal(expected.Dates, actual.Dates);
         Assert.Equal(Columns(expected).Select(column => column.Item1), Columns(actual).Select(column => column.Item1));
@@ -31,9 +37,14 @@ internal sealed class SampleFiles : IDisposable
 
     public string Write(string text) => Folder.Write($"file{++count}.csv", text.Replace('¶', '\n'));
 
-    /// <summary>A file with a row every <paramref name="step"/> days, whose cells after the date are <paramref name="cells"/> of the row's index.</summary>
+    /// <summary>
+    /// A file with a row every <paramref name="step"/> days, whose cells after the date are <paramref name="cells"/> of the row's index.
+    /// </summary>
     public string Write(string heading, string first, int step, int rows, Func<int, FormattableString> cells) =>
-        Write($"date,{heading}¶" + string.Concat(Enumerable.Range(0, rows).Select(t => $"{Day(first).AddDays(step * t):O},{FormattableString.Invariant(cells(t))}¶")));
+        Write(
+            $"date,{heading}¶"
+                + string.Concat(Enumerable.Range(0, rows).Select(t => $"{Day(first).AddDays(step * t):O},{FormattableString.Invariant(cells(t))}¶"))
+        );
 
     /// <summary>Weekly returns of X and of the system for 2021, Friday 1 January to Friday 31 December.</summary>
     public InputSettings Year() => new() { Returns = [Write("X,SYSTEM", "2021-01-01", 7, 53, t => $"{Math.Sin(t)},{Math.Cos(t)}")] };

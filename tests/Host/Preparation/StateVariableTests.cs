@@ -51,9 +51,15 @@ public sealed class StateVariableTests : IDisposable
     [Fact]
     public void A_formula_beyond_the_limits_is_refused()
     {
-        Assert.Contains("levels of nesting", Assert.Throws<InputException>(() => Derivation.Parse("N=" + new string('(', InputLimits.ExpressionDepth + 1))).Message);
+        Assert.Contains(
+            "levels of nesting",
+            Assert.Throws<InputException>(() => Derivation.Parse("N=" + new string('(', InputLimits.ExpressionDepth + 1))).Message
+        );
         Assert.Contains("levels of nesting", Assert.Throws<InputException>(() => Derivation.Parse("N=" + new string('-', 1000) + "A")).Message);
-        Assert.Contains("characters", Assert.Throws<InputException>(() => Derivation.Parse("N=" + new string('A', InputLimits.ExpressionCharacters))).Message);
+        Assert.Contains(
+            "characters",
+            Assert.Throws<InputException>(() => Derivation.Parse("N=" + new string('A', InputLimits.ExpressionCharacters))).Message
+        );
     }
 
     [Fact]
@@ -68,7 +74,13 @@ public sealed class StateVariableTests : IDisposable
     [Fact]
     public void A_value_is_never_carried_into_a_later_period()
     {
-        var prepared = PanelLoader.Load(files.Year() with { To = Day("2021-01-15"), State = [files.Write("date,A¶2020-12-20,1¶2021-01-07,2¶2021-01-08,¶2021-01-16,3")] });
+        var prepared = PanelLoader.Load(
+            files.Year() with
+            {
+                To = Day("2021-01-15"),
+                State = [files.Write("date,A¶2020-12-20,1¶2021-01-07,2¶2021-01-08,¶2021-01-16,3")],
+            }
+        );
 
         Assert.Equal([double.NaN, 2, double.NaN], prepared.Panel.State[0].Values);
         Assert.Contains("A on 2", Assert.Single(prepared.Warnings));
@@ -91,9 +103,11 @@ public sealed class StateVariableTests : IDisposable
     }
 
     [Fact]
-    public void A_state_variable_outside_the_range_is_named() => Assert.Contains(
-        "'A' has no value from 2021-01-01 to 2021-12-31",
-        Assert.Throws<InputException>(() => PanelLoader.Load(files.Year() with { State = [files.Write("date,A¶2019-01-04,1")] })).Message);
+    public void A_state_variable_outside_the_range_is_named() =>
+        Assert.Contains(
+            "'A' has no value from 2021-01-01 to 2021-12-31",
+            Assert.Throws<InputException>(() => PanelLoader.Load(files.Year() with { State = [files.Write("date,A¶2019-01-04,1")] })).Message
+        );
 
     /// <summary>Weekly returns, and a daily VIX that counts the days from 1 December 2020.</summary>
     private InputSettings Daily() => files.Year() with { State = [files.Write("VIX", "2020-12-01", 1, 400, t => $"{t}")] };

@@ -20,14 +20,24 @@ public sealed class Browser : IAsyncLifetime
     internal async Task<OpenReport> Open(string folder, int width = 1200)
     {
         // Chromium refuses to start as root with its sandbox, which anyone else keeps.
-        string[] quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-        chromium ??= await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = Needs.Program("chromium"),
-            Headless = true,
-            Timeout = OpenReport.PatienceMilliseconds,
-            Args = Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows() ? [.. quiet, "--no-sandbox"] : quiet,
-        });
+        string[] quiet =
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
+        chromium ??= await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Needs.Program("chromium"),
+                Headless = true,
+                Timeout = OpenReport.PatienceMilliseconds,
+                Args = Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows() ? [.. quiet, "--no-sandbox"] : quiet,
+            }
+        );
         return await OpenReport.In(await chromium.NewPageAsync(), Path.Combine(folder, "report.html"), width);
     }
 }

@@ -12,13 +12,17 @@ internal sealed class Market : IDisposable
     {
         (institutions, this.system) = (institutions ?? ["ALPHA", "BETA", "GAMMA", "DELTA"], system);
         var panel = Panels.Simulated(dates: 160, firms: institutions.Length, regressors: 1).Changed((_, _, value) => Math.Round(value, 5));
-        work = new Workspace(new Panel(panel.Dates, [.. panel.Returns.Zip([.. institutions, system], (series, name) => new Series(name, series.Values))], panel.State));
+        work = new Workspace(
+            new Panel(panel.Dates, [.. panel.Returns.Zip([.. institutions, system], (series, name) => new Series(name, series.Values))], panel.State)
+        );
         var random = new Random(7);
         CsvTableWriter.WriteFile(Firm, ["date", "institution", variable], table =>
         {
             foreach (var week in Enumerable.Range(0, 13).Select(quarter => 13 * quarter).Append(159))
             {
-                Array.ForEach(institutions, name => table.Date(panel.Dates[week]).Text(name).Number(10 + Math.Sin(week / 20.0) + (0.3 * random.NextDouble())).EndRow());
+                Array.ForEach(institutions, name =>
+                    table.Date(panel.Dates[week]).Text(name).Number(10 + Math.Sin(week / 20.0) + (0.3 * random.NextDouble())).EndRow()
+                );
             }
         });
     }
@@ -38,8 +42,11 @@ internal sealed class Market : IDisposable
         return this[folder];
     }
 
-    public ChildProcess Try(string command, string folder, params string[] options) => Tool.Run(
-        [.. work.Line(command, folder, options.Contains("--system") ? options : ["--system", system, .. options]).Where(word => word != "--no-report" || options.Contains(word))]);
+    public ChildProcess Try(string command, string folder, params string[] options) =>
+        Tool.Run([
+            .. work.Line(command, folder, options.Contains("--system") ? options : ["--system", system, .. options])
+                .Where(word => word != "--no-report" || options.Contains(word)),
+        ]);
 
     public void Dispose() => work.Dispose();
 }

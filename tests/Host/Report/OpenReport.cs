@@ -44,17 +44,24 @@ internal sealed class OpenReport(IPage page) : IAsyncDisposable
             }
             """,
             list,
-            label);
+            label
+        );
         await Drawn();
     }
 
-    public Task<string[]> Texts(string selector) => page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(node => node.textContent)", selector);
+    public Task<string[]> Texts(string selector) =>
+        page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(node => node.textContent)", selector);
 
     public async Task<string> Text(string selector) => string.Join('\n', await Texts(selector));
 
     /// <summary>One array of the chart's trace of this name, as plotly.js holds it; of its first trace if there is no name.</summary>
-    public Task<T[]> Plotted<T>(string chart, string? trace, string array) => page.EvaluateFunctionAsync<T[]>(
-        "(chart, name, path) => path.split('.').reduce((part, step) => part[step], document.querySelector(`#${chart} .plot`).data.find(trace => !name || trace.name === name))", chart, trace ?? "", array);
+    public Task<T[]> Plotted<T>(string chart, string? trace, string array) =>
+        page.EvaluateFunctionAsync<T[]>(
+            "(chart, name, path) => path.split('.').reduce((part, step) => part[step], document.querySelector(`#${chart} .plot`).data.find(trace => !name || trace.name === name))",
+            chart,
+            trace ?? "",
+            array
+        );
 
     /// <summary>Points at the first marker of a chart, and returns the label that appears.</summary>
     public async Task<string> Hover(string chart)
@@ -68,8 +75,20 @@ internal sealed class OpenReport(IPage page) : IAsyncDisposable
     public async Task<string> Save(string chart, string folder)
     {
         var (session, saved) = (await page.CreateCDPSessionAsync(), new TaskCompletionSource());
-        session.MessageReceived += (_, message) => _ = message.MessageID == "Browser.downloadProgress" && message.MessageData.GetProperty("state").GetString() == "completed" && saved.TrySetResult();
-        await session.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = Directory.CreateDirectory(folder).FullName, eventsEnabled = true });
+        session.MessageReceived += (_, message) =>
+            _ =
+                message.MessageID == "Browser.downloadProgress"
+                && message.MessageData.GetProperty("state").GetString() == "completed"
+                && saved.TrySetResult();
+        await session.SendAsync(
+            "Browser.setDownloadBehavior",
+            new
+            {
+                behavior = "allow",
+                downloadPath = Directory.CreateDirectory(folder).FullName,
+                eventsEnabled = true,
+            }
+        );
         await page.EvaluateFunctionAsync("chart => document.querySelector(`#${chart} button`).click()", chart);
         await saved.Task.WaitAsync(TimeSpan.FromMilliseconds(PatienceMilliseconds));
         return Assert.Single(Directory.GetFiles(folder));

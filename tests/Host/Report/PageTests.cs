@@ -11,7 +11,21 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     public async Task Plotted_values_are_those_of_measures_csv_for_each_institution_level_and_model()
     {
         using var market = new Market();
-        var folder = market.Run("fit", "out", "--firm", market.Firm, "--tau", "0.05,0.1", "--model", "static,dynamic", "--institutions", "ALPHA,BETA,GAMMA", "--lag", "1", "--compare-var");
+        var folder = market.Run(
+            "fit",
+            "out",
+            "--firm",
+            market.Firm,
+            "--tau",
+            "0.05,0.1",
+            "--model",
+            "static,dynamic",
+            "--institutions",
+            "ALPHA,BETA,GAMMA",
+            "--lag",
+            "1",
+            "--compare-var"
+        );
         var measures = PlainCsv.Read(Path.Combine(folder, "measures.csv"));
         await using var report = await browser.Open(folder);
         foreach (var (institution, tau, model, label) in new[] { ("GAMMA", "0.1", "static", "Static"), ("BETA", "0.05", "dynamic", "Time-varying") })
@@ -20,10 +34,18 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
             await report.Choose("tau", tau);
             await report.Choose("model", label.ToLowerInvariant());
             (string Chart, string Trace, string Measure)[] drawn =
-                [("var-chart", "VaR", "var"), ("covar-chart", "CoVaR", "covar"), ("delta_covar-chart", label, "delta_covar"), ("covar-levels-chart", $"τ = {tau}", "covar"), ("beta-levels-chart", $"τ = {tau}", "beta")];
+            [
+                ("var-chart", "VaR", "var"),
+                ("covar-chart", "CoVaR", "covar"),
+                ("delta_covar-chart", label, "delta_covar"),
+                ("covar-levels-chart", $"τ = {tau}", "covar"),
+                ("beta-levels-chart", $"τ = {tau}", "beta"),
+            ];
             foreach (var (chart, trace, measure) in drawn.SkipLast(model == "static" ? 1 : 0))
             {
-                var rows = Array.FindAll(measures, row => (row["institution"], row["tau"], row["model"], row["measure"]) == (institution, tau, model, measure));
+                var rows = Array.FindAll(measures, row =>
+                    (row["institution"], row["tau"], row["model"], row["measure"]) == (institution, tau, model, measure)
+                );
                 Assert.Equal(159, rows.Length);
                 Assert.Equal(rows.Select(row => row["date"]), await report.Plotted<string>(chart, trace, "x"));
                 Assert.Equal(rows.Select(row => row.Number("mean")), await report.Plotted<double>(chart, trace, "y"));
@@ -31,9 +53,14 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
                 Assert.Equal(rows.Select(row => End(row, "upper")), await report.Plotted<double>(chart, $"{trace} upper", "y"));
             }
 
-            Assert.Equal(Rows(folder, "panels/1/returns").Skip(1).Select(row => row.Number(institution)), await report.Plotted<double>("var-chart", $"Returns of {institution}", "y"));
             Assert.Equal(
-                Rows(folder, "panels/1/imputed").Where(row => row["institution"] == institution).Select(row => row.Number("mean")), await report.Plotted<double>("imputed-chart-0", "Filled in", "y"));
+                Rows(folder, "panels/1/returns").Skip(1).Select(row => row.Number(institution)),
+                await report.Plotted<double>("var-chart", $"Returns of {institution}", "y")
+            );
+            Assert.Equal(
+                Rows(folder, "panels/1/imputed").Where(row => row["institution"] == institution).Select(row => row.Number("mean")),
+                await report.Plotted<double>("imputed-chart-0", "Filled in", "y")
+            );
 
             var ranking = Array.FindAll(Rows(folder, "ranking"), row => (row["tau"], row["model"]) == (tau, model));
             Assert.Equal(ranking.Select(row => row.Number("delta_covar")), await report.Plotted<double>("ranking-chart", null, "x"));
@@ -42,7 +69,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
             Assert.Equal(ranking.Select(row => row["institution"]), await report.Texts("#comparison-table td.name"));
         }
 
-        Assert.Equal(Rows(folder, "ranking").Where(row => row["model"] == "dynamic").Select(row => row.Number("delta_covar")).Order(), (await report.Plotted<double>("levels-chart", null, "marker.color")).Order());
+        Assert.Equal(
+            Rows(folder, "ranking").Where(row => row["model"] == "dynamic").Select(row => row.Number("delta_covar")).Order(),
+            (await report.Plotted<double>("levels-chart", null, "marker.color")).Order()
+        );
         Assert.Equal(4, (await report.Texts("#convergence .plot")).Length);
         Assert.Contains("lagged by 1 period", await report.Text("#answer dl"));
         Assert.Contains(Rows(folder, "next_period")[0]["date"], await report.Text("#latest-table"));
@@ -60,7 +90,15 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         {
             var lines = File.ReadAllLines(path);
             var header = lines[0].Split(',');
-            File.WriteAllLines(path, [lines[0], .. lines.Skip(1).Select(line => string.Join(',', line.Split(',').Select((cell, column) => header[column].Contains("adj_") ? "" : cell)))]);
+            File.WriteAllLines(
+                path,
+                [
+                    lines[0],
+                    .. lines
+                        .Skip(1)
+                        .Select(line => string.Join(',', line.Split(',').Select((cell, column) => header[column].Contains("adj_") ? "" : cell))),
+                ]
+            );
         }
 
         Tool.Run("report", folder).Succeeded();
@@ -69,8 +107,13 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         var ranking = Rows(folder, "ranking");
         var rows = Rows(folder, "measures").Where(row => (row["institution"], row["measure"]) == (ranking[0]["institution"], "var"));
         Assert.Equal(rows.Select(row => row.Number($"{kind}_lower")), await report.Plotted<double>("var-chart", "VaR lower", "y"));
-        Assert.Equal(ranking.Select(row => row.Number($"delta_covar_{kind}_upper") - row.Number("delta_covar")), await report.Plotted<double>("ranking-chart", null, "error_x.array"));
-        Assert.All([await report.Text("#answer"), await report.Text("#ranking-chart figcaption"), await report.Text("#var-chart figcaption")], text => Assert.Contains(name, text));
+        Assert.Equal(
+            ranking.Select(row => row.Number($"delta_covar_{kind}_upper") - row.Number("delta_covar")),
+            await report.Plotted<double>("ranking-chart", null, "error_x.array")
+        );
+        Assert.All([await report.Text("#answer"), await report.Text("#ranking-chart figcaption"), await report.Text("#var-chart figcaption")], text =>
+            Assert.Contains(name, text)
+        );
         Assert.Equal(kind == "hpd", (await report.Text("#answer")).Contains("overstates the certainty"));
     }
 
@@ -130,7 +173,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         }
 
         var hitRate = all.Where(row => row["equation"] == "var").Average(row => IsBreach(row) ? 100m : 0);
-        Assert.Contains(string.Create(CultureInfo.InvariantCulture, $"{hitRate:0.0}% of returns fell below the static model’s 20% VaR"), await report.Text(".lead"));
+        Assert.Contains(
+            string.Create(CultureInfo.InvariantCulture, $"{hitRate:0.0}% of returns fell below the static model’s 20% VaR"),
+            await report.Text(".lead")
+        );
     }
 
     [SkippableFact]
@@ -142,8 +188,14 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await report.Choose("system", "GAMMA");
 
         Assert.Equal(Rows(folder, "network").Select(row => row.Number("sent")), await report.Plotted<double>("totals-chart", "Sent", "x"));
-        Assert.Equal(Rows(folder, "ranking").Select(row => row.Number("delta_covar")).Order(), (await report.Plotted<double>("links-chart", null, "marker.color")).Order());
-        Assert.Equal(Rows(folder, "ranking").Where(row => row["system"] == "GAMMA").Select(row => row.Number("delta_covar")), await report.Plotted<double>("ranking-chart", null, "x"));
+        Assert.Equal(
+            Rows(folder, "ranking").Select(row => row.Number("delta_covar")).Order(),
+            (await report.Plotted<double>("links-chart", null, "marker.color")).Order()
+        );
+        Assert.Equal(
+            Rows(folder, "ranking").Where(row => row["system"] == "GAMMA").Select(row => row.Number("delta_covar")),
+            await report.Plotted<double>("ranking-chart", null, "x")
+        );
         Assert.Contains("only the last date", await report.Text("#history"));
         Assert.Equal(360, await report.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
     }
@@ -152,7 +204,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     public async Task A_study_shows_each_scenario_and_the_range_along_each_axis()
     {
         using var market = new Market();
-        File.WriteAllText(market["study.toml"], "returns = 'returns.csv'\nstate = 'state.csv'\nsystem = 'INDEX'\nbackend = 'cpu'\ness = 50\nout = 'out'\nlag = [0, 1]\ntau = [[0.1], [0.2]]\n");
+        File.WriteAllText(
+            market["study.toml"],
+            "returns = 'returns.csv'\nstate = 'state.csv'\nsystem = 'INDEX'\nbackend = 'cpu'\ness = 50\nout = 'out'\nlag = [0, 1]\ntau = [[0.1], [0.2]]\n"
+        );
         Tool.Run("run", market["study.toml"]).Succeeded();
         var (ranking, scenarios) = (Rows(market["out"], "ranking"), Rows(market["out"], "scenarios"));
         string Value(string scenario, string axis) => scenarios.Single(row => (row["scenario"], row["axis"]) == (scenario, axis))["value"];
@@ -164,9 +219,14 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         foreach (var (place, axis) in scenarios.Select(row => row["axis"]).Distinct().Index())
         {
             var held = axis == "lag" ? "tau" : "lag";
-            var line = ranking.Where(row => Value(row["scenario"], held) == Value(last, held)).ToLookup(row => row["institution"], row => row.Number("delta_covar"));
+            var line = ranking
+                .Where(row => Value(row["scenario"], held) == Value(last, held))
+                .ToLookup(row => row["institution"], row => row.Number("delta_covar"));
             Assert.Equal(own.Select(row => row.Number("delta_covar")), await report.Plotted<double>($"sensitivity-chart-{place}", null, "x"));
-            Assert.Equal(own.Select(row => line[row["institution"]].Max() - row.Number("delta_covar")), await report.Plotted<double>($"sensitivity-chart-{place}", null, "error_x.array"));
+            Assert.Equal(
+                own.Select(row => line[row["institution"]].Max() - row.Number("delta_covar")),
+                await report.Plotted<double>($"sensitivity-chart-{place}", null, "error_x.array")
+            );
         }
     }
 
@@ -179,11 +239,17 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
 
         var truths = Rows(scratch["demo"], "truth").ToDictionary(row => row["institution"], row => row.Number("delta_covar"));
         Assert.Contains("Simulated", await report.Text("header"));
-        Assert.Equal(Rows(scratch["demo"], "ranking").Select(row => truths[row["institution"]]), await report.Plotted<double>("ranking-chart", "Simulated truth", "x"));
+        Assert.Equal(
+            Rows(scratch["demo"], "ranking").Select(row => truths[row["institution"]]),
+            await report.Plotted<double>("ranking-chart", "Simulated truth", "x")
+        );
         Assert.Contains("Simulated data", XDocument.Load(await report.Save("ranking-chart", scratch["saved"])).Root!.Value);
 
         await report.Choose("period", "the last date");
-        Assert.Equal(Rows(scratch["demo"], "ranking").Select(row => row.Number("last_delta_covar")).Order(), await report.Plotted<double>("ranking-chart", null, "x"));
+        Assert.Equal(
+            Rows(scratch["demo"], "ranking").Select(row => row.Number("last_delta_covar")).Order(),
+            await report.Plotted<double>("ranking-chart", null, "x")
+        );
     }
 
     [SkippableFact]
@@ -209,7 +275,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     {
         using var market = new Market();
         var lines = File.ReadAllLines(market.Returns);
-        File.WriteAllLines(market.Returns, lines.Select((line, row) => row < 5 ? line : string.Join(',', line.Split(',').Select((cell, column) => column == 2 ? "" : cell))));
+        File.WriteAllLines(
+            market.Returns,
+            lines.Select((line, row) => row < 5 ? line : string.Join(',', line.Split(',').Select((cell, column) => column == 2 ? "" : cell)))
+        );
         Assert.Equal(3, market.Try("fit", "out", "--tau", "0.1", "--institutions", institutions).ExitCode);
         await using var report = await browser.Open(market["out"]);
 

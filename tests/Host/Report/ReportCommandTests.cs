@@ -78,7 +78,10 @@ public sealed class ReportCommandTests : IDisposable
         var omission = ReportPage.Write(ResultFolder.Open(folder), null, limit, default).Single(omission => omission.Excerpt == Excerpts.Measures);
 
         Assert.InRange(new FileInfo(Path.Combine(folder, "report.html")).Length, 0, limit);
-        var bestRanks = PlainCsv.Read(Path.Combine(folder, "ranking.csv")).GroupBy(row => row["institution"]).ToDictionary(rows => rows.Key, rows => rows.Min(row => row.Number("rank")));
+        var bestRanks = PlainCsv
+            .Read(Path.Combine(folder, "ranking.csv"))
+            .GroupBy(row => row["institution"])
+            .ToDictionary(rows => rows.Key, rows => rows.Min(row => row.Number("rank")));
         string[] kept = [.. Slices(folder, "measures").Select(slice => slice[3].GetString()!)];
         Assert.Equal(bestRanks.Keys.Order(), kept.Concat(omission.LeftOut).Order());
         Assert.True(kept.Max(name => bestRanks[name]) <= omission.LeftOut.Min(name => bestRanks[name]));
@@ -160,5 +163,9 @@ public sealed class ReportCommandTests : IDisposable
     private static string Page(string folder) => File.ReadAllText(Path.Combine(folder, "report.html"));
 
     private static IEnumerable<JsonElement> Slices(string folder, string table) =>
-        JsonElement.Parse(Page(folder).Split("type=\"application/json\">")[1].Split("</script>")[0]).GetProperty("slices").EnumerateArray().Where(slice => slice[0].GetString() == table);
+        JsonElement
+            .Parse(Page(folder).Split("type=\"application/json\">")[1].Split("</script>")[0])
+            .GetProperty("slices")
+            .EnumerateArray()
+            .Where(slice => slice[0].GetString() == table);
 }

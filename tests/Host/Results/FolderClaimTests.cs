@@ -51,7 +51,24 @@ public sealed class FolderClaimTests : IDisposable
         var first = work.Fit("out").Succeeded();
         File.Move(work["returns.csv"], work["moved.csv"]);
 
-        var second = work.Fit("out", "--returns", work["moved.csv"], "--threads", "3", "--backend", "auto", "--seed", "1", "--tau", "0.050", "--system", "sys", "--prior", "scaled").Succeeded();
+        var second = work.Fit(
+                "out",
+                "--returns",
+                work["moved.csv"],
+                "--threads",
+                "3",
+                "--backend",
+                "auto",
+                "--seed",
+                "1",
+                "--tau",
+                "0.050",
+                "--system",
+                "sys",
+                "--prior",
+                "scaled"
+            )
+            .Succeeded();
 
         Assert.Contains("already holds these results", second.Error);
         Assert.Equal(first.Output, second.Output);

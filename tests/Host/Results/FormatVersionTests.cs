@@ -59,8 +59,15 @@ public sealed class FormatVersionTests : IDisposable
     {
         Tool.Run("run", work["study.toml"], "--out", work["new"]).Succeeded();
 
-        Assert.All(work.Record("finished").Files, file => Assert.Empty(work.Table($"finished/{file}")[0].Header.Except(work.Table($"new/{file}")[0].Header)));
-        string[] Fields(string folder) => [.. File.ReadLines(work[$"{folder}/run.json"]).Where(line => line.Contains("\": ", StringComparison.Ordinal)).Select(line => line.Split(':')[0])];
+        Assert.All(work.Record("finished").Files, file =>
+            Assert.Empty(work.Table($"finished/{file}")[0].Header.Except(work.Table($"new/{file}")[0].Header))
+        );
+        string[] Fields(string folder) =>
+            [
+                .. File.ReadLines(work[$"{folder}/run.json"])
+                    .Where(line => line.Contains("\": ", StringComparison.Ordinal))
+                    .Select(line => line.Split(':')[0]),
+            ];
         Assert.Empty(Fields("finished").Except(Fields("new")));
     }
 
@@ -72,7 +79,13 @@ public sealed class FormatVersionTests : IDisposable
         var units = new FitWork(plan, draws: null).Units;
 
         Assert.Equal([24_601, 61_501, 61_501, 24_601, 61_501], units.Select(unit => unit.Weight));
-        Assert.Equal([[1, 4], [0, 2, 3]], Enumerable.Range(1, 2).Select(index => Sharding.UnitsOf(units, new Shard(index, 2))));
+        Assert.Equal(
+            [
+                [1, 4],
+                [0, 2, 3],
+            ],
+            Enumerable.Range(1, 2).Select(index => Sharding.UnitsOf(units, new Shard(index, 2)))
+        );
     }
 
     private ChildProcess Run(string folder) => Tool.Run("run", work["study.toml"], "--out", work[folder]);

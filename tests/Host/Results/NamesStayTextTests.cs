@@ -5,17 +5,32 @@ namespace CoVaR.Gpu.Host.Tests.Results;
 
 public sealed class NamesStayTextTests : IDisposable
 {
-    private static readonly string[] Firms = ["=SUM(A1)", "../../up", "Apple, Inc.", "say \"hi\" $(date)", "\e[31mred", "a/b", "a\\b", "株式会社", "NA", new string('x', 300)];
+    private static readonly string[] Firms =
+    [
+        "=SUM(A1)",
+        "../../up",
+        "Apple, Inc.",
+        "say \"hi\" $(date)",
+        "\e[31mred",
+        "a/b",
+        "a\\b",
+        "株式会社",
+        "NA",
+        new string('x', 300),
+    ];
 
     private readonly Workspace work;
 
     public NamesStayTextTests()
     {
         var panel = Panels.Simulated(dates: 100, firms: Firms.Length, regressors: 3);
-        work = new Workspace(new Panel(
-            panel.Dates,
-            panel.Returns.Zip([.. Firms, "@index"], (series, name) => new Series(name, series.Values)),
-            panel.State.Zip(["+book/market", "chain", "Δ yield"], (series, name) => new Series(name, series.Values))));
+        work = new Workspace(
+            new Panel(
+                panel.Dates,
+                panel.Returns.Zip([.. Firms, "@index"], (series, name) => new Series(name, series.Values)),
+                panel.State.Zip(["+book/market", "chain", "Δ yield"], (series, name) => new Series(name, series.Values))
+            )
+        );
     }
 
     public void Dispose() => work.Dispose();
@@ -29,11 +44,15 @@ public sealed class NamesStayTextTests : IDisposable
 
         var folder = ResultFolder.Open(work["out"]);
         Assert.Equal(Firms.Order(), folder.Rows(Tables.Ranking).Select(row => row.Text("institution")).Order());
-        Assert.Equal(work.Files("out/draws").Select(file => "draws/" + file), folder.Rows(Tables.Fits).Select(row => row.Text("draws_file")).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            work.Files("out/draws").Select(file => "draws/" + file),
+            folder.Rows(Tables.Fits).Select(row => row.Text("draws_file")).Order(StringComparer.Ordinal)
+        );
         Assert.All(work.Files("out"), file => Assert.Matches(@"^[A-Za-z0-9_./-]{1,110}$", file));
         Assert.All(work.Files(".").Except(["returns.csv", "state.csv"]), file => Assert.StartsWith("out/", file));
         Assert.All(work.Files("out").Where(file => file.EndsWith(".csv", StringComparison.Ordinal)), file =>
-            Assert.DoesNotMatch(new Regex("(^|,)\"?[=+@]", RegexOptions.Multiline), File.ReadAllText(work[$"out/{file}"])));
+            Assert.DoesNotMatch(new Regex("(^|,)\"?[=+@]", RegexOptions.Multiline), File.ReadAllText(work[$"out/{file}"]))
+        );
         Assert.Contains("\\u001B[31mred", run.Output);
         Assert.DoesNotContain('\e', run.Output + run.Error);
     }
@@ -66,7 +85,8 @@ public sealed class NamesStayTextTests : IDisposable
                     assert numpy.isclose(by_name[name].values[int(row[0]) - 1, int(row[1]) - 1], row[2 + column], rtol=1e-7, atol=0)
             print(ascii(sorted(posterior.data_vars)), list(posterior.chain.values.tolist()), posterior.sizes["draw"], len(table))
             """;
-        string Covar(string format) => work[$"{format}/draws/{work.Files($"{format}/draws").Single(file => file.Contains("covar", StringComparison.Ordinal))}"];
+        string Covar(string format) =>
+            work[$"{format}/draws/{work.Files($"{format}/draws").Single(file => file.Contains("covar", StringComparison.Ordinal))}"];
 
         var printed = ChildProcess.Run(python, ["-c", Script, Covar("netcdf"), Covar("csv")]).Succeeded().Output;
 

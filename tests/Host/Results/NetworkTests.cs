@@ -10,13 +10,24 @@ public class NetworkTests
         var run = work.Fit("out", "--system", "all", "--dates", "last").Succeeded();
 
         var (links, nodes) = (work.Table("out/ranking.csv"), work.Table("out/network.csv"));
-        Assert.Equal(20, links.Where(link => link["system"] != link["institution"]).DistinctBy(link => (link["system"], link["institution"])).Count());
+        Assert.Equal(
+            20,
+            links.Where(link => link["system"] != link["institution"]).DistinctBy(link => (link["system"], link["institution"])).Count()
+        );
         Assert.Equal(20 + 5 + 5, work.Table("out/fits.csv").Length);
         Assert.Equal(5, nodes.Length);
         Assert.All(nodes, node =>
         {
-            Assert.Equal(links.Where(link => link["institution"] == node["institution"]).Sum(link => link.Number("delta_covar")), node.Number("sent"), 1e-6);
-            Assert.Equal(links.Where(link => link["system"] == node["institution"]).Sum(link => link.Number("delta_covar")), node.Number("received"), 1e-6);
+            Assert.Equal(
+                links.Where(link => link["institution"] == node["institution"]).Sum(link => link.Number("delta_covar")),
+                node.Number("sent"),
+                1e-6
+            );
+            Assert.Equal(
+                links.Where(link => link["system"] == node["institution"]).Sum(link => link.Number("delta_covar")),
+                node.Number("received"),
+                1e-6
+            );
             Assert.Equal(node.Number("sent") - node.Number("received"), node.Number("net"), 1e-6);
             Assert.Equal(("4", "4"), (node["links_sent"], node["links_received"]));
         });
@@ -39,7 +50,9 @@ public class NetworkTests
     public void The_ticker_ALL_is_not_every_pair()
     {
         var panel = Panels.Simulated(dates: 100);
-        using var work = new Workspace(new Panel(panel.Dates, panel.Returns.Select(series => new Series(series.Name == "SYS" ? "ALL" : series.Name, series.Values)), panel.State));
+        using var work = new Workspace(
+            new Panel(panel.Dates, panel.Returns.Select(series => new Series(series.Name == "SYS" ? "ALL" : series.Name, series.Values)), panel.State)
+        );
 
         work.Fit("one", "--system", "ALL").Succeeded();
         work.Fit("every", "--system", "all").Succeeded();

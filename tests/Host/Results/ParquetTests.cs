@@ -17,7 +17,9 @@ public class ParquetTests
         foreach (var table in Tables.Joined(backtest: false).Concat([Tables.Ranking, Tables.Network, Tables.Scenarios, Tables.Sensitivity]))
         {
             Assert.True(File.Exists(work[$"parquet/{table.Name}.parquet"]), table.Name);
-            Assert.Equal(Cells(csv.Rows(table), table), Cells(parquet.Rows(table), table), (a, b) => Equals(a, b) || (a is double x && b is double y && Math.Abs(x - y) <= 1e-7 * (1 + Math.Abs(x))));
+            Assert.Equal(Cells(csv.Rows(table), table), Cells(parquet.Rows(table), table), (a, b) =>
+                Equals(a, b) || (a is double x && b is double y && Math.Abs(x - y) <= 1e-7 * (1 + Math.Abs(x)))
+            );
         }
     }
 
@@ -25,20 +27,43 @@ public class ParquetTests
     public void Rows_and_nulls_come_back_across_row_groups()
     {
         using var folder = new ScratchFolder();
-        var schema = new TableSchema("t", [new("text", CellType.Text), new("date", CellType.Date), new("number", CellType.Number), new("count", CellType.Count)]);
+        var schema = new TableSchema(
+            "t",
+            [new("text", CellType.Text), new("date", CellType.Date), new("number", CellType.Number), new("count", CellType.Count)]
+        );
         var rows = Enumerable.Range(0, 140_000).ToList();
 
-        TableWriter.WriteFile(folder.Root, schema, TableFormat.Parquet, table => rows.ForEach(row =>
-            (row % 7 == 0 ? table.Text("").Empty().Number(double.NaN).Empty() : table.Text($"=Δ{row % 3}").Date(DateOnly.FromDayNumber(700_000 + row)).Number(row / 3.0).Count(row)).EndRow()));
+        TableWriter.WriteFile(folder.Root, schema, TableFormat.Parquet, table =>
+            rows.ForEach(row =>
+                (
+                    row % 7 == 0
+                        ? table.Text("").Empty().Number(double.NaN).Empty()
+                        : table.Text($"=Δ{row % 3}").Date(DateOnly.FromDayNumber(700_000 + row)).Number(row / 3.0).Count(row)
+                ).EndRow()
+            )
+        );
 
-        Assert.True(rows.SelectMany(IEnumerable<object?> (row) => row % 7 == 0 ? ["", null, null, null] : [$"=Δ{row % 3}", DateOnly.FromDayNumber(700_000 + row), row / 3.0, (double)row])
-            .SequenceEqual(Cells(TableReader.Rows(() => File.OpenRead(folder["t.parquet"]), TableFormat.Parquet, "t"), schema)));
+        Assert.True(
+            rows.SelectMany(
+                    IEnumerable<object?> (row) =>
+                        row % 7 == 0 ? ["", null, null, null] : [$"=Δ{row % 3}", DateOnly.FromDayNumber(700_000 + row), row / 3.0, (double)row]
+                )
+                .SequenceEqual(Cells(TableReader.Rows(() => File.OpenRead(folder["t.parquet"]), TableFormat.Parquet, "t"), schema))
+        );
     }
 
-    private static List<object?> Cells(IEnumerable<TableReader> rows, TableSchema table) => [.. rows.SelectMany(row => table.Columns.Select(object? (column) => column.Type switch
-    {
-        CellType.Text => row.Text(column.Name),
-        CellType.Date => row.Date(column.Name),
-        _ => row.Number(column.Name),
-    }))];
+    private static List<object?> Cells(IEnumerable<TableReader> rows, TableSchema table) =>
+        [
+            .. rows.SelectMany(row =>
+                table.Columns.Select(
+                    object? (column) =>
+                        column.Type switch
+                        {
+                            CellType.Text => row.Text(column.Name),
+                            CellType.Date => row.Date(column.Name),
+                            _ => row.Number(column.Name),
+                        }
+                )
+            ),
+        ];
 }

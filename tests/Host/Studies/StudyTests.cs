@@ -11,7 +11,17 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void Each_scenario_gives_what_fit_gives_with_the_same_options()
     {
-        Tool.Run("run", work.Study("prior = ['scaled', 'paper']", "use = [['X0', 'X1'], ['X1']]", "[axes.period]", "whole = {}", "late = { from = 2010-06-04, lag = 1 }")).Succeeded();
+        Tool.Run(
+                "run",
+                work.Study(
+                    "prior = ['scaled', 'paper']",
+                    "use = [['X0', 'X1'], ['X1']]",
+                    "[axes.period]",
+                    "whole = {}",
+                    "late = { from = 2010-06-04, lag = 1 }"
+                )
+            )
+            .Succeeded();
         work.Fit("one", "--prior", "paper", "--use", "X1", "--from", "2010-06-04", "--lag", "1").Succeeded();
 
         const string Scenario = "prior=paper use=X1 period=late";
@@ -19,13 +29,17 @@ public sealed class StudyTests : IDisposable
         {
             Assert.Equal(
                 File.ReadLines(work[$"one/{table}.csv"]).Skip(1).Select(line => Scenario + line["base".Length..]),
-                File.ReadLines(work[$"out/{table}.csv"]).Where(line => line.StartsWith(Scenario + ",", StringComparison.Ordinal)));
+                File.ReadLines(work[$"out/{table}.csv"]).Where(line => line.StartsWith(Scenario + ",", StringComparison.Ordinal))
+            );
         }
 
         var scenario = work.Record("out").Scenarios[^1];
         Assert.Equal((Scenario, 1, "panels/4"), (scenario.Name, (int)scenario.Settings["lag"]!, scenario.Panel));
         Assert.Equal(File.ReadAllText(work["one/panels/1/state.csv"]), File.ReadAllText(work["out/panels/4/state.csv"]));
-        Assert.Equal(["prior paper", "use X1", "period late"], work.Table("out/scenarios.csv").Where(row => row["scenario"] == Scenario).Select(row => $"{row["axis"]} {row["value"]}"));
+        Assert.Equal(
+            ["prior paper", "use X1", "period late"],
+            work.Table("out/scenarios.csv").Where(row => row["scenario"] == Scenario).Select(row => $"{row["axis"]} {row["value"]}")
+        );
     }
 
     [Fact]
@@ -46,7 +60,11 @@ public sealed class StudyTests : IDisposable
     public void The_dry_run_foretells_the_disk_within_a_factor_of_two()
     {
         var study = work.Study("tau = '0.1:0.5:0.05'", "seed = [1, 2, 3, 4]", "system = 'all'", "warmup = 20", "draws = 10");
-        var foretold = Tool.Run("run", study, "--dry-run").Succeeded().Output.Split('\n').Single(line => line.StartsWith("Disk:", StringComparison.Ordinal)).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var foretold = Tool.Run("run", study, "--dry-run")
+            .Succeeded()
+            .Output.Split('\n')
+            .Single(line => line.StartsWith("Disk:", StringComparison.Ordinal))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
         Tool.Run("run", study).Succeeded();
 
@@ -66,9 +84,12 @@ public sealed class StudyTests : IDisposable
             var held = row["scenario"].Split(' ').Single(choice => !choice.StartsWith(row["axis"], StringComparison.Ordinal));
             var along = ranking.Where(other => other["institution"] == row["institution"] && other["scenario"].Split(' ').Contains(held)).ToList();
             Assert.Equal((along[0]["scenario"], along.Count), (row["scenario"], (int)row.Number("alternatives")));
-            Assert.All(["beta", "delta_covar", "rank"], name => Assert.Equal(
-                (along[0].Number(name), along.Min(other => other.Number(name)), along.Max(other => other.Number(name))),
-                (row.Number(name), row.Number($"{name}_min"), row.Number($"{name}_max"))));
+            Assert.All(["beta", "delta_covar", "rank"], name =>
+                Assert.Equal(
+                    (along[0].Number(name), along.Min(other => other.Number(name)), along.Max(other => other.Number(name))),
+                    (row.Number(name), row.Number($"{name}_min"), row.Number($"{name}_max"))
+                )
+            );
         });
         Assert.Contains("Sensitivity over 6 scenarios", run.Output);
     }
@@ -92,7 +113,8 @@ public sealed class StudyTests : IDisposable
     [InlineData("rearrange = [false, true]", "rearrange=false|rearrange=true")]
     [InlineData("[axes.m.a]\n[axes.m.'b c']\nmodel = ['static', 'dynamic']", "m=a|m=b c")]
     [InlineData("axes.p.a.lag = 1\naxes.p.b.lag = 2\nseed = [1, 2]", "p=a seed=1|p=a seed=2|p=b seed=1|p=b seed=2")]
-    public void Lists_of_alternatives_become_scenarios_and_other_lists_do_not(string lines, string expected) => Assert.Equal(expected, Scenarios(work.Study(lines.Split('\n'))));
+    public void Lists_of_alternatives_become_scenarios_and_other_lists_do_not(string lines, string expected) =>
+        Assert.Equal(expected, Scenarios(work.Study(lines.Split('\n'))));
 
     [Fact]
     public void The_command_line_replaces_a_value_or_an_axis()
@@ -173,16 +195,28 @@ public sealed class StudyTests : IDisposable
         var (text, random) = (File.ReadAllText(study), new Random(1));
         const string Marks = "[]{}=.,'\"\\\n#-_0x";
 
-        var exitCodes = Enumerable.Range(0, 400).Select(_ =>
-        {
-            var place = random.Next(text.Length - 3);
-            File.WriteAllText(study, text.Remove(place, random.Next(3)).Insert(place, random.Next(3) == 0 ? "" : $"{Marks[random.Next(Marks.Length)]}"));
-            return Tool.Run("run", study, "--dry-run").ExitCode;
-        });
+        var exitCodes = Enumerable
+            .Range(0, 400)
+            .Select(_ =>
+            {
+                var place = random.Next(text.Length - 3);
+                File.WriteAllText(
+                    study,
+                    text.Remove(place, random.Next(3)).Insert(place, random.Next(3) == 0 ? "" : $"{Marks[random.Next(Marks.Length)]}")
+                );
+                return Tool.Run("run", study, "--dry-run").ExitCode;
+            });
 
         Assert.Equal([0, 2], exitCodes.Distinct().Order());
     }
 
-    private static string Scenarios(string study, params string[] options) => string.Join(
-        '|', Tool.Run(["run", study, "--dry-run", .. options]).Succeeded().Output.Split('\n').Where(line => line.StartsWith("  ", StringComparison.Ordinal)).Select(line => line.Trim()));
+    private static string Scenarios(string study, params string[] options) =>
+        string.Join(
+            '|',
+            Tool.Run(["run", study, "--dry-run", .. options])
+                .Succeeded()
+                .Output.Split('\n')
+                .Where(line => line.StartsWith("  ", StringComparison.Ordinal))
+                .Select(line => line.Trim())
+        );
 }

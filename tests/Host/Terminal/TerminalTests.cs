@@ -16,12 +16,21 @@ public sealed class TerminalTests : IDisposable
 
         var first = work.Table("out/ranking.csv")[0];
         var next = work.Table("out/next_period.csv").Where(row => row["institution"] == first["institution"]).ToList();
-        var line = output.Split('\n').Single(row => row.TrimStart().StartsWith("1 ", StringComparison.Ordinal)).Split([' ', '[', ']', ',', '\r'], StringSplitOptions.RemoveEmptyEntries);
+        var line = output
+            .Split('\n')
+            .Single(row => row.TrimStart().StartsWith("1 ", StringComparison.Ordinal))
+            .Split([' ', '[', ']', ',', '\r'], StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal((first["institution"], $"{first["rank_lower"]}-{first["rank_upper"]}"), (line[1], line[5]));
         Assert.Equal(
-            [first.Number("delta_covar"), first.Number("delta_covar_adj_lower"), first.Number("delta_covar_adj_upper"), .. next.Select(row => row.Number("mean"))],
+            [
+                first.Number("delta_covar"),
+                first.Number("delta_covar_adj_lower"),
+                first.Number("delta_covar_adj_upper"),
+                .. next.Select(row => row.Number("mean")),
+            ],
             line[2..5].Concat(line[7..]).Select(cell => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)),
-            (exact, shown) => Math.Abs(exact - shown) <= 0.005);
+            (exact, shown) => Math.Abs(exact - shown) <= 0.005
+        );
         Assert.Contains("95% calibrated", output);
         Assert.Contains($"forecast for {work.Panel.Dates[^1].AddDays(7):O}", output);
     }
@@ -43,7 +52,10 @@ public sealed class TerminalTests : IDisposable
         work.Fit("out").Succeeded();
         var lines = File.ReadAllLines(work["out/ranking.csv"]);
         var (header, cells) = (lines[0].Split(','), lines[2].Split(','));
-        lines[2] = string.Join(',', cells.Select((cell, column) => header[column].StartsWith("delta_covar_adj", StringComparison.Ordinal) ? "" : cell));
+        lines[2] = string.Join(
+            ',',
+            cells.Select((cell, column) => header[column].StartsWith("delta_covar_adj", StringComparison.Ordinal) ? "" : cell)
+        );
         File.WriteAllLines(work["out/ranking.csv"], lines);
 
         var output = work.Fit("out").Succeeded().Output;
@@ -53,7 +65,8 @@ public sealed class TerminalTests : IDisposable
     }
 
     [Fact]
-    public void A_horizon_without_the_dynamic_model_is_warned_of() => Assert.Contains("--horizon has no effect", work.Fit("out", "--horizon", "52", "--dry-run").Succeeded().Error);
+    public void A_horizon_without_the_dynamic_model_is_warned_of() =>
+        Assert.Contains("--horizon has no effect", work.Fit("out", "--horizon", "52", "--dry-run").Succeeded().Error);
 
     [Fact]
     public void Output_and_warnings_stay_short_for_hundreds_of_firms()
@@ -63,13 +76,17 @@ public sealed class TerminalTests : IDisposable
         var run = many.Fit("out", "--tau", "0.02,0.03,0.04,0.05,0.06", "--chains", "2", "--warmup", "20", "--draws", "20");
 
         Assert.Equal(3, run.ExitCode);
-        var warnings = run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => line.Contains("see ", StringComparison.Ordinal)).ToList();
+        var warnings = run
+            .Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => line.Contains("see ", StringComparison.Ordinal))
+            .ToList();
         Assert.Collection(
             warnings,
             line => Assert.Contains("220 of 2,200 fits skipped (F7, F17, F27, F37, F47 and 15 more", line),
             line => Assert.Contains("fits not converged", line),
             line => Assert.Contains("1,800 of 2,200 fits short of observations in the tail", line),
-            line => Assert.Contains("Quantiles cross", line));
+            line => Assert.Contains("Quantiles cross", line)
+        );
         Assert.All(warnings, line => Assert.InRange(line.Length, 1, 500));
         Assert.InRange(run.Output.Split('\n').Length, 1, 140);
         Assert.Contains("and 155 more in ranking.csv", run.Output);
@@ -84,8 +101,11 @@ public sealed class TerminalTests : IDisposable
     }
 
     [Fact]
-    public void Returns_in_decimals_are_shown_with_as_many_digits() => Assert.Equal(
-        ("-2.68", "-0.0268", "-268"), (TextTable.FormatFor([-2.684, 0.1])(-2.684), TextTable.FormatFor([-0.02684])(-0.02684), TextTable.FormatFor([-268.4])(-268.4)));
+    public void Returns_in_decimals_are_shown_with_as_many_digits() =>
+        Assert.Equal(
+            ("-2.68", "-0.0268", "-268"),
+            (TextTable.FormatFor([-2.684, 0.1])(-2.684), TextTable.FormatFor([-0.02684])(-0.02684), TextTable.FormatFor([-268.4])(-268.4))
+        );
 
     [Fact]
     public void Progress_gives_the_time_left_at_the_pace_so_far() =>
@@ -106,9 +126,22 @@ public sealed class TerminalTests : IDisposable
     {
         Needs.That(OperatingSystem.IsLinux(), "util-linux's script");
         var command = ShellWords.Join(["dotnet", ToolProcess.Assembly, .. work.Line("fit", "out", "--tau", "0.01")]) + " </dev/null";
-        var environment = new Dictionary<string, string> { ["TERM"] = "xterm", ["NO_COLOR"] = noColour, ["SHELL"] = "/bin/sh" };
+        var environment = new Dictionary<string, string>
+        {
+            ["TERM"] = "xterm",
+            ["NO_COLOR"] = noColour,
+            ["SHELL"] = "/bin/sh",
+        };
 
-        var shown = ChildProcess.Run("sh", ["-c", "exec \"$@\" </dev/null", "sh", Needs.Program("script"), "--quiet", "--return", "--command", command, "/dev/null"], work.Root, environment).Succeeded().Output;
+        var shown = ChildProcess
+            .Run(
+                "sh",
+                ["-c", "exec \"$@\" </dev/null", "sh", Needs.Program("script"), "--quiet", "--return", "--command", command, "/dev/null"],
+                work.Root,
+                environment
+            )
+            .Succeeded()
+            .Output;
 
         Assert.Matches(@"\r\[[#.]+\] \d+ of 12 fits", shown);
         Assert.Contains("warning:", shown);

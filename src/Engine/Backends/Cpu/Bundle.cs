@@ -47,12 +47,13 @@ internal sealed class Bundle : IDisposable
     public Span<double> State => state.Values;
 
     /// <summary>The smallest shape that holds all these chains.</summary>
-    public static Shape ShapeOf(Chain[] chains) => chains[0].Fit.Shape with
-    {
-        Blocks = chains.Max(chain => chain.Fit.Shape.Blocks),
-        NearBlocks = chains.Max(chain => chain.Fit.Shape.NearBlocks),
-        LeapfrogSteps = chains.Max(chain => chain.Fit.Shape.LeapfrogSteps),
-    };
+    public static Shape ShapeOf(Chain[] chains) =>
+        chains[0].Fit.Shape with
+        {
+            Blocks = chains.Max(chain => chain.Fit.Shape.Blocks),
+            NearBlocks = chains.Max(chain => chain.Fit.Shape.NearBlocks),
+            LeapfrogSteps = chains.Max(chain => chain.Fit.Shape.LeapfrogSteps),
+        };
 
     /// <summary>Fills vectors from one fit where it can, and packs the remaining chains with others of like shape and length.</summary>
     public static List<Chain[]> Group(IEnumerable<Chain> chains, int width)

@@ -7,9 +7,7 @@ namespace CoVaR.Gpu.Backends.Cpu;
 internal sealed class CpuBackend(LaneKernels kernels) : IBackend
 {
     public CpuBackend()
-        : this(LaneKernels.Widest)
-    {
-    }
+        : this(LaneKernels.Widest) { }
 
     public int Devices => 0;
 
@@ -29,7 +27,5 @@ internal sealed class CpuBackend(LaneKernels kernels) : IBackend
         });
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -70,7 +70,8 @@ internal sealed unsafe class GaussianTrends<TLane, TStates> : IDisposable
         return unknowns;
     }
 
-    public void DrawShocks(int sweep) => SimulationSmoother<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.DrawShocks(shape, State, sweep);
+    public void DrawShocks(int sweep) =>
+        SimulationSmoother<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.DrawShocks(shape, State, sweep);
 
     /// <summary>
     /// Writes the coefficients and trends: their mean while the shocks are 0, and a draw once they are drawn. Each date's error
@@ -78,7 +79,14 @@ internal sealed unsafe class GaussianTrends<TLane, TStates> : IDisposable
     /// </summary>
     public void Smooth(TLane variance)
     {
-        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Gains(shape, Data, State, variance, State[Slot.StateVariance], State[Slot.StateVariance + 1]);
+        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Gains(
+            shape,
+            Data,
+            State,
+            variance,
+            State[Slot.StateVariance],
+            State[Slot.StateVariance + 1]
+        );
         KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Equations(shape, Data, State, 0, State.At(shape.Equations));
         SimulationSmoother<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Run(shape, Data, State, 0, variance, 0);
     }

@@ -20,7 +20,9 @@ internal abstract class LaneKernels
 {
     /// <summary>The widest vectors that this processor has.</summary>
     public static LaneKernels Widest { get; } =
-        Avx512F.IsSupported ? new LaneKernels<Lane512>() : Avx2.IsSupported ? new LaneKernels<Lane256>() : new LaneKernels<Lane128>();
+        Avx512F.IsSupported ? new LaneKernels<Lane512>()
+        : Avx2.IsSupported ? new LaneKernels<Lane256>()
+        : new LaneKernels<Lane128>();
 
     public abstract int Width { get; }
 

@@ -24,7 +24,10 @@ internal sealed class DeviceBackend : IBackend
     public DeviceBackend(IReadOnlyList<DeviceSession> sessions, ComputeOptions options, bool owns = true)
     {
         (this.sessions, smootherOnDevice, Owns) = (sessions, options.SmootherOnDevice, owns);
-        budgetSlots = allowedSlots = Math.Min(MostSlots, (options.DeviceMemory ?? (sessions.Min(session => session.Info.Memory) / 2)) / sizeof(double));
+        budgetSlots = allowedSlots = Math.Min(
+            MostSlots,
+            (options.DeviceMemory ?? (sessions.Min(session => session.Info.Memory) / 2)) / sizeof(double)
+        );
         foreach (var session in sessions)
         {
             idle.Add(session);
@@ -47,7 +50,10 @@ internal sealed class DeviceBackend : IBackend
         foreach (var model in PackedFit.OpenRound(batch, workers).GroupBy(fit => fit.Shape.Trends > 0))
         {
             // Like fits go side by side, so that a warp's loops end together.
-            Chain[] chains = [.. model.OrderBy(fit => (fit.Shape.Trends, fit.Shape.Coefficients, fit.Shape.Blocks, fit.Sweeps)).SelectMany(Chain.AllOf)];
+            Chain[] chains =
+            [
+                .. model.OrderBy(fit => (fit.Shape.Trends, fit.Shape.Coefficients, fit.Shape.Blocks, fit.Sweeps)).SelectMany(Chain.AllOf),
+            ];
             Run([.. chains.Chunk((chains.Length + Devices - 1) / Devices).SelectMany(Cut)], workers);
         }
     }
@@ -63,13 +69,18 @@ internal sealed class DeviceBackend : IBackend
 
     private bool IsHybrid(Chain chain) => chain.Fit.Shape.Trends > 0 && !smootherOnDevice;
 
-    private void Run(Chain[][] batches, Workers workers) => workers.For(batches.Length, index =>
-    {
-        if (!TryRun(batches[index], workers))
-        {
-            Run([.. Cut(batches[index])], workers);
-        }
-    }, Devices);
+    private void Run(Chain[][] batches, Workers workers) =>
+        workers.For(
+            batches.Length,
+            index =>
+            {
+                if (!TryRun(batches[index], workers))
+                {
+                    Run([.. Cut(batches[index])], workers);
+                }
+            },
+            Devices
+        );
 
     /// <summary>Runs a batch on the next idle device. If that has less memory free than it should, lowers the budget instead.</summary>
     private bool TryRun(Chain[] chains, Workers workers)
@@ -96,7 +107,10 @@ internal sealed class DeviceBackend : IBackend
         }
         catch (Exception error) when (error is AllocationException or AcceleratorException)
         {
-            throw new DeviceException($"The device '{device.Info.Name}' failed: {error.Message}. Finished results stand. Try again, or use the cpu back end.", error);
+            throw new DeviceException(
+                $"The device '{device.Info.Name}' failed: {error.Message}. Finished results stand. Try again, or use the cpu back end.",
+                error
+            );
         }
         finally
         {
@@ -114,7 +128,8 @@ internal sealed class DeviceBackend : IBackend
             if (alone > allowedSlots)
             {
                 throw new DeviceException(
-                    $"One chain needs {alone * sizeof(double):N0} bytes on '{sessions[0].Info.Name}', which has only {allowedSlots * sizeof(double):N0} to use. Allow it more, or use the cpu back end.");
+                    $"One chain needs {alone * sizeof(double):N0} bytes on '{sessions[0].Info.Name}', which has only {allowedSlots * sizeof(double):N0} to use. Allow it more, or use the cpu back end."
+                );
             }
 
             count = chains.Length - first;
@@ -129,7 +144,8 @@ internal sealed class DeviceBackend : IBackend
 
     private long Slots(ReadOnlySpan<Chain> chains)
     {
-        long data = 0, widest = 0;
+        long data = 0,
+            widest = 0;
         for (var index = 0; index < chains.Length; index++)
         {
             if (index == 0 || chains[index].Fit != chains[index - 1].Fit)

@@ -4,7 +4,8 @@ using ILGPU.Runtime;
 namespace CoVaR.Gpu.Backends.Device;
 
 /// <summary>A device would not allocate a buffer. Nothing has run yet, so a smaller batch may be tried.</summary>
-internal sealed class AllocationException(long bytes, Exception error) : Exception($"it could not allocate {bytes:N0} bytes ({error.Message})", error);
+internal sealed class AllocationException(long bytes, Exception error)
+    : Exception($"it could not allocate {bytes:N0} bytes ({error.Message})", error);
 
 /// <summary>The device memory of one batch of chains.</summary>
 internal sealed class DeviceBuffers : IDisposable

@@ -19,13 +19,34 @@ internal sealed record DeviceInfo(Backend Backend, int Index, string Name, long 
         using var context = DeviceSession.NewContext(backend);
 
         // Where ILGPU finds no device it lists its CPU accelerator instead, which must not pass for one.
-        return [.. context.Devices.Index().Where(pair => pair.Item is CPUDevice == (backend == Backend.Emulator)).Select(pair => pair.Item switch
-        {
-            CudaDevice cuda => new DeviceInfo(
-                backend, pair.Index, cuda.Name.Trim(), cuda.MemorySize, true, cuda is { Architecture: null } or { InstructionSet: null } ? "ILGPU does not support its architecture or driver" : null),
-            CLDevice cl => new DeviceInfo(backend, pair.Index, cl.Name.Trim(), cl.MemorySize, cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU), ObstacleOf(cl)),
-            _ => new DeviceInfo(backend, pair.Index, "ILGPU's CPU accelerator", 1L << 30, false, null),
-        })];
+        return
+        [
+            .. context
+                .Devices.Index()
+                .Where(pair => pair.Item is CPUDevice == (backend == Backend.Emulator))
+                .Select(pair =>
+                    pair.Item switch
+                    {
+                        CudaDevice cuda => new DeviceInfo(
+                            backend,
+                            pair.Index,
+                            cuda.Name.Trim(),
+                            cuda.MemorySize,
+                            true,
+                            cuda is { Architecture: null } or { InstructionSet: null } ? "ILGPU does not support its architecture or driver" : null
+                        ),
+                        CLDevice cl => new DeviceInfo(
+                            backend,
+                            pair.Index,
+                            cl.Name.Trim(),
+                            cl.MemorySize,
+                            cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU),
+                            ObstacleOf(cl)
+                        ),
+                        _ => new DeviceInfo(backend, pair.Index, "ILGPU's CPU accelerator", 1L << 30, false, null),
+                    }
+                ),
+        ];
     }
 
     private static string? ObstacleOf(CLDevice device) =>

@@ -40,7 +40,10 @@ internal struct ThreadFit
     public readonly int DrawsAfter(int done) => Math.Max(0, Math.Min(done, Sweeps) - Shape.Warmup) / Thin;
 }
 
-/// <summary>The arguments of every kernel: one thread for each entry of <see cref="Fits"/>, running <see cref="Count"/> sweeps from <see cref="First"/>.</summary>
+/// <summary>
+/// The arguments of every kernel: one thread for each entry of <see cref="Fits"/>, running <see cref="Count"/> sweeps from
+/// <see cref="First"/>.
+/// </summary>
 internal struct Launch
 {
     public ArrayView<ThreadFit> Fits;
@@ -75,7 +78,13 @@ internal static class DeviceKernels
         var scratch = new DeviceCursor(launch.State, thread, launch.Threads);
         var state = scratch.At(Shape.ScratchSlots);
         ScaleUpdate<ScalarLane, DeviceCursor, DeviceCursor>.Run(
-            fit.Shape, new DeviceCursor(launch.Data, fit.Data, 1), state, state.At(Slot.Coefficients), scratch, launch.First);
+            fit.Shape,
+            new DeviceCursor(launch.Data, fit.Data, 1),
+            state,
+            state.At(Slot.Coefficients),
+            scratch,
+            launch.First
+        );
     }
 
     private static void Run<TModel>(int thread, Launch launch)

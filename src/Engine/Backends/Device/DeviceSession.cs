@@ -33,16 +33,17 @@ internal sealed class DeviceSession : IDisposable
     public int Compilations => kernels.Count;
 
     /// <summary>A context that lists every device of one back end, usable or not. Levels above O1 miscompile.</summary>
-    public static Context NewContext(Backend backend) => Context.Create(builder =>
-    {
-        builder.Optimize(OptimizationLevel.O1).EnableAlgorithms();
-        _ = backend switch
+    public static Context NewContext(Backend backend) =>
+        Context.Create(builder =>
         {
-            Backend.Cuda => builder.Cuda(_ => true),
-            Backend.OpenCL => builder.OpenCL(_ => true),
-            _ => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)),
-        };
-    });
+            builder.Optimize(OptimizationLevel.O1).EnableAlgorithms();
+            _ = backend switch
+            {
+                Backend.Cuda => builder.Cuda(_ => true),
+                Backend.OpenCL => builder.OpenCL(_ => true),
+                _ => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)),
+            };
+        });
 
     /// <summary>One of <see cref="DeviceKernels"/>, compiled on first use. Calling it starts a launch and does not wait.</summary>
     public Action<Index1D, Launch> Kernel(Action<Index1D, Launch> entry) =>

@@ -67,7 +67,11 @@ internal static class HybridBatch
         {
             // Idle lanes go to the device too, so that a bundle's slots move as whole vectors.
             var width = LaneKernels.Widest.Width;
-            var lanes = groups.SelectMany(group => Enumerable.Range(0, width).Select(lane => (Shape: Bundle.ShapeOf(group), group[Math.Min(lane, group.Length - 1)].Fit))).ToList();
+            var lanes = groups
+                .SelectMany(group =>
+                    Enumerable.Range(0, width).Select(lane => (Shape: Bundle.ShapeOf(group), group[Math.Min(lane, group.Length - 1)].Fit))
+                )
+                .ToList();
             var fits = lanes.Select(lane => lane.Fit).Distinct().ToList();
             var offsets = fits.Index().ToDictionary(fit => fit.Item, fit => fit.Index * Datum.Rows);
             var slots = Slot.Coefficients + lanes.Max(lane => lane.Shape.Dates);
@@ -77,7 +81,8 @@ internal static class HybridBatch
                 [.. lanes.Select(lane => new ThreadFit { Shape = lane.Shape, Data = offsets[lane.Fit] })],
                 [.. fits.SelectMany(fit => fit.Data(fit.Shape)[..Datum.Rows])],
                 Shape.ScratchSlots + slots,
-                0);
+                0
+            );
             bundles = Array.ConvertAll(groups, group => new Bundle(group, LaneKernels.Widest));
             Sweeps = bundles.Max(bundle => bundle.Sweeps);
         }
@@ -86,21 +91,21 @@ internal static class HybridBatch
 
         /// <summary>Ends the sweep before this one with what the device drew for it, and readies the residuals for this one.</summary>
         public void Smooth(int sweep, Workers workers) => workers.For(bundles.Length, index =>
-        {
-            var bundle = bundles[index];
-            if (sweep > 0 && sweep <= bundle.Sweeps)
             {
-                Exchange(index, toDevice: false);
-                bundle.Run(SweepPart.States, sweep - 1);
-                bundle.Collect(sweep);
-            }
+                var bundle = bundles[index];
+                if (sweep > 0 && sweep <= bundle.Sweeps)
+                {
+                    Exchange(index, toDevice: false);
+                    bundle.Run(SweepPart.States, sweep - 1);
+                    bundle.Collect(sweep);
+                }
 
-            if (sweep < bundle.Sweeps)
-            {
-                bundle.Run(SweepPart.Residuals, sweep);
-                Exchange(index, toDevice: true);
-            }
-        });
+                if (sweep < bundle.Sweeps)
+                {
+                    bundle.Run(SweepPart.Residuals, sweep);
+                    Exchange(index, toDevice: true);
+                }
+            });
 
         /// <summary>Starts the device on a sweep, if one is left, and does not wait for it.</summary>
         public bool Send(int sweep)

@@ -1,6 +1,8 @@
 namespace CoVaR.Gpu.Backends.Device;
 
-/// <summary>Sizes each launch from the time of the last. Windows resets a display GPU that is busy for two seconds, and short launches waste it.</summary>
+/// <summary>
+/// Sizes each launch from the time of the last. Windows resets a display GPU that is busy for two seconds, and short launches waste it.
+/// </summary>
 internal static class LaunchPacer
 {
     private static readonly TimeSpan Aim = TimeSpan.FromMilliseconds(150);

@@ -66,7 +66,13 @@ internal static class ResidentBatch
         var described = new Dictionary<PackedFit, ThreadFit>();
         foreach (var fit in chains.Select(chain => chain.Fit).Distinct())
         {
-            described[fit] = new ThreadFit { Shape = fit.Shape, Data = data.Count, Sweeps = fit.Sweeps, Thin = fit.Set.Draws.Thin };
+            described[fit] = new ThreadFit
+            {
+                Shape = fit.Shape,
+                Data = data.Count,
+                Sweeps = fit.Sweeps,
+                Thin = fit.Set.Draws.Thin,
+            };
             data.AddRange(fit.Data(fit.Shape));
         }
 

@@ -44,20 +44,24 @@ internal static class SelfTest
 
     /// <summary>Small fits that between them reach every branch of the kernels, with their first round open.</summary>
     public static ChainSet[] Problems() =>
-    [
-        Problem(trends: 0, dates: 43, Sampler.Fast),
-        Problem(trends: 0, dates: 150, Sampler.Gibbs),
-        Problem(trends: 1, dates: 29, Sampler.Gibbs),
-        Problem(trends: 2, dates: 37, Sampler.Fast),
-        Problem(trends: 2, dates: 24, Sampler.Gibbs),
-        Problem(trends: 1, dates: 33, Sampler.Fast, estimatesVariances: false),
-    ];
+        [
+            Problem(trends: 0, dates: 43, Sampler.Fast),
+            Problem(trends: 0, dates: 150, Sampler.Gibbs),
+            Problem(trends: 1, dates: 29, Sampler.Gibbs),
+            Problem(trends: 2, dates: 37, Sampler.Fast),
+            Problem(trends: 2, dates: 24, Sampler.Gibbs),
+            Problem(trends: 1, dates: 33, Sampler.Fast, estimatesVariances: false),
+        ];
 
     /// <summary>The largest difference between two runs of <see cref="Problems"/>, relative to the size of the values; NaN if a draw is.</summary>
     public static double Difference(ChainSet[] expected, ChainSet[] actual)
     {
-        static IEnumerable<double> Values(ChainSet set) => Enumerable.Range(0, set.Regression.Parameters).SelectMany(parameter => set.Draws[parameter]);
-        return expected.SelectMany(Values).Zip(actual.SelectMany(Values), (first, second) => Math.Abs(first - second) / (1e-3 + Math.Abs(first))).Aggregate(Math.Max);
+        static IEnumerable<double> Values(ChainSet set) =>
+            Enumerable.Range(0, set.Regression.Parameters).SelectMany(parameter => set.Draws[parameter]);
+        return expected
+            .SelectMany(Values)
+            .Zip(actual.SelectMany(Values), (first, second) => Math.Abs(first - second) / (1e-3 + Math.Abs(first)))
+            .Aggregate(Math.Max);
     }
 
     private static string? Fault(DeviceSession session, bool smootherOnDevice)
@@ -68,7 +72,9 @@ internal static class SelfTest
         cpu.Advance(expected, new Workers(1));
         device.Advance(actual, new Workers(1));
         var difference = Difference(expected, actual);
-        return difference <= Tolerance ? null : FormattableString.Invariant($"it failed its self-test: its draws differ from the CPU's by {difference:G2}");
+        return difference <= Tolerance
+            ? null
+            : FormattableString.Invariant($"it failed its self-test: its draws differ from the CPU's by {difference:G2}");
     }
 
     private static ChainSet Problem(int trends, int dates, Sampler sampler, bool estimatesVariances = true)
@@ -80,7 +86,10 @@ internal static class SelfTest
         var regression = new Regression
         {
             Tau = 0.1,
-            Response = [.. Enumerable.Range(0, dates).Select(date => IsMissing(date) ? double.NaN : Math.Cos(date * 0.9) + Math.Sin(date * date * 0.37))],
+            Response =
+            [
+                .. Enumerable.Range(0, dates).Select(date => IsMissing(date) ? double.NaN : Math.Cos(date * 0.9) + Math.Sin(date * date * 0.37)),
+            ],
             Columns = columns,
             PriorMean = Array.ConvertAll(columns, _ => 0.1),
             PriorPrecision = Array.ConvertAll(columns, _ => 0.5),
@@ -89,7 +98,11 @@ internal static class SelfTest
             StateVariances = [.. Enumerable.Repeat(1e-3, trends)],
             StatePrior = trends > 0 && estimatesVariances ? new InverseGammaPrior(2, 1e-3) : null,
         };
-        var set = new ChainSet(regression, new ChainPlan(sampler, Key: 0xFEDC_BA98_7654_3210 + ((ulong)dates << 40), Chains: 5, ChainsPerStart: 1, Warmup: 3), thin: 2);
+        var set = new ChainSet(
+            regression,
+            new ChainPlan(sampler, Key: 0xFEDC_BA98_7654_3210 + ((ulong)dates << 40), Chains: 5, ChainsPerStart: 1, Warmup: 3),
+            thin: 2
+        );
         set.Draws.Extend(2);
         return set;
     }

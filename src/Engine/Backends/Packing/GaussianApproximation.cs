@@ -62,7 +62,10 @@ internal static class GaussianApproximation
             var sd = Math.Sqrt(variances[t]);
             var z = residuals[t] / sd;
             var isNear = Math.Abs(z) < 5;
-            var below = isNear ? SpecialFunctions.Erfc(z * Constants.Sqrt1Over2) / 2 : z < 0 ? 1 : 0;
+            var below =
+                isNear ? SpecialFunctions.Erfc(z * Constants.Sqrt1Over2) / 2
+                : z < 0 ? 1
+                : 0;
             var density = isNear ? Math.Exp(-z * z / 2) / (Constants.Sqrt2Pi * sd) : 0;
             residuals[t] = (tau - below) / sigma;
             weights[t] += Damping * ((density / sigma) - weights[t]);

@@ -12,19 +12,21 @@ internal static class KernelData
 {
     public static int BlocksFor(int dates) => (dates + Shape.Block - 1) / Shape.Block;
 
-    public static Shape ShapeOf(Regression regression) => new()
-    {
-        Blocks = BlocksFor(regression.Dates),
-        Coefficients = regression.Coefficients,
-        Trends = regression.Trends,
-        EstimatesVariances = regression.StatePrior is null ? 0 : 1,
-    };
+    public static Shape ShapeOf(Regression regression) =>
+        new()
+        {
+            Blocks = BlocksFor(regression.Dates),
+            Coefficients = regression.Coefficients,
+            Trends = regression.Trends,
+            EstimatesVariances = regression.StatePrior is null ? 0 : 1,
+        };
 
     public static int StateSlots(Shape shape) => shape.Trends == 0 ? new StaticLayout(shape).StateSlots : new DynamicLayout(shape).StateSlots;
 
     public static int DataSlots(Shape shape) => shape.Trends == 0 ? new StaticLayout(shape).DataSlots : new DynamicLayout(shape).DataSlots;
 
-    public static void WriteStream(Span<double> state, ulong stream) => (state[Slot.StreamLow], state[Slot.StreamHigh]) = ((uint)stream, stream >> 32);
+    public static void WriteStream(Span<double> state, ulong stream) =>
+        (state[Slot.StreamLow], state[Slot.StreamHigh]) = ((uint)stream, stream >> 32);
 
     /// <summary>Copies values to slots <paramref name="stride"/> apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,7 +62,12 @@ internal static class KernelData
         data[Datum.SigmaScale] = regression.SigmaPrior.Scale;
         for (var column = 0; column < shape.Columns; column++)
         {
-            WriteColumn(data.AsSpan(Datum.Rows), column, shape.Columns, column < shape.Coefficients ? coordinates.Columns[column] : coordinates.Response);
+            WriteColumn(
+                data.AsSpan(Datum.Rows),
+                column,
+                shape.Columns,
+                column < shape.Coefficients ? coordinates.Columns[column] : coordinates.Response
+            );
         }
 
         return data;
@@ -85,7 +92,10 @@ internal static class KernelData
             var calendar = data.AsSpan(layout.Calendars + (date * Calendar.Slots));
             calendar[Calendar.Observed] = double.IsNaN(regression.Response[date]) ? 0 : 1;
             calendar[Calendar.Loading] = regression.Trends == 2 ? regression.Loading[date] : 0;
-            calendar[Calendar.Step] = date + 1 == regression.Dates ? 0 : times is null ? 1 : times[date + 1] - times[date];
+            calendar[Calendar.Step] =
+                date + 1 == regression.Dates ? 0
+                : times is null ? 1
+                : times[date + 1] - times[date];
             calendar[Calendar.RootStep] = Math.Sqrt(calendar[Calendar.Step]);
         }
 

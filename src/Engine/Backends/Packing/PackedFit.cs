@@ -28,12 +28,13 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
     /// <summary>Opens the next round of each fit in a batch, starting those that are new. A fit that has failed is left out.</summary>
     public static PackedFit[] OpenRound(IReadOnlyList<ChainSet> batch, Workers workers)
     {
-        workers.For(batch.Count, index => batch[index].Attempt(() =>
-        {
-            var chains = batch[index];
-            chains.Continuation ??= chains.Regression.Trends == 0 ? PackedStaticFit.Of(chains) : new PackedDynamicFit(chains);
-            ((PackedFit)chains.Continuation).OpenRound();
-        }));
+        workers.For(batch.Count, index => batch[index]
+                .Attempt(() =>
+                {
+                    var chains = batch[index];
+                    chains.Continuation ??= chains.Regression.Trends == 0 ? PackedStaticFit.Of(chains) : new PackedDynamicFit(chains);
+                    ((PackedFit)chains.Continuation).OpenRound();
+                }));
         return [.. batch.Where(chains => chains.Failure is null).Select(chains => (PackedFit)chains.Continuation!)];
     }
 
@@ -93,7 +94,13 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
     private void OpenRound()
     {
         round++;
-        Shape = Complete(KernelData.ShapeOf(set.Regression) with { Warmup = round == 0 ? set.Plan.Warmup : 0, Fast = set.Plan.Sampler == Sampler.Fast ? 1 : 0 });
+        Shape = Complete(
+            KernelData.ShapeOf(set.Regression) with
+            {
+                Warmup = round == 0 ? set.Plan.Warmup : 0,
+                Fast = set.Plan.Sampler == Sampler.Fast ? 1 : 0,
+            }
+        );
         if (round == 0)
         {
             carried = new double[checked(set.Plan.Chains * Shape.CarriedSlots)];
@@ -121,7 +128,13 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
         KernelData.WriteStream(new Span<double>(stream, 2), StreamOf(chain));
         fixed (double* target = normals)
         {
-            Variates<ScalarLane, LaneCursor<ScalarLane>>.Normals(new((ScalarLane*)stream), 0, Purpose.Start, normals.Length / 4, new((ScalarLane*)target));
+            Variates<ScalarLane, LaneCursor<ScalarLane>>.Normals(
+                new((ScalarLane*)stream),
+                0,
+                Purpose.Start,
+                normals.Length / 4,
+                new((ScalarLane*)target)
+            );
         }
 
         return normals;

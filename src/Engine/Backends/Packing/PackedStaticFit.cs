@@ -68,7 +68,9 @@ internal sealed class PackedStaticFit : PackedFit
             data[layout.NearSharpness + index] = 1 / spreads[near[index]];
             for (var column = 0; column < shape.Columns; column++)
             {
-                data[layout.NearRows + KernelData.Place(index, column, shape.Columns)] = data[Datum.Rows + KernelData.Place(near[index], column, shape.Columns)];
+                data[layout.NearRows + KernelData.Place(index, column, shape.Columns)] = data[
+                    Datum.Rows + KernelData.Place(near[index], column, shape.Columns)
+                ];
             }
         }
 

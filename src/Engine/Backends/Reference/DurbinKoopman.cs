@@ -13,7 +13,9 @@ internal static class DurbinKoopman
 
     public static Matrix<double> V { get; } = Matrix<double>.Build.DenseOfRowArrays([1.0 / 3, 0.5], [0.5, 1]);
 
-    /// <summary>Simulates states and data from the model, and adds to those states the smoothed difference of the real data from the simulated.</summary>
+    /// <summary>
+    /// Simulates states and data from the model, and adds to those states the smoothed difference of the real data from the simulated.
+    /// </summary>
     public static Vector<double>[] Draw(Observation?[] observations, double[] stateVariances, double kappa, Random random)
     {
         Vector<double> Normals(int count) => Vector<double>.Build.Dense(count, _ => Normal.Sample(random, 0, 1));
@@ -47,7 +49,9 @@ internal static class DurbinKoopman
             steps[t] = (mean, covariance, 0 * mean, transition);
             if (observations[t] is var (values, z, variances))
             {
-                var weighted = z.TransposeThisAndMultiply(((z * covariance).TransposeAndMultiply(z) + Matrix<double>.Build.DenseOfDiagonalVector(variances)).Inverse());
+                var weighted = z.TransposeThisAndMultiply(
+                    ((z * covariance).TransposeAndMultiply(z) + Matrix<double>.Build.DenseOfDiagonalVector(variances)).Inverse()
+                );
                 steps[t] = (mean, covariance, weighted * (values - (z * mean)), transition - (transition * covariance * weighted * z));
             }
 

@@ -35,7 +35,9 @@ internal sealed class PaperChain
         {
             for (var trend = 0; trend < stateVariances.Length; trend++)
             {
-                var innovations = states.Skip(1).Zip(states, (next, now) => next.SubVector(2 * trend, 2) - (DurbinKoopman.B * now.SubVector(2 * trend, 2)));
+                var innovations = states
+                    .Skip(1)
+                    .Zip(states, (next, now) => next.SubVector(2 * trend, 2) - (DurbinKoopman.B * now.SubVector(2 * trend, 2)));
                 var roughness = innovations.Sum(innovation => innovation * (InverseV * innovation));
                 stateVariances[trend] = PaperEquation.InverseGamma(random, prior.Shape + regression.Dates - 1, prior.Scale + (roughness / 2));
             }
@@ -44,7 +46,10 @@ internal sealed class PaperChain
         var observed = equations[0].Dates;
         foreach (var (index, equation) in equations.Index())
         {
-            equation.Sweep(Vector<double>.Build.Dense(observed.Length, row => states is null ? 0 : Loadings(observed[row]).Row(index) * states[observed[row]]), random);
+            equation.Sweep(
+                Vector<double>.Build.Dense(observed.Length, row => states is null ? 0 : Loadings(observed[row]).Row(index) * states[observed[row]]),
+                random
+            );
         }
 
         if (regression.Trends > 0)
@@ -62,12 +67,30 @@ internal sealed class PaperChain
     }
 
     /// <summary>The trends' first levels and slopes, θ, σ, then each s².</summary>
-    public double[] Parameters() => [.. states?[0].Skip(2 * FirstOwnTrend) ?? [], .. equations[^1].Theta, equations[^1].Sigma, .. stateVariances.Skip(FirstOwnTrend)];
+    public double[] Parameters() =>
+        [.. states?[0].Skip(2 * FirstOwnTrend) ?? [], .. equations[^1].Theta, equations[^1].Sigma, .. stateVariances.Skip(FirstOwnTrend)];
 
     /// <summary>Each level less the straight line from its start.</summary>
-    public float[] Paths() => [.. Enumerable.Range(FirstOwnTrend, regression.Trends).SelectMany(trend =>
-        states!.Select((state, date) => (float)(state[2 * trend] - states![0][2 * trend] - (date * states[0][(2 * trend) + 1]))))];
+    public float[] Paths() =>
+        [
+            .. Enumerable
+                .Range(FirstOwnTrend, regression.Trends)
+                .SelectMany(trend =>
+                    states!.Select((state, date) => (float)(state[2 * trend] - states![0][2 * trend] - (date * states[0][(2 * trend) + 1])))
+                ),
+        ];
 
-    private Matrix<double> Loadings(int date) => Matrix<double>.Build.DenseOfRowArrays(
-        regression.Trends == 2 ? [[1, 0, 0, 0, 0, 0], [0, 0, 1, 0, regression.Loading[date], 0]] : [[1, 0]]);
+    private Matrix<double> Loadings(int date) =>
+        Matrix<double>.Build.DenseOfRowArrays(
+            regression.Trends == 2
+                ?
+                [
+                    [1, 0, 0, 0, 0, 0],
+                    [0, 0, 1, 0, regression.Loading[date], 0],
+                ]
+                :
+                [
+                    [1, 0],
+                ]
+        );
 }

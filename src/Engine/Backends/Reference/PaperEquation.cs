@@ -9,13 +9,16 @@ namespace CoVaR.Gpu.Backends.Reference;
 /// <summary>One equation y = Xθ + trend + error on its observed dates, with the paper's conjugate steps for σ, ω and θ.</summary>
 internal sealed class PaperEquation
 {
-    private readonly Vector<double> response, priorShift;
+    private readonly Vector<double> response,
+        priorShift;
 
     /// <summary>Null when the equation has no regressors.</summary>
     private readonly Matrix<double>? design;
     private readonly double[] priorPrecision;
     private readonly InverseGammaPrior sigmaPrior;
-    private readonly double tau, lambda, deltaSquared;
+    private readonly double tau,
+        lambda,
+        deltaSquared;
     private Vector<double> omega;
 
     /// <summary>Starts θ at a perturbed least-squares fit.</summary>
@@ -27,7 +30,12 @@ internal sealed class PaperEquation
         this.response = Vector<double>.Build.DenseOfEnumerable(Dates.Select(date => response[date]));
         priorShift = Vector<double>.Build.Dense(priorPrecision.Length, index => priorPrecision[index] * regression.PriorMean[firstColumn + index]);
         omega = Vector<double>.Build.Dense(Dates.Length, 1);
-        design = priorPrecision.Length == 0 ? null : Matrix<double>.Build.Dense(Dates.Length, priorPrecision.Length, (row, column) => regression.Columns[firstColumn + column][Dates[row]]);
+        design =
+            priorPrecision.Length == 0
+                ? null
+                : Matrix<double>.Build.Dense(Dates.Length, priorPrecision.Length, (row, column) =>
+                    regression.Columns[firstColumn + column][Dates[row]]
+                );
         var spread = 3 * this.response.StandardDeviation();
         Theta = design?.QR().Solve(this.response.Map(value => Normal.Sample(start, value, spread), Zeros.Include)) ?? Vector<double>.Build.Dense(0);
     }
@@ -57,7 +65,10 @@ internal sealed class PaperEquation
 
         // The inverse Gaussian's mean is infinite at a residual of 0, so residuals are held just away from it.
         var numerator = (lambda * lambda) + (2 * deltaSquared);
-        omega = residuals.Map(r => 1 / InverseGaussian(random, Math.Sqrt(numerator) / Math.Max(Math.Abs(r), 1e-9 * Sigma), numerator / (deltaSquared * Sigma)), Zeros.Include);
+        omega = residuals.Map(
+            r => 1 / InverseGaussian(random, Math.Sqrt(numerator) / Math.Max(Math.Abs(r), 1e-9 * Sigma), numerator / (deltaSquared * Sigma)),
+            Zeros.Include
+        );
         if (design is null)
         {
             return;

@@ -15,29 +15,30 @@ internal sealed class ReferenceBackend : IBackend
 
     public int DefaultChains(int ess) => 4;
 
-    public void Advance(IReadOnlyList<ChainSet> batch, Workers workers) => workers.For(batch.Count, index => batch[index].Attempt(() =>
-    {
-        var set = batch[index];
-        var warmup = set.Continuation is null ? set.Plan.Warmup : 0;
-        var chains = (PaperChain[])(set.Continuation ??= Enumerable.Range(0, set.Plan.Chains).Select(chain => Start(set, chain)).ToArray());
-        workers.For(chains.Length, chain =>
-        {
-            Sweep(chains[chain], warmup, workers.Cancellation);
-            for (var draw = set.Draws.Filled; draw < set.Draws.Length; draw++)
-            {
-                Sweep(chains[chain], set.Draws.Thin, workers.Cancellation);
-                set.Draws.Set(chain, draw, chains[chain].Parameters());
-                if (set.Draws.KeepsPaths(chain, draw))
+    public void Advance(IReadOnlyList<ChainSet> batch, Workers workers) => workers.For(batch.Count, index => batch[index]
+                .Attempt(() =>
                 {
-                    set.Draws.SetPaths(chain, draw, chains[chain].Paths());
-                }
-            }
-        });
-    }));
+                    var set = batch[index];
+                    var warmup = set.Continuation is null ? set.Plan.Warmup : 0;
+                    var chains = (PaperChain[])(
+                        set.Continuation ??= Enumerable.Range(0, set.Plan.Chains).Select(chain => Start(set, chain)).ToArray()
+                    );
+                    workers.For(chains.Length, chain =>
+                    {
+                        Sweep(chains[chain], warmup, workers.Cancellation);
+                        for (var draw = set.Draws.Filled; draw < set.Draws.Length; draw++)
+                        {
+                            Sweep(chains[chain], set.Draws.Thin, workers.Cancellation);
+                            set.Draws.Set(chain, draw, chains[chain].Parameters());
+                            if (set.Draws.KeepsPaths(chain, draw))
+                            {
+                                set.Draws.SetPaths(chain, draw, chains[chain].Paths());
+                            }
+                        }
+                    });
+                }));
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private static PaperChain Start(ChainSet set, int chain)
     {
