@@ -1,10 +1,16 @@
 using System.Diagnostics;
+using MathNet.Numerics.Statistics;
 
 namespace CoVaR.Gpu.Bench;
 
-/// <summary>Whole library calls on simulated data with nine regressors, at one size and at ten times it. Each time is the least of three.</summary>
+/// <summary>
+/// Whole library calls on simulated data with nine regressors, at one size and at ten times it. The two take turns, since a shared
+/// machine's speed drifts, and each figure is the median of the turns' ratios.
+/// </summary>
 internal static class ScalingBenchmark
 {
+    private const int Turns = 9;
+
     /// <summary>Ten times the work may take this many times as long: a fifth more, for caches and timing noise.</summary>
     private const double Linear = 12;
 
@@ -14,6 +20,7 @@ internal static class ScalingBenchmark
         Taus = [0.025],
         Draws = 400,
     };
+
     private static readonly FitSettings Dynamic = Static with
     {
         Models = [QuantileModel.Dynamic],
@@ -26,36 +33,30 @@ internal static class ScalingBenchmark
     public static int Run()
     {
         var targets = new Targets();
-        void Compare(string what, double small, double large) =>
-            targets.AtMost($"ten times the {what}, {small:0.000} s to {large:0.000} s", large / small, Linear);
-        Compare("dates, static", Seconds(Static, firms: 4), Seconds(Static, firms: 4, dates: 4700));
-        Compare("dates, dynamic", Seconds(Dynamic), Seconds(Dynamic, dates: 4700));
-        Compare("fits", Seconds(Static, firms: 4), Seconds(Static, firms: 40));
-        Compare("draws", Seconds(Static with { Draws = 1000 }), Seconds(Static with { Draws = 10_000 }));
-
-        var (one, two) = (Seconds(Static, firms: 80), Seconds(Static, firms: 80, threads: 2));
-        targets.AtLeast($"two threads over one on 80 firms, {one:0.00} s to {two:0.00} s", one / two, 1.8);
+        targets.AtMost("4,700 dates over 470, static", Ratio(Job(Static, firms: 4, dates: 4700), Job(Static, firms: 4)), Linear);
+        targets.AtMost("4,700 dates over 470, dynamic", Ratio(Job(Dynamic, dates: 4700), Job(Dynamic)), Linear);
+        targets.AtMost("120 fits over 12", Ratio(Job(Static, firms: 40), Job(Static, firms: 4)), Linear);
+        targets.AtMost("80,000 draws over 8,000", Ratio(Job(Static with { Draws = 10_000 }), Job(Static with { Draws = 1000 })), Linear);
+        targets.AtLeast("one thread over two, on 240 fits", Ratio(Job(Static, firms: 80), Job(Static, firms: 80, threads: 2)), 1.8);
         return targets.ExitCode;
     }
 
-    private static double Seconds(FitSettings settings, int firms = 1, int dates = 470, int threads = 1)
+    /// <summary>The time of the first job over that of the second. A first turn, in which code is compiled, is left out.</summary>
+    private static double Ratio(Action first, Action second) =>
+        Enumerable.Range(0, Turns + 1).Select(_ => Seconds(first) / Seconds(second)).ToList().Skip(1).Median();
+
+    private static double Seconds(Action job)
+    {
+        var clock = Stopwatch.StartNew();
+        job();
+        return clock.Elapsed.TotalSeconds;
+    }
+
+    private static Action Job(FitSettings settings, int firms = 1, int dates = 470, int threads = 1)
     {
         var market = new SimulatedMarket(dates, 9, Errors.HeavyTailed, seed: 1).Panel;
-        var panel = new Panel(
-            market.Dates,
-            [.. Enumerable.Range(0, firms).Select(firm => new Series($"F{firm}", market.Returns[0].Values)), market.Returns[1]],
-            market.State
-        );
-        return Enumerable
-            .Range(0, 4)
-            .Select(_ =>
-            {
-                var clock = Stopwatch.StartNew();
-                Estimator.FitEach(panel, settings, _ => { }, new() { Backend = Backend.Cpu, Threads = threads });
-                return clock.Elapsed.TotalSeconds;
-            })
-            .ToList()
-            .Skip(1)
-            .Min();
+        var copies = Enumerable.Range(0, firms).Select(firm => new Series($"F{firm}", market.Returns[0].Values));
+        var panel = new Panel(market.Dates, [.. copies, market.Returns[1]], market.State);
+        return () => Estimator.FitEach(panel, settings, _ => { }, new() { Backend = Backend.Cpu, Threads = threads });
     }
 }

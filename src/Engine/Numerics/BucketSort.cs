@@ -8,7 +8,7 @@ namespace CoVaR.Gpu.Numerics;
 internal sealed class BucketSort
 {
     /// <summary>If a bucket holds more than this the general sort takes over, so skewed draws cannot make the time quadratic.</summary>
-    private const int Crowded = 24;
+    private const int Crowded = 40;
 
     private int[] ends = [];
     private int[] buckets = [];
@@ -19,16 +19,11 @@ internal sealed class BucketSort
     {
         if (buckets.Length < values.Length)
         {
-            (buckets, ends) = (new int[2 * values.Length], new int[(8 * values.Length) + 2]);
+            (buckets, ends) = (new int[2 * values.Length], new int[(4 * values.Length) + 2]);
         }
 
-        var (least, most) = (double.MaxValue, double.MinValue);
-        foreach (var value in values)
-        {
-            (least, most) = (double.MinNative(least, value), double.MaxNative(most, value));
-        }
-
-        var count = 4 * values.Length;
+        var (least, most) = Vectors.Range(values);
+        var count = 2 * values.Length;
         var density = count / (most - least);
         density = double.IsFinite(density) ? density : 0;
         var starts = ends.AsSpan(0, count + 2);

@@ -126,6 +126,27 @@ internal static class Vectors
         return (values[0] + (sum / count), count < 2 ? 0 : Math.Max(0, squares - (sum * sum / count)) / (count - 1));
     }
 
+    /// <summary>The least and the greatest of finite values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double Least, double Most) Range(ReadOnlySpan<double> values)
+    {
+        var (lows, highs) = (Vector256.Create(values[0]), Vector256.Create(values[0]));
+        foreach (var quad in Quads(values))
+        {
+            (lows, highs) = (Vector256.MinNative(lows, quad), Vector256.MaxNative(highs, quad));
+        }
+
+        var (least, most) = (values[0], values[0]);
+        for (var index = 0; index < 4; index++)
+        {
+            var late = values[Math.Max(0, values.Length - 1 - index)];
+            least = double.MinNative(least, double.MinNative(lows[index], late));
+            most = double.MaxNative(most, double.MaxNative(highs[index], late));
+        }
+
+        return (least, most);
+    }
+
     /// <summary>Σⱼ weights[j]·columns[j].</summary>
     public static double[] Combine(IReadOnlyList<double[]> columns, ReadOnlySpan<double> weights)
     {

@@ -28,6 +28,8 @@ internal readonly record struct Diagnosis(
 /// </summary>
 internal sealed class ChainDiagnostics
 {
+    private const int RankGroups = 8;
+
     private readonly int chains,
         length,
         superchains;
@@ -35,6 +37,9 @@ internal sealed class ChainDiagnostics
     /// <summary>The draws that count: all of them, or both halves of each chain without an odd middle draw.</summary>
     private readonly int used;
     private readonly BucketSort sort = new();
+
+    /// <summary>Each draw's row in the rank plot.</summary>
+    private readonly byte[] groupOf;
     private readonly double[] sorted,
         folded,
         work,
@@ -57,6 +62,12 @@ internal sealed class ChainDiagnostics
         for (var index = 0; index < total; index++)
         {
             placeOf[index] = dropsMiddle && index % length == length / 2 ? -1 : used++;
+        }
+
+        groupOf = new byte[total];
+        for (var chain = 0; chain < chains; chain++)
+        {
+            groupOf.AsSpan(chain * length, length).Fill((byte)(chain * Math.Min(chains, RankGroups) / chains));
         }
 
         scoreByRank = new double[(2 * used) + 1];
@@ -169,13 +180,12 @@ internal sealed class ChainDiagnostics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[][] CountRanks()
     {
-        var groups = Math.Min(chains, 8);
-        int[][] counts = [.. Enumerable.Range(0, groups).Select(_ => new int[10])];
-        for (var (tenth, rank) = (0, 0); tenth < 10; tenth++)
+        int[][] counts = [.. Enumerable.Range(0, Math.Min(chains, RankGroups)).Select(_ => new int[10])];
+        for (var tenth = 0; tenth < 10; tenth++)
         {
-            for (; rank < (tenth + 1L) * order.Length / 10; rank++)
+            foreach (var index in order.AsSpan((int)(tenth * (long)order.Length / 10)..(int)((tenth + 1L) * order.Length / 10)))
             {
-                counts[order[rank] / length * groups / chains][tenth]++;
+                counts[groupOf[index]][tenth]++;
             }
         }
 
