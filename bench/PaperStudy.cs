@@ -32,7 +32,7 @@ internal static class PaperStudy
         FitSummary[] fits =
         [
             .. Fit(Paper with { Ess = 4000 }),
-            .. Fit(Paper with { Models = [QuantileModel.Dynamic], Warmup = 1000, Draws = 400, Thin = 15 }),
+            .. Fit(Paper with { Models = [QuantileModel.Dynamic], Chains = 4, Warmup = 2000, Ess = 400 }),
         ];
         var pairs = fits.SelectMany(fit =>
                 fit.Parameters.Select(parameter =>

@@ -140,6 +140,7 @@ public class DeviceFaultTests
                     new FitSettings
                     {
                         Systems = ["SYS"],
+                        Taus = [0.01, 0.02, 0.03, 0.04, 0.05],
                         Models = [model],
                         Ess = ess,
                     }

@@ -22,7 +22,7 @@ internal static class Cost
         {
             (QuantileModel.Static, Sampler.Fast) => 0.8 + (0.2 * columns),
             (QuantileModel.Static, _) => 5 + (0.025 * columns * columns),
-            _ => (18 + (0.08 * columns * columns)) * (fit.EstimatesVariances && settings.Sampler == Sampler.Fast ? 1.4 : 1),
+            _ => (28 + (0.18 * columns * columns)) * (fit.EstimatesVariances && settings.Sampler == Sampler.Fast ? 1.7 : 1),
         };
         return 1e-9 * ((Dates(fit) * ((sweeps * nanosecondsPerDate) + (400 * columns))) + (70 * columns * Draws(settings)));
     }
@@ -30,7 +30,7 @@ internal static class Cost
     public static double Seconds(SeriesPlan series) =>
         1e-9
         * (
-            (Measures(series) * (600 + (Draws(series.Settings) * 1.2)))
+            (Measures(series) * (1000 + (Draws(series.Settings) * 2.5)))
             + (Dates(series.Var) * Draws(series.Settings) * 0.3 * series.Var.Regressors.Count)
         );
 

@@ -9,7 +9,7 @@ internal static class DryRun
     private const int ScenariosShown = 30;
 
     /// <summary>The runtime, the data, and garbage that is not yet collected.</summary>
-    private const double BaseMemory = 150e6;
+    private const double BaseMemory = 250e6;
 
     /// <summary>The size of a Parquet table over that of the same table as CSV.</summary>
     private const double ParquetShare = 0.45;

@@ -31,7 +31,8 @@ static size_t cast_length(const char *text) {
 void *clCreateProgramWithSource(void *context, unsigned count, const char **sources, const size_t *lengths, int *error) {
     size_t length = lengths && lengths[0] ? lengths[0] : strlen(sources[0]);
     char *lowered = malloc(2 * length + 100);
-    char *out = stpcpy(lowered, getenv("STANDIN_FMA") ? "" : "#pragma OPENCL FP_CONTRACT OFF\n");
+    // OpenCL's own pragma fuses only within an expression, and ILGPU writes one operation to a statement.
+    char *out = stpcpy(lowered, getenv("STANDIN_FMA") ? "#pragma clang fp contract(fast)\n" : "#pragma OPENCL FP_CONTRACT OFF\n");
     for (const char *in = sources[0]; in < sources[0] + length;) {
         size_t cast = cast_length(in);
         if (!strncmp(in, "__generic", 9)) {
