@@ -32,7 +32,7 @@ public sealed record FitSettings
 
     /// <summary>
     /// Groups of chains that share a start, judged by nested R-hat: the regime of many short chains. It must divide
-    /// <see cref="Chains"/>. Default: used from 64 chains up.
+    /// <see cref="Chains"/>. Default: used from 64 chains up, unless <see cref="Draws"/> is 100 or more.
     /// </summary>
     public int? Superchains { get; init; }
 

@@ -25,7 +25,7 @@ internal static class SamplingOptions
     private static readonly OptionDefinition Superchains = new(
         "superchains",
         "N",
-        "Groups of chains that share a start, judged by nested R-hat. It must divide --chains. Default: used from 64 chains up."
+        "Groups of chains that share a start, judged by nested R-hat. It must divide --chains. Default: used from 64 chains up, unless --draws is 100 or more."
     );
     private static readonly OptionDefinition Warmup = new(
         "warmup",
