@@ -70,9 +70,8 @@ public class DeviceFaultTests
             Warmup = 2,
             Draws = 1,
         };
-        var error = Record.Exception(() =>
-            StandIns.Fit([StandIns.Session(Backend.Cuda)], panel, settings, delivered: () => lost.Add(StandIns.Set("STANDIN_LOST", "1")))
-        );
+        DeviceSession[] device = [StandIns.Session(Backend.Cuda)];
+        var error = Record.Exception(() => StandIns.Fit(device, panel, settings, delivered: () => lost.Add(StandIns.Set("STANDIN_LOST", "1"))));
         lost.ForEach(setting => setting.Dispose());
         Assert.Matches("failed: .*launch failure.* Finished results stand", Assert.IsType<DeviceException>(error).Message);
         Assert.InRange(lost.Count, 1, 4);
