@@ -77,8 +77,6 @@ internal sealed class SeriesBuilder
         };
         average = isCalibrated ? Calibrated(average, MeasureErrors.Sum([.. parts.Select(part => part.ErrorSums!)], 1.0 / rows.Length)) : average;
 
-        var next = new Part(this);
-        next.Add(fit.Window.Through > fit.Window.To ? [FormsAt(fit.Window.To)] : [], _ => Frequency.Next(dates));
         double[]? systemModes = systemVar is null ? null : Array.ConvertAll(rows, row => systemVar.ModeOf(systemVar.Design.Quantile(row)));
         return new RiskSeries
         {
@@ -90,12 +88,19 @@ internal sealed class SeriesBuilder
             AverageVar = average.Var,
             AverageDeltaCovar = average.DeltaCovar,
             AverageBeta = average.Beta!.Value,
-            Forecast = next.Measures is [var forecast] ? forecast : null,
+            Forecast = fit.Window.Through > fit.Window.To ? MeasuresAt(fit.Window.To, Frequency.Next(dates)) : null,
             CovarOnSystemVar = systemModes is null ? null : SystemVarRegression.Of(systemModes, Array.ConvertAll(modes, mode => mode.Covar)),
             DeltaCovarOnSystemVar = systemModes is null
                 ? null
                 : SystemVarRegression.Of(systemModes, Array.ConvertAll(modes, mode => mode.DeltaCovar)),
         };
+    }
+
+    private RiskMeasures MeasuresAt(int row, DateOnly date)
+    {
+        var part = new Part(this);
+        part.Add([FormsAt(row)], _ => date);
+        return part.Measures[0];
     }
 
     private DateForms FormsAt(int row) =>
@@ -147,7 +152,7 @@ internal sealed class SeriesBuilder
         {
             var (size, summarisers) = (series.size, new DrawSummariser[] { new(), new(), new(), new() });
             double[][] vars = series.varDraws.NewTile(),
-                gaps = series.varDraws.NewTile(),
+                medians = series.medianDraws.NewTile(),
                 covars = series.varDraws.NewTile(),
                 betas = series.varDraws.NewTile();
             var delta = new double[size];
@@ -157,7 +162,7 @@ internal sealed class SeriesBuilder
             {
                 var tile = forms.Slice(first, Math.Min(DrawSample.Tile, forms.Length - first)).ToArray();
                 series.varDraws.Evaluate(Array.ConvertAll(tile, date => date.Var), vars);
-                series.medianDraws.Evaluate(Array.ConvertAll(tile, date => date.Median), gaps);
+                series.medianDraws.Evaluate(Array.ConvertAll(tile, date => date.Median), medians);
                 series.covarDraws.Evaluate(Array.ConvertAll(tile, date => date.Base), covars);
                 if (series.isDynamic || first == 0)
                 {
@@ -166,7 +171,7 @@ internal sealed class SeriesBuilder
 
                 for (var index = 0; index < tile.Length; index++)
                 {
-                    Combine(vars[index], gaps[index], betas[index], covars[index], delta);
+                    Combine(vars[index], medians[index], betas[index], covars[index], delta);
                     if (dateOf(first + index) is { } date)
                     {
                         var modes = series.ModesOf(tile[index]);

@@ -13,10 +13,12 @@ internal static class KalmanFilter<TLane, TData, TState, TStates>
     where TState : struct, ICursor<TState, TLane>
     where TStates : struct, IStates
 {
-    /// <summary>Runs the covariance recursion, which does not depend on the response, and stores each date's gains.</summary>
+    /// <summary>Runs the covariance recursion at the state's s², which does not depend on the response, and stores each date's gains.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Gains(in Shape shape, TData data, TState state, TLane varianceFactor, TLane levelVariance, TLane betaVariance)
+    public static void Gains(in Shape shape, TData data, TState state, TLane varianceFactor)
     {
+        var levelVariance = state[Slot.StateVariance];
+        var betaVariance = state[Slot.StateVariance + 1];
         var layout = new DynamicLayout(shape);
         var dates = shape.Dates;
         var calendar = data.At(layout.Calendars);

@@ -18,14 +18,7 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
     {
         var meanFactor = LatentWeights<TLane, TState>.MeanFactor(data[Datum.Tau]);
         var varianceFactor = LatentWeights<TLane, TState>.VarianceFactor(data[Datum.Tau], state[Slot.Sigma]);
-        KalmanFilter<TLane, TData, TState, TStates>.Gains(
-            shape,
-            data,
-            state,
-            varianceFactor,
-            state[Slot.StateVariance],
-            state[Slot.StateVariance + 1]
-        );
+        KalmanFilter<TLane, TData, TState, TStates>.Gains(shape, data, state, varianceFactor);
         KalmanFilter<TLane, TData, TState, TStates>.Equations(shape, data, state, meanFactor, state.At(shape.Equations));
 
         // A move with the trends integrated out must be followed by a fresh draw of them, not an over-relaxed one.
@@ -77,14 +70,7 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
 
         var before = KalmanFilter<TLane, TData, TState, TStates>.Deviance(shape, state, equations);
         state[Slot.StateVariance + trend] = proposed;
-        KalmanFilter<TLane, TData, TState, TStates>.Gains(
-            shape,
-            data,
-            state,
-            varianceFactor,
-            state[Slot.StateVariance],
-            state[Slot.StateVariance + 1]
-        );
+        KalmanFilter<TLane, TData, TState, TStates>.Gains(shape, data, state, varianceFactor);
         KalmanFilter<TLane, TData, TState, TStates>.Equations(shape, data, state, meanFactor, proposedEquations);
         var after = KalmanFilter<TLane, TData, TState, TStates>.Deviance(shape, state, proposedEquations);
 
@@ -98,14 +84,7 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
             equations[entry] = TLane.IfLess(rise, allowed, proposedEquations[entry], equations[entry]);
         }
 
-        KalmanFilter<TLane, TData, TState, TStates>.Gains(
-            shape,
-            data,
-            state,
-            varianceFactor,
-            state[Slot.StateVariance],
-            state[Slot.StateVariance + 1]
-        );
+        KalmanFilter<TLane, TData, TState, TStates>.Gains(shape, data, state, varianceFactor);
         if (sweep < shape.Warmup)
         {
             state[Slot.StepSize + trend] = TLane.Min(Metropolis.Adapt(state[Slot.StepSize + trend], rise, Acceptance, sweep >> 4), 100);

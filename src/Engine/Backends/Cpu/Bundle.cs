@@ -24,14 +24,15 @@ internal sealed class Bundle : IDisposable
         (shape, Sweeps) = (ShapeOf(chains), chains.Max(chain => chain.Fit.Sweeps));
         sharesData = Array.TrueForAll(chains, chain => chain.Fit == chains[0].Fit);
         state = new LaneMemory(checked(KernelData.StateSlots(shape) * Width));
-        data = sharesData ? new LaneMemory(chains[0].Fit.Data(shape)) : new LaneMemory(checked(KernelData.DataSlots(shape) * Width));
+        var packed = chains.Select(chain => chain.Fit).Distinct().ToDictionary(fit => fit, fit => fit.Data(shape));
+        data = sharesData ? new LaneMemory(packed[chains[0].Fit]) : new LaneMemory(checked(KernelData.DataSlots(shape) * Width));
         for (var lane = 0; lane < Width; lane++)
         {
             var chain = chains[Math.Min(lane, chains.Length - 1)];
             chain.Load(state.Values[lane..], Width);
             if (!sharesData)
             {
-                KernelData.Interleave(chain.Fit.Data(shape), data.Values[lane..], Width);
+                KernelData.Interleave(packed[chain.Fit], data.Values[lane..], Width);
             }
         }
     }

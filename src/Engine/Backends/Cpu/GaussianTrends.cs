@@ -47,12 +47,12 @@ internal sealed unsafe class GaussianTrends<TLane, TStates> : IDisposable
 
     public void SetResponse(double[] response) => KernelData.WriteColumn(data.Values[Datum.Rows..], shape.Coefficients, shape.Columns, response);
 
-    /// <summary>What <see cref="Smooth"/> left in one lane: the coefficients, d₀ at every date, then d₁.</summary>
+    /// <summary>What <see cref="Smooth"/> left in the first lane: the coefficients, d₀ at every date, then d₁.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Unknowns(int lane = 0)
+    public double[] Unknowns()
     {
         var unknowns = new double[shape.Coefficients + (shape.Trends * dates)];
-        var slots = state.Start + lane;
+        var slots = state.Start;
         var next = 0;
         for (; next < shape.Coefficients; next++)
         {
@@ -79,14 +79,7 @@ internal sealed unsafe class GaussianTrends<TLane, TStates> : IDisposable
     /// </summary>
     public void Smooth(TLane variance)
     {
-        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Gains(
-            shape,
-            Data,
-            State,
-            variance,
-            State[Slot.StateVariance],
-            State[Slot.StateVariance + 1]
-        );
+        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Gains(shape, Data, State, variance);
         KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Equations(shape, Data, State, 0, State.At(shape.Equations));
         SimulationSmoother<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Run(shape, Data, State, 0, variance, 0);
     }

@@ -79,7 +79,7 @@ internal static class HybridBatch
             buffers = new DeviceBuffers(
                 device,
                 [.. lanes.Select(lane => new ThreadFit { Shape = lane.Shape, Data = offsets[lane.Fit] })],
-                [.. fits.SelectMany(fit => fit.Data(fit.Shape)[..Datum.Rows])],
+                [.. fits.SelectMany(fit => KernelData.FixedSlots(fit.Set.Regression))],
                 Shape.ScratchSlots + slots,
                 0
             );

@@ -52,14 +52,23 @@ internal static class KernelData
         }
     }
 
+    /// <summary>The slots before the rows, which are all that a device needs to draw a dynamic fit's scales.</summary>
+    public static double[] FixedSlots(Regression regression)
+    {
+        var slots = new double[Datum.Rows];
+        slots[Datum.Tau] = regression.Tau;
+        slots[Datum.SigmaShape] = regression.SigmaPrior.Shape + regression.ObservedDates().Length;
+        slots[Datum.SigmaScale] = regression.SigmaPrior.Scale;
+        (slots[Datum.StateShape], slots[Datum.StateScale]) = regression.StatePrior ?? default;
+        slots[Datum.Steps] = regression.Trends == 0 ? 0 : regression.Dates - 1;
+        return slots;
+    }
+
     /// <summary>The data of a fit with its fixed slots and rows written, and the rest zero.</summary>
     public static double[] Rows(Coordinates coordinates, Shape shape)
     {
-        var regression = coordinates.Regression;
         var data = new double[DataSlots(shape)];
-        data[Datum.Tau] = regression.Tau;
-        data[Datum.SigmaShape] = regression.SigmaPrior.Shape + regression.ObservedDates().Length;
-        data[Datum.SigmaScale] = regression.SigmaPrior.Scale;
+        FixedSlots(coordinates.Regression).CopyTo(data, 0);
         for (var column = 0; column < shape.Columns; column++)
         {
             WriteColumn(
@@ -79,8 +88,6 @@ internal static class KernelData
         var regression = coordinates.Regression;
         var layout = new DynamicLayout(shape);
         var data = Rows(coordinates, shape);
-        (data[Datum.StateShape], data[Datum.StateScale]) = regression.StatePrior ?? default;
-        data[Datum.Steps] = regression.Dates - 1;
         for (var row = 0; row < shape.Coefficients; row++)
         {
             coordinates.PriorPrecision[row].AsSpan(0, row + 1).CopyTo(data.AsSpan(layout.Prior + Shape.Packed(row)));
