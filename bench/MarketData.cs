@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Host.Preparation;
+using CoVaR.Gpu.Workflows.Preparation;
 
 namespace CoVaR.Gpu.Bench;
 

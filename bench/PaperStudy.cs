@@ -1,6 +1,6 @@
-using CoVaR.Gpu.Host.Output;
-using CoVaR.Gpu.Host.Preparation;
 using CoVaR.Gpu.Summaries;
+using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Preparation;
 using MathNet.Numerics.Statistics;
 
 namespace CoVaR.Gpu.Bench;

@@ -2,8 +2,8 @@ using System.Globalization;
 using CoVaR.Gpu.Backends;
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Reference;
-using CoVaR.Gpu.Host.Preparation;
 using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Workflows.Preparation;
 using MathNet.Numerics.Statistics;
 
 namespace CoVaR.Gpu.Bench;

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Host.Output;
+using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Bench;
 

@@ -1,5 +1,5 @@
-using CoVaR.Gpu.Host.Preparation;
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Preparation;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests;
 

@@ -7,11 +7,28 @@ namespace CoVaR.Gpu;
 /// <param name="innerException">The underlying error, if any.</param>
 public sealed class InputException(string message, Exception? innerException = null) : Exception(message, innerException)
 {
+    internal InputException(string code, string message, Exception? innerException = null)
+        : this(message, innerException) => Code = code;
+
+    /// <summary>A stable name for the sort of fault, in lower case with hyphens.</summary>
+    public string Code { get; } = "bad-input";
+
+    /// <summary>The setting at fault, named as the tool's option is without its dashes; null if there is no one such.</summary>
+    public string? Setting { get; internal init; }
+
     internal static void Unless([DoesNotReturnIf(false)] bool condition, string message)
     {
         if (!condition)
         {
             throw new InputException(message);
+        }
+    }
+
+    internal static void Unless([DoesNotReturnIf(false)] bool condition, string code, string message, string? setting = null)
+    {
+        if (!condition)
+        {
+            throw new InputException(code, message) { Setting = setting };
         }
     }
 }

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Host.Options;
+using CoVaR.Gpu.Workflows.Options;
 
 namespace CoVaR.Gpu.Host.Cluster;
 

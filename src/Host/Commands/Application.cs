@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CoVaR.Gpu.Data;
-using CoVaR.Gpu.Host.Options;
 using CoVaR.Gpu.Host.Terminal;
+using CoVaR.Gpu.Workflows.Options;
 
 namespace CoVaR.Gpu.Host.Commands;
 

@@ -1,6 +1,6 @@
-using CoVaR.Gpu.Host.Jobs;
-using CoVaR.Gpu.Host.Options;
 using CoVaR.Gpu.Host.Terminal;
+using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Options;
 
 namespace CoVaR.Gpu.Host.Commands;
 

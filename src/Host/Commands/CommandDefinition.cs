@@ -1,5 +1,5 @@
-using CoVaR.Gpu.Host.Options;
 using CoVaR.Gpu.Host.Terminal;
+using CoVaR.Gpu.Workflows.Options;
 
 namespace CoVaR.Gpu.Host.Commands;
 

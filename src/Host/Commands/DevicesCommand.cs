@@ -1,7 +1,7 @@
 using CoVaR.Gpu.Backends;
 using CoVaR.Gpu.Backends.Device;
-using CoVaR.Gpu.Host.Output;
 using CoVaR.Gpu.Host.Terminal;
+using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Host.Commands;
 

@@ -1,5 +1,5 @@
-using CoVaR.Gpu.Host.Jobs;
-using CoVaR.Gpu.Host.Options;
+using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Options;
 
 namespace CoVaR.Gpu.Host.Commands;
 

@@ -1,7 +1,7 @@
-using CoVaR.Gpu.Host.Options;
-using CoVaR.Gpu.Host.Output;
-using CoVaR.Gpu.Host.Preparation;
 using CoVaR.Gpu.Host.Terminal;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Preparation;
 
 namespace CoVaR.Gpu.Host.Commands;
 

@@ -1,10 +1,10 @@
 using CoVaR.Gpu.Data;
-using CoVaR.Gpu.Host.Jobs;
-using CoVaR.Gpu.Host.Options;
-using CoVaR.Gpu.Host.Output;
-using CoVaR.Gpu.Host.Report;
-using CoVaR.Gpu.Host.Results;
 using CoVaR.Gpu.Host.Terminal;
+using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Report;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Commands;
 

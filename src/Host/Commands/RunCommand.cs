@@ -1,8 +1,8 @@
-using CoVaR.Gpu.Host.Input;
-using CoVaR.Gpu.Host.Jobs;
-using CoVaR.Gpu.Host.Options;
-using CoVaR.Gpu.Host.Studies;
 using CoVaR.Gpu.Host.Terminal;
+using CoVaR.Gpu.Workflows.Input;
+using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Studies;
 
 namespace CoVaR.Gpu.Host.Commands;
 
@@ -30,7 +30,7 @@ internal static class RunCommand
     {
         var remarks = new Remarks();
         var study = StudyFile.Read(values.Text(StudyPath)!, remarks);
-        remarks.Warnings.ForEach(screen.Warn);
+        remarks.All.ForEach(notice => screen.Warn(notice.Message));
         return Job.Load(Definition.Name, study.Scenarios(values));
     }
 }

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Results;
 using static System.FormattableString;
 
 namespace CoVaR.Gpu.Host.Terminal;

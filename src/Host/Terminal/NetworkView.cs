@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Terminal;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using CoVaR.Gpu.Host.Output;
+using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Host.Terminal;
 

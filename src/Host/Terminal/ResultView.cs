@@ -1,5 +1,5 @@
-using CoVaR.Gpu.Host.Output;
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Terminal;
 

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Runtime.Loader;
-using CoVaR.Gpu.Host.Options;
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Commands;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Security.Cryptography;
-using CoVaR.Gpu.Host.Input;
-using CoVaR.Gpu.Host.Preparation;
 using CoVaR.Gpu.Host.Tests.Preparation;
+using CoVaR.Gpu.Workflows.Input;
+using CoVaR.Gpu.Workflows.Preparation;
 
 namespace CoVaR.Gpu.Host.Tests.Commands;
 

@@ -3,9 +3,9 @@ using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using CoVaR.Gpu.Host.Commands;
-using CoVaR.Gpu.Host.Output;
-using CoVaR.Gpu.Host.Preparation;
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Preparation;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Docs;
 

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Workflows.Input;
 
 namespace CoVaR.Gpu.Host.Tests.Input;
 

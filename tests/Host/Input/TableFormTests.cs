@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Workflows.Input;
 
 namespace CoVaR.Gpu.Host.Tests.Input;
 

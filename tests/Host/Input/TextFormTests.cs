@@ -1,5 +1,5 @@
 using System.Text;
-using CoVaR.Gpu.Host.Input;
+using CoVaR.Gpu.Workflows.Input;
 
 namespace CoVaR.Gpu.Host.Tests.Input;
 
@@ -50,7 +50,7 @@ public class TextFormTests
         var file = Sample.Read([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("Société,date\n1.5,2021-01-29\n")]);
 
         Assert.Equal("Société: 2021-01-29=1.5", file.Describe());
-        Assert.Equal(name == "cp1252", file.Remarks.Warnings.Exists(warning => warning.Contains("--encoding", StringComparison.Ordinal)));
+        Assert.Equal(name == "cp1252", file.Remarks.Warnings.Any(warning => warning.Contains("--encoding", StringComparison.Ordinal)));
     }
 
     [Fact]

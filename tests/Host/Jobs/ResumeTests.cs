@@ -1,12 +1,12 @@
 using CoVaR.Gpu.Backends;
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Host.Commands;
-using CoVaR.Gpu.Host.Jobs;
-using CoVaR.Gpu.Host.Options;
-using CoVaR.Gpu.Host.Results;
 using CoVaR.Gpu.Host.Terminal;
 using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Sampling;
+using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Jobs;
 

@@ -1,6 +1,6 @@
-using CoVaR.Gpu.Host.Jobs;
-using CoVaR.Gpu.Host.Options;
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Jobs;
 

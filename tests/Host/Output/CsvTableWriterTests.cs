@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using CoVaR.Gpu.Host.Output;
+using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Host.Tests.Output;
 

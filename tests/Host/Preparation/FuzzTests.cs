@@ -1,7 +1,7 @@
 using System.Text;
-using CoVaR.Gpu.Host.Input;
-using CoVaR.Gpu.Host.Preparation;
 using CoVaR.Gpu.Host.Tests.Input;
+using CoVaR.Gpu.Workflows.Input;
+using CoVaR.Gpu.Workflows.Preparation;
 
 namespace CoVaR.Gpu.Host.Tests.Preparation;
 

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Host.Preparation;
+using CoVaR.Gpu.Workflows.Preparation;
 using static CoVaR.Gpu.Host.Tests.Preparation.SampleFiles;
 
 namespace CoVaR.Gpu.Host.Tests.Preparation;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using CoVaR.Gpu.Host.Preparation;
+using CoVaR.Gpu.Workflows.Preparation;
 
 namespace CoVaR.Gpu.Host.Tests.Preparation;
 

@@ -1,5 +1,5 @@
-using CoVaR.Gpu.Host.Input;
-using CoVaR.Gpu.Host.Preparation;
+using CoVaR.Gpu.Workflows.Input;
+using CoVaR.Gpu.Workflows.Preparation;
 using static CoVaR.Gpu.Host.Tests.Preparation.SampleFiles;
 
 namespace CoVaR.Gpu.Host.Tests.Preparation;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Report;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using CoVaR.Gpu.Host.Report;
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Report;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Report;
 

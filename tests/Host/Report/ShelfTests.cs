@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Host.Report;
+using CoVaR.Gpu.Workflows.Report;
 
 namespace CoVaR.Gpu.Host.Tests.Report;
 

@@ -39,7 +39,7 @@ public sealed class FolderClaimTests : IDisposable
     public void A_run_that_another_version_began_is_resumed_with_a_warning()
     {
         work.Fit("out").Succeeded();
-        Host.Results.RunRecordFile.Write(work["out"], work.Record("out") with { Version = "0.9.0", Finished = false });
+        Workflows.Results.RunRecordFile.Write(work["out"], work.Record("out") with { Version = "0.9.0", Finished = false });
 
         Assert.Contains("Versions 0.9.0 and", work.Fit("out").Succeeded().Error);
         Assert.Contains(work.Record("out").Warnings, warning => warning.StartsWith("Versions 0.9.0 and", StringComparison.Ordinal));
@@ -132,7 +132,7 @@ public sealed class FolderClaimTests : IDisposable
     public void A_record_cannot_have_a_file_outside_its_folder_deleted()
     {
         work.Fit("out").Succeeded();
-        Host.Results.RunRecordFile.Write(work["out"], work.Record("out") with { Files = ["../state.csv"] });
+        Workflows.Results.RunRecordFile.Write(work["out"], work.Record("out") with { Files = ["../state.csv"] });
 
         work.Fit("out", "--overwrite").Refused("not inside the folder");
         Assert.True(File.Exists(work["state.csv"]));

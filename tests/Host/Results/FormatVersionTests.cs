@@ -1,8 +1,8 @@
 using System.IO.Compression;
-using CoVaR.Gpu.Host.Jobs;
-using CoVaR.Gpu.Host.Options;
-using CoVaR.Gpu.Host.Results;
 using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Results;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using CoVaR.Gpu.Host.Results;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Results;
 

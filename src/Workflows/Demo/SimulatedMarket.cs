@@ -1,0 +1,120 @@
+using CoVaR.Gpu.Workflows.Output;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Random;
+
+namespace CoVaR.Gpu.Workflows.Demo;
+
+/// <summary>
+/// Ten years of weekly returns whose quantiles are known, and linear in last week's regressors. With f and e standard normal:
+/// <code>
+/// MARKET = 0.1 − 0.2·SPREAD + s·2f
+/// firm   = 0.1 − 0.3·SPREAD − 0.1·(LEVERAGE − 10) + s·σ·(ρf + √(1 − ρ²)·e),   s = VOLATILITY/20
+/// </code>
+/// So β = 2ρ/σ, and with z the normal quantile at τ, ΔCoVaR = 2ρ·s·z. A firm's own risk σ does not enter it.
+/// </summary>
+internal sealed class SimulatedMarket
+{
+    public const string SystemName = "MARKET";
+
+    private const int WeeksInQuarter = 13;
+    private const int Weeks = (40 * WeeksInQuarter) + 1;
+    private const double MarketSd = 2;
+
+    private static readonly Firm[] Firms =
+    [
+        new("BANK_A", 0.88, 3.0),
+        new("BANK_B", 0.66, 4.5),
+        new("BANK_C", 0.44, 2.5),
+        new("BROKER_A", 0.77, 5.0),
+        new("BROKER_B", 0.22, 6.0),
+        new("INSURER_A", 0.55, 2.8),
+        new("INSURER_B", 0.33, 3.5),
+        new("FUND_A", 0.11, 4.0),
+    ];
+
+    private readonly double[] volatility = new double[Weeks];
+    private readonly double[] spread = new double[Weeks];
+    private readonly double[] market = new double[Weeks];
+    private readonly double[][] leverage;
+    private readonly double[][] returns;
+
+    public SimulatedMarket()
+    {
+        var normal = new Normal(new Xoshiro256StarStar(2013, threadSafe: false));
+        (leverage, returns) = (Array.ConvertAll(Firms, _ => new double[Weeks]), Array.ConvertAll(Firms, _ => new double[Weeks]));
+        var (stress, credit) = (0.0, 0.0);
+        for (var week = 0; week < Weeks; week++)
+        {
+            (stress, credit) = ((0.95 * stress) + (0.08 * normal.Sample()), (0.9 * credit) + (0.2 * normal.Sample()));
+            var crisis = Math.Exp(-Math.Pow((week - 270) / 22.0, 2));
+            (volatility[week], spread[week]) = (Math.Round(18 * Math.Exp(stress + crisis), 2), Math.Round(1 + credit + crisis, 2));
+
+            var (before, factor) = (Math.Max(0, week - 1), normal.Sample());
+            market[week] = 0.1 - (0.2 * spread[before]) + (Scale(before) * MarketSd * factor);
+            foreach (var (index, firm) in Firms.Index())
+            {
+                leverage[index][week] = 10 + (3 * Math.Sin(index + (week / (45.0 + (6 * index)))));
+                var shock = (firm.Correlation * factor) + (Math.Sqrt(1 - (firm.Correlation * firm.Correlation)) * normal.Sample());
+                returns[index][week] = Median(index, before) + (Scale(before) * firm.Sd * shock);
+            }
+        }
+    }
+
+    public void WriteReturns(CsvTableWriter table) => WriteWeekly(table, [SystemName, .. Firms.Select(firm => firm.Name)], [market, .. returns]);
+
+    public void WriteState(CsvTableWriter table) => WriteWeekly(table, ["VOLATILITY", "SPREAD"], [volatility, spread]);
+
+    /// <summary>Leverage is reported once a quarter, as on a balance sheet, so it has to be filled in.</summary>
+    public void WriteFirm(CsvTableWriter table)
+    {
+        table.Row(["date", "institution", "LEVERAGE"]);
+        foreach (var (index, firm) in Firms.Index())
+        {
+            for (var week = 0; week < Weeks; week += WeeksInQuarter)
+            {
+                table.Date(DateOf(week)).Text(firm.Name).Number(Math.Round(leverage[index][week], 2)).EndRow();
+            }
+        }
+    }
+
+    /// <summary>The true rank, ΔCoVaR, VaR and β of each firm, averaged over the dates that a fit at lag 1 covers.</summary>
+    public void WriteTruth(TableWriter table, IReadOnlyList<double> taus)
+    {
+        var weeks = Enumerable.Range(0, Weeks - 1).ToList();
+        foreach (var tau in taus)
+        {
+            var shift = Normal.InvCDF(0, 1, tau) * weeks.Average(Scale);
+            foreach (var (place, (index, firm)) in Firms.Index().OrderByDescending(firm => firm.Item.Correlation).Index())
+            {
+                table
+                    .Text(SystemName)
+                    .Text(firm.Name)
+                    .Number(tau)
+                    .Count(place + 1)
+                    .Number(MarketSd * firm.Correlation * shift)
+                    .Number(weeks.Average(week => Median(index, week)) + (firm.Sd * shift))
+                    .Number(MarketSd * firm.Correlation / firm.Sd)
+                    .EndRow();
+            }
+        }
+    }
+
+    private static DateOnly DateOf(int week) => new DateOnly(2015, 1, 2).AddDays(7 * week);
+
+    private static void WriteWeekly(CsvTableWriter table, string[] names, double[][] columns)
+    {
+        table.Row(["date", .. names]);
+        for (var week = 0; week < Weeks; week++)
+        {
+            table.Date(DateOf(week));
+            Array.ForEach(columns, column => table.Number(Math.Round(column[week], 4)));
+            table.EndRow();
+        }
+    }
+
+    private double Scale(int week) => volatility[week] / 20;
+
+    private double Median(int firm, int week) => 0.1 - (0.3 * spread[week]) - (0.1 * (leverage[firm][week] - 10));
+
+    private sealed record Firm(string Name, double Correlation, double Sd);
+}

@@ -1,0 +1,41 @@
+using CoVaR.Gpu.Backtesting;
+using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Running;
+using CoVaR.Gpu.Workflows.Results;
+
+namespace CoVaR.Gpu.Workflows.Jobs;
+
+/// <summary>The backtest of one scenario.</summary>
+internal sealed class BacktestWork(IReadOnlyList<BacktestUnit> plan, BacktestSettings windows) : IWork
+{
+    // The typical length of a row of forecasts.csv.
+    private const int ForecastBytes = 65;
+
+    public IReadOnlyList<UnitOutline> Units { get; } =
+    [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits.Count(), unit.Seconds, Sharding.WeightOf(unit.Fits)))];
+
+    public IEnumerable<Fit> Fits => plan.SelectMany(unit => unit.Fits);
+
+    public UnitSize SizeOf(int unit)
+    {
+        // Historical simulation forecasts beside each model.
+        var models = plan[unit].Scenario.Models.Count;
+        return new UnitSize(Cost.SliceBytes, (double)Units[unit].Fits / models * (models + 1) * windows.Refit * ForecastBytes, 0);
+    }
+
+    public IEnumerable<string> FilesOf(int unit) => [];
+
+    public void Run(Runner runner, IReadOnlyList<int> units, ResultFolder folder, IProgress<RunProgress> progress, CancellationToken cancellation)
+    {
+        var places = units.ToDictionary(unit => plan[unit]);
+        runner.Backtest(
+            [.. units.Select(unit => plan[unit])],
+            (unit, series) =>
+                Part.Write(folder.PathOf(Part.FileName(places[unit])), folder.Record.TableFormat, part =>
+                    BacktestRows.Add(part, unit.Scenario.Name, series)
+                ),
+            progress,
+            cancellation
+        );
+    }
+}

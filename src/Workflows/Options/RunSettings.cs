@@ -1,0 +1,39 @@
+using CoVaR.Gpu.Workflows.Output;
+
+namespace CoVaR.Gpu.Workflows.Options;
+
+internal enum DrawFormat
+{
+    Csv,
+    NetCdf,
+}
+
+/// <summary>Part <paramref name="Index"/>, from 1, of a run that is split into <paramref name="Count"/>.</summary>
+internal sealed record Shard(int Index, int Count)
+{
+    public const int Most = 100_000;
+
+    public override string ToString() => $"{Index}/{Count}";
+}
+
+/// <summary>What holds for a whole run, whatever its scenarios: where it computes and what it writes.</summary>
+internal sealed record RunSettings
+{
+    public required ComputeOptions Compute { get; init; }
+
+    public required string Folder { get; init; }
+
+    public TableFormat Format { get; init; }
+
+    public DrawFormat? Draws { get; init; }
+
+    public bool LastDateOnly { get; init; }
+
+    public bool Report { get; init; }
+
+    public bool Overwrite { get; init; }
+
+    public bool DryRun { get; init; }
+
+    public Shard? Shard { get; init; }
+}

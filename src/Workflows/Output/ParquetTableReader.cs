@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using Parquet;
+using Parquet.Schema;
+
+namespace CoVaR.Gpu.Workflows.Output;
+
+/// <summary>Reads back what <see cref="ParquetTableWriter"/> wrote. A row group's column is decoded when it is first asked for.</summary>
+internal sealed class ParquetTableReader : TableReader
+{
+    private readonly ParquetReader reader;
+    private readonly Dictionary<string, Array> decoded = [];
+    private readonly string source;
+    private int group = -1;
+    private int rows;
+    private int row;
+
+    private ParquetTableReader(Stream stream, string source)
+    {
+        this.source = source;
+        if (!stream.CanSeek)
+        {
+            var copy = new MemoryStream();
+            stream.CopyTo(copy);
+            stream = copy;
+        }
+
+        reader = Attempt(() => ParquetReader.CreateAsync(stream, new ParquetOptions { UseDateOnlyTypeForDates = true }));
+    }
+
+    /// <summary>Never inlined, so that a run that writes CSV does not load the Parquet library.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static TableReader Open(Stream stream, string source) => new ParquetTableReader(stream, source);
+
+    public override string Text(string column) => Column(column) is string?[] texts ? texts[row] ?? "" : throw Mistyped(column);
+
+    public override double? Number(string column) =>
+        Column(column) switch
+        {
+            double?[] numbers => numbers[row],
+            long?[] counts => counts[row],
+            _ => throw Mistyped(column),
+        };
+
+    public override DateOnly? Date(string column) => Column(column) is DateOnly?[] dates ? dates[row] : throw Mistyped(column);
+
+    public override void Dispose() => reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    protected override bool Next()
+    {
+        for (row++; row >= rows; row = 0)
+        {
+            if (++group >= reader.RowGroupCount)
+            {
+                return false;
+            }
+
+            rows = checked((int)reader.RowGroups[group].RowCount);
+            decoded.Clear();
+        }
+
+        return true;
+    }
+
+    private Array Column(string name) => decoded.TryGetValue(name, out var cells) ? cells : Decode(name);
+
+    private Array Decode(string name)
+    {
+        var field = Array.Find(reader.Schema.DataFields, field => field.Name == name) ?? throw Damaged(source, $"it has no column '{name}'.");
+        return decoded[name] = Attempt(() =>
+            field.ClrType == typeof(double) ? Values<double>(field)
+            : field.ClrType == typeof(long) ? Values<long>(field)
+            : field.ClrType == typeof(DateOnly) ? Values<DateOnly>(field)
+            : Texts(field)
+        );
+    }
+
+    private async Task<Array> Values<T>(DataField field)
+        where T : struct
+    {
+        var cells = new T?[rows];
+        using var groupReader = reader.OpenRowGroupReader(group);
+        await groupReader.ReadAsync(field, cells.AsMemory());
+        return cells;
+    }
+
+    private async Task<Array> Texts(DataField field)
+    {
+        var cells = new string?[rows];
+        using var groupReader = reader.OpenRowGroupReader(group);
+        await groupReader.ReadAsync(field, cells.AsMemory());
+        return cells;
+    }
+
+    // The library reports a damaged file with exceptions of many types.
+    private T Attempt<T>(Func<Task<T>> read)
+    {
+        try
+        {
+            return Task.Run(read).GetAwaiter().GetResult();
+        }
+        catch (Exception problem) when (problem is not OutOfMemoryException)
+        {
+            throw Damaged(source, problem.Message, problem);
+        }
+    }
+
+    private InputException Mistyped(string column) => Damaged(source, $"its column '{column}' has another type.");
+}

@@ -1,0 +1,39 @@
+namespace CoVaR.Gpu.Workflows.Output;
+
+/// <summary>Writes a table cell by cell, in the order of its columns. Disposing completes the table, and leaves the stream open.</summary>
+internal abstract class TableWriter : IDisposable
+{
+    public static TableWriter Open(Stream stream, TableSchema schema, TableFormat format)
+    {
+        if (format == TableFormat.Parquet)
+        {
+            return ParquetTableWriter.Create(stream, schema);
+        }
+
+        var table = new CsvTableWriter(stream);
+        table.Row(schema.Columns.Select(column => column.Name));
+        return table;
+    }
+
+    /// <summary>Writes a table into <paramref name="folder"/>, whole or not at all.</summary>
+    public static void WriteFile(string folder, TableSchema schema, TableFormat format, Action<TableWriter> writeRows) =>
+        WholeFile.Write(Path.Combine(folder, schema.FileName(format)), stream =>
+        {
+            using var table = Open(stream, schema, format);
+            writeRows(table);
+        });
+
+    public abstract TableWriter Text(string? text);
+
+    public abstract TableWriter Empty();
+
+    public abstract TableWriter Date(DateOnly date);
+
+    public abstract TableWriter Count(long count);
+
+    public abstract TableWriter Number(double? number);
+
+    public abstract void EndRow();
+
+    public abstract void Dispose();
+}

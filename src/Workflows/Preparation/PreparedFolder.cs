@@ -1,0 +1,49 @@
+using System.Security.Cryptography;
+using CoVaR.Gpu.Workflows.Output;
+
+namespace CoVaR.Gpu.Workflows.Preparation;
+
+/// <summary>Puts the prepared files in a folder as one set, without losing an input or an earlier result by accident.</summary>
+internal static class PreparedFolder
+{
+    /// <summary>Returns the names of the files that the folder now holds.</summary>
+    public static List<string> Write(string folder, PreparedPanel prepared, IEnumerable<SeriesSummary> summaries, bool overwrite)
+    {
+        InputException.Unless(!File.Exists(folder), $"--out needs a folder, but {folder} is a file.");
+        var draft = Directory.CreateDirectory(Path.Combine(folder, $"prepare.{Guid.NewGuid():N}{WholeFile.UnfinishedSuffix}")).FullName;
+        try
+        {
+            PreparedFiles.WritePanel(draft, prepared.Panel);
+            PreparedFiles.WriteImputed(draft, prepared.Imputed);
+            PreparedFiles.WriteSummary(draft, summaries);
+
+            // A file left from an earlier run would be taken for part of this one, so it counts as changed.
+            var changed = PreparedFiles
+                .Names.Select(name => (Old: Path.Combine(folder, name), New: Path.Combine(draft, name)))
+                .Where(file => File.Exists(file.Old) && !(File.Exists(file.New) && Hash(file.Old) == Hash(file.New)))
+                .Select(file => file.Old)
+                .ToList();
+            var input = changed.Find(path => prepared.Files.Any(file => Path.GetFullPath(file.Path) == Path.GetFullPath(path)));
+            InputException.Unless(input is null, $"{input} is an input, and would be replaced. Choose another --out.");
+            InputException.Unless(
+                overwrite || changed.Count == 0,
+                $"{changed.FirstOrDefault()} is there already, with other contents. Choose another --out, or give --overwrite."
+            );
+
+            changed.ForEach(File.Delete);
+            var written = PreparedFiles.Names.Where(name => File.Exists(Path.Combine(draft, name))).ToList();
+            written.ForEach(name => File.Move(Path.Combine(draft, name), Path.Combine(folder, name), overwrite: true));
+            return written;
+        }
+        finally
+        {
+            Directory.Delete(draft, recursive: true);
+        }
+    }
+
+    private static string Hash(string path)
+    {
+        using var file = File.OpenRead(path);
+        return Convert.ToHexString(SHA256.HashData(file));
+    }
+}

@@ -1,0 +1,62 @@
+using CoVaR.Gpu.Data;
+
+namespace CoVaR.Gpu.Workflows.Preparation;
+
+/// <summary>The variables of one kind, state or firm: those to derive, in order, and those to keep.</summary>
+internal sealed record VariablePlan(IReadOnlyList<Derivation> Derivations, IReadOnlyList<string> Kept);
+
+/// <summary>Resolves the names in --derive and --use before any value is computed.</summary>
+internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
+{
+    public static RegressorPlan Of(IEnumerable<string> stateNames, IEnumerable<string> firmNames, InputSettings settings)
+    {
+        var comparer = Panel.NameComparer;
+        List<string> state = [.. stateNames],
+            firm = [.. firmNames.Distinct(comparer)];
+        List<Derivation> stateDerivations = [],
+            firmDerivations = [];
+        InputException Unknown(string option, string name) =>
+            new(
+                state.Count + firm.Count == 0
+                    ? $"{option} names '{name}', but there are no state or firm variables. Give them with --state or --firm."
+                    : $"{option} names '{name}', which is not a state or firm variable.{Spelling.Hint(name, [.. state, .. firm])}"
+            );
+
+        foreach (var derivation in settings.Derive.Select(Derivation.Parse))
+        {
+            var (notState, notFirm) = (
+                derivation.Formula.Names.Except(state, comparer).ToList(),
+                derivation.Formula.Names.Except(firm, comparer).ToList()
+            );
+            if (notState.Count > 0 && notFirm.Count > 0)
+            {
+                throw notState.Intersect(notFirm, comparer).FirstOrDefault() is { } unknown
+                    ? Unknown($"--derive for '{derivation.Name}'", unknown)
+                    : new InputException(
+                        $"--derive for '{derivation.Name}' mixes the state variable '{notFirm[0]}' with the firm variable '{notState[0]}'. Use one kind."
+                    );
+            }
+
+            var (names, derivations) = notState.Count == 0 ? (state, stateDerivations) : (firm, firmDerivations);
+            derivations.Add(derivation);
+            if (!names.Contains(derivation.Name, comparer))
+            {
+                names.Add(derivation.Name);
+            }
+        }
+
+        var known = state.Concat(firm).ToHashSet(comparer);
+        var use = settings.Use is [var only] && comparer.Equals(only, "none") && !known.Contains(only) ? [] : settings.Use;
+        if (use?.FirstOrDefault(name => !known.Contains(name)) is { } missing)
+        {
+            throw Unknown("--use", missing);
+        }
+
+        List<string> Kept(List<string> names) =>
+            use is null ? names : [.. use.Distinct(comparer).SelectMany(used => names.Where(name => comparer.Equals(name, used)))];
+        var plan = new RegressorPlan(new VariablePlan(stateDerivations, Kept(state)), new VariablePlan(firmDerivations, Kept(firm)));
+        var both = plan.State.Kept.Intersect(plan.Firm.Kept, comparer).FirstOrDefault();
+        InputException.Unless(both is null, $"'{both}' is both a state and a firm variable. Rename one.");
+        return plan;
+    }
+}

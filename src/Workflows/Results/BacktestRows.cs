@@ -1,0 +1,48 @@
+using CoVaR.Gpu.Workflows.Output;
+
+namespace CoVaR.Gpu.Workflows.Results;
+
+/// <summary>Writes a backtest's tables. Their model column names the forecaster, which may be historical simulation.</summary>
+internal static class BacktestRows
+{
+    public static void Add(Part part, string scenario, IReadOnlyList<BacktestSeries> all)
+    {
+        RowKey KeyOf(BacktestSeries series) => new(scenario, series.System ?? "", series.Institution, Words.Of(series.Forecaster), series.Tau);
+
+        part.Add(Tables.Forecasts, all, (table, series) =>
+        {
+            var (key, equation) = (KeyOf(series), Words.Of(series.Equation));
+            foreach (var forecast in series.Forecasts)
+            {
+                table.Key(key).Date(forecast.Date).Text(equation).Number(forecast.Forecast).Number(forecast.Realised).EndRow();
+            }
+        });
+        part.Add(Tables.Backtest, all, (table, series) =>
+            table
+                .Key(KeyOf(series))
+                .Text(Words.Of(series.Equation))
+                .Text(Words.Of(series.Status))
+                .Text(series.Message)
+                .Count(series.Forecasts.Count)
+                .Number(series.HitRate)
+                .Number(series.Pinball)
+                .Number(series.KupiecP)
+                .Number(series.ChristoffersenP)
+                .Number(series.DynamicQuantileP)
+                .EndRow()
+        );
+        part.Add(Tables.DieboldMariano, all.Where(series => series.Comparisons.Count > 0), (table, series) =>
+        {
+            foreach (var comparison in series.Comparisons)
+            {
+                table
+                    .Key(KeyOf(series))
+                    .Text(Words.Of(series.Equation))
+                    .Text(Words.Of(comparison.Against))
+                    .Number(comparison.Statistic)
+                    .Number(comparison.PValue)
+                    .EndRow();
+            }
+        });
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using CoVaR.Gpu.Workflows.Output;
+using PureHDF;
+
+namespace CoVaR.Gpu.Workflows.Results;
+
+/// <summary>
+/// Writes a fit's draws as netCDF-4 in ArviZ's InferenceData layout: a group "posterior" with one (chain, draw) variable a parameter.
+/// </summary>
+internal static class NetCdfDraws
+{
+    private const int LongestName = 60;
+
+    /// <summary>Never inlined, so that a run without netCDF does not load the HDF5 library.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Write(string path, FitSummary fit)
+    {
+        var (chain, draw) = (Dimension("chain", 0, fit.Chains), Dimension("draw", 1, fit.Draws));
+        var posterior = new H5Group
+        {
+            ["chain"] = chain,
+            ["draw"] = draw,
+            Attributes = { ["inference_library"] = "CoVaR.Gpu", ["inference_library_version"] = RunRecord.ToolVersion },
+        };
+        foreach (var parameter in fit.Parameters)
+        {
+            var name = VariableName(parameter.Name);
+            while (posterior.ContainsKey(name))
+            {
+                name += "_";
+            }
+
+            posterior[name] = new H5Dataset(parameter.Draws.ToArray(), fileDims: [(ulong)fit.Chains, (ulong)fit.Draws])
+            {
+                Attributes = { ["DIMENSION_LIST"] = new H5ObjectReference[][] { [chain], [draw] }, ["long_name"] = parameter.Name },
+            };
+        }
+
+        // netCDF readers take a dimension's attributes only as strings of fixed length.
+        var longest = fit.Parameters.Max(parameter => Encoding.UTF8.GetByteCount(parameter.Name));
+        var options = new H5WriteOptions(DefaultStringLength: Math.Max(32, longest + 1));
+        WholeFile.Write(path, stream => new H5File { ["posterior"] = posterior }.Write(stream, options));
+    }
+
+    private static H5Dataset Dimension(string name, int id, int length) =>
+        new(Enumerable.Range(0, length).Select(index => (long)index).ToArray())
+        {
+            Attributes =
+            {
+                ["CLASS"] = "DIMENSION_SCALE",
+                ["NAME"] = name,
+                ["_Netcdf4Dimid"] = id,
+            },
+        };
+
+    /// <summary>netCDF forbids slashes, control characters and leading punctuation. The attribute long_name keeps the name as it was.</summary>
+    private static string VariableName(string name) =>
+        string.Concat(
+            name.Take(LongestName)
+                .Select((character, place) => char.IsLetterOrDigit(character) || (place > 0 && character is '.' or '-' or '+') ? character : '_')
+        );
+}

@@ -1,0 +1,93 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+using CoVaR.Gpu.Workflows.Output;
+
+namespace CoVaR.Gpu.Workflows.Results;
+
+/// <summary>
+/// One institution's rows of every table, in one uncompressed ZIP file. It appears whole or not at all, so its presence is what
+/// marks the institution as done.
+/// </summary>
+internal sealed class Part(ZipArchive archive, TableFormat format)
+{
+    public static string FileName(int unit) => $"parts/{unit + 1:D4}.zip";
+
+    public static void Write(string path, TableFormat format, Action<Part> addTables) => WholeFile.Write(path, stream =>
+        {
+            using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+            addTables(new Part(archive, format));
+        });
+
+    /// <summary>Whether the part exists and matches its checksums. A power cut, or a copy between machines, can leave it short or damaged.</summary>
+    public static bool IsWhole(string path) => File.Exists(path) && MatchesChecksums(path);
+
+    public static bool Has(string path, string file)
+    {
+        using var archive = ZipFile.OpenRead(path);
+        return archive.GetEntry(file) is not null;
+    }
+
+    public static IEnumerable<TableReader> Rows(string path, TableSchema table, TableFormat format)
+    {
+        using var archive = ZipFile.OpenRead(path);
+        if (archive.GetEntry(table.FileName(format)) is { } entry)
+        {
+            foreach (var row in TableReader.Rows(entry.Open, format, $"{entry.Name} in {path}"))
+            {
+                yield return row;
+            }
+        }
+    }
+
+    /// <summary>Copies a CSV table's bytes after its header, which must be <paramref name="header"/>.</summary>
+    public static void CopyRows(string path, string file, ReadOnlySpan<byte> header, Stream target)
+    {
+        using var archive = ZipFile.OpenRead(path);
+        using var rows = archive.GetEntry(file)?.Open();
+        if (rows is not null)
+        {
+            var start = new byte[header.Length];
+            rows.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+            InputException.Unless(
+                header.SequenceEqual(start),
+                $"{file} in {path} has other columns than this version of covar writes. Delete that part, and run again."
+            );
+            rows.CopyTo(target, 1 << 20);
+        }
+    }
+
+    /// <summary>Adds a table with the rows that <paramref name="writeRows"/> gives for each item, unless there are no items.</summary>
+    public void Add<T>(TableSchema schema, IEnumerable<T> items, Action<TableWriter, T> writeRows)
+        where T : class
+    {
+        var all = items.ToList();
+        if (all.Count > 0)
+        {
+            var entry = archive.CreateEntry(schema.FileName(format), CompressionLevel.NoCompression);
+            using var stream = entry.Open();
+            using var table = TableWriter.Open(stream, schema, format);
+            all.ForEach(item => writeRows(table, item));
+        }
+    }
+
+    // The ZIP reader does not check them itself.
+    private static bool MatchesChecksums(string path)
+    {
+        try
+        {
+            using var archive = ZipFile.OpenRead(path);
+            return archive.Entries.Count > 0
+                && archive.Entries.All(entry =>
+                {
+                    var checksum = new Crc32();
+                    using var bytes = entry.Open();
+                    checksum.Append(bytes);
+                    return checksum.GetCurrentHashAsUInt32() == entry.Crc32;
+                });
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+}

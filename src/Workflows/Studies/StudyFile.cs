@@ -1,0 +1,184 @@
+using CoVaR.Gpu.Data;
+using CoVaR.Gpu.Workflows.Input;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Preparation;
+
+namespace CoVaR.Gpu.Workflows.Studies;
+
+/// <summary>Reads a study: its keys are the options of <c>covar fit</c>, and a list of alternatives makes an axis.</summary>
+internal sealed class StudyFile
+{
+    private const string NamedAxes = "axes";
+    private const int LongestLabel = 60;
+
+    private readonly string path;
+    private readonly List<Setting> fixedSettings = [];
+    private readonly List<Axis> axes = [];
+
+    private StudyFile(string path) => this.path = path;
+
+    /// <exception cref="InputException">The file is not a study. The message names the line.</exception>
+    public static Study Read(string path, Remarks remarks)
+    {
+        var file = new StudyFile(path);
+        var root = TomlValue.Read(path, remarks);
+        if (root.Remove(NamedAxes, out var named))
+        {
+            file.AddNamedAxes(named);
+        }
+
+        foreach (var (option, value) in file.Options(root))
+        {
+            file.Add(option, value);
+        }
+
+        return new Study(path, file.fixedSettings, [.. file.axes.OrderBy(axis => axis.Line)]);
+    }
+
+    /// <summary>
+    /// Where an option takes several values, a flat list is one setting and a list of lists has alternatives. Models are the
+    /// exception, as are regressors written as on the command line: ["A,B", "none"] can only be two sets.
+    /// </summary>
+    private static bool ListsAlternatives(OptionDefinition option, IReadOnlyList<TomlValue> items) =>
+        option.Arity is OptionArity.One or OptionArity.Flag
+        || option == ModelOptions.Model
+        || items.Any(item => item.Items is not null || MeansDefault(option, item))
+        || (option == InputOptions.Use && items.Any(item => item.Text is "none" || item.Text?.Contains(',', StringComparison.Ordinal) == true));
+
+    private static bool MeansDefault(OptionDefinition option, TomlValue value) =>
+        value.Text is "default" || (option == InputOptions.Use && value.Text is "all");
+
+    /// <summary>Without commas, so that a scenario's name needs no quotes in CSV. A long one gives way to its number.</summary>
+    private static string Label(TomlValue value, int place) =>
+        (value.Text ?? (value.Items is { Count: > 0 } items ? string.Join('+', items.Select(item => item.Text)) : "none"))
+            .Replace(", ", "+", StringComparison.Ordinal)
+            .Replace(',', '+')
+            is { Length: <= LongestLabel } label
+            ? label
+            : $"{place + 1}";
+
+    private void Add(OptionDefinition option, TomlValue value)
+    {
+        var alternatives = value.Items is { Count: > 0 } items && ListsAlternatives(option, items) ? items : [value];
+        if (alternatives is [var only])
+        {
+            fixedSettings.Add(SettingOf(option, only));
+            return;
+        }
+
+        AddAxis(
+            new Axis(
+                option.Name,
+                [.. alternatives.Select((item, place) => new Alternative(Label(item, place), [SettingOf(option, item)]))],
+                value.Line
+            )
+        );
+    }
+
+    private void AddNamedAxes(TomlValue named)
+    {
+        const string Form = "Write an axis as [axes.NAME], with a line such as crisis = { from = 2007-07-01, to = 2009-06-30 } for each alternative.";
+        OrderedDictionary<string, TomlValue> TableOf(TomlValue value) => value.Table ?? throw At(value.Line, Form);
+
+        foreach (var (name, axis) in TableOf(named))
+        {
+            Alternative[] alternatives =
+            [
+                .. TableOf(axis)
+                    .Select(pair => new Alternative(pair.Key, [.. Options(TableOf(pair.Value)).Select(line => SettingOf(line.Option, line.Value))])),
+            ];
+            AddAxis(alternatives.Length > 0 && name.Length > 0 ? new Axis(name, alternatives, axis.Line) : throw At(axis.Line, Form));
+        }
+    }
+
+    private void AddAxis(Axis axis)
+    {
+        if (axis.Options.FirstOrDefault(RunOptions.All.Contains) is { } wholeRun)
+        {
+            throw At(axis.Line, $"{wholeRun.Name} holds for the whole run, so it cannot have alternatives.");
+        }
+
+        if (axis.Alternatives.CountBy(alternative => alternative.Label).FirstOrDefault(label => label.Value > 1).Key is { } repeated)
+        {
+            throw At(axis.Line, $"{axis.Name} lists '{repeated}' twice.");
+        }
+
+        axes.Add(axes.Exists(other => other.Name == axis.Name) ? throw At(axis.Line, $"Two axes are named '{axis.Name}'.") : axis);
+    }
+
+    /// <summary>The table's keys as options. An underscore may stand for a dash.</summary>
+    private List<(OptionDefinition Option, TomlValue Value)> Options(OrderedDictionary<string, TomlValue> table)
+    {
+        var found = new List<(OptionDefinition Option, TomlValue Value)>();
+        foreach (var (key, value) in table)
+        {
+            var option = FitOptions.All.FirstOrDefault(option => option.Name == key.Replace('_', '-'))
+                ?? throw At(
+                    value.Line,
+                    $"'{key}' is not an option of 'covar fit'.{Spelling.Hint(key.TrimStart('-'), FitOptions.All.Select(option => option.Name).Append(NamedAxes))}"
+                );
+            found.Add(found.Exists(earlier => earlier.Option == option) ? throw At(value.Line, $"{option.Name} is set twice.") : (option, value));
+        }
+
+        return found;
+    }
+
+    private Setting SettingOf(OptionDefinition option, TomlValue value)
+    {
+        var takesSeveral = option.Arity is not (OptionArity.One or OptionArity.Flag);
+        IReadOnlyList<string> texts = value switch
+        {
+            _ when MeansDefault(option, value) => [],
+            { Text: { } text } => [text],
+            { Items: [] } when option == InputOptions.Use => ["none"],
+            { Items: [] } when option.Arity is OptionArity.Many or OptionArity.Repeated => [],
+            { Items: [] } => throw At(value.Line, $"{option.Name} has an empty list."),
+            { Items: { } items } when takesSeveral && items.All(item => item.Text is not null) => [.. items.Select(item => item.Text!)],
+            _ => throw At(
+                value.Line,
+                $"{option.Name} takes {(takesSeveral ? "a value or a list of values" : "one value")} here, not {(value.Table is null ? "this list" : "a table")}."
+            ),
+        };
+        return new Setting(
+            option,
+            option.IsPath
+                ?
+                [
+                    .. texts
+                        .Select(text => Beside(text, option, value.Line))
+                        .SelectMany(file => option.Arity == OptionArity.Many ? Matches(file, value.Line) : [file]),
+                ]
+                : texts,
+            value.Line
+        );
+    }
+
+    /// <summary>A path as seen from the study's folder, so that the study runs from anywhere.</summary>
+    private string Beside(string file, OptionDefinition option, int line)
+    {
+        if (string.IsNullOrWhiteSpace(file) || file.Any(char.IsControl))
+        {
+            throw At(line, $"'{file}' is no path for {option.Name}. Write a path with / or inside 'single quotes'.");
+        }
+
+        var full = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(path) ?? "", file));
+        return Path.IsPathRooted(path) || Path.IsPathRooted(file) ? full : Path.GetRelativePath(".", full);
+    }
+
+    /// <summary>Expands * and ? in a file's name as a shell would, but in an order that no locale changes.</summary>
+    private string[] Matches(string pattern, int line)
+    {
+        var (folder, name) = (Path.GetDirectoryName(pattern) ?? "", Path.GetFileName(pattern));
+        if (!name.AsSpan().ContainsAny('*', '?') || File.Exists(pattern))
+        {
+            return [pattern];
+        }
+
+        var files = Directory.Exists(Path.Combine(".", folder)) ? Directory.GetFiles(Path.Combine(".", folder), name, new EnumerationOptions()) : [];
+        return files.Length > 0
+            ? [.. files.Select(file => Path.Combine(folder, Path.GetFileName(file))).Order(StringComparer.Ordinal)]
+            : throw At(line, $"No file matches {pattern}.");
+    }
+
+    private InputException At(int line, string message) => new($"{path}, line {line}: {message}");
+}
