@@ -53,7 +53,7 @@ public class DeviceFaultTests
         using (StandIns.Set("STANDIN_LARGEST", "100"))
         {
             Assert.Matches(
-                "'mock CUDA \\(CPU\\)' failed: it could not allocate",
+                "'mock CUDA \\(CPU\\)' failed: out of memory",
                 Assert.Throws<DeviceException>(() => StandIns.Fit(device, Panel, Settings)).Message
             );
         }

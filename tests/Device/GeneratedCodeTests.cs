@@ -34,7 +34,7 @@ public class GeneratedCodeTests
     public void The_untouched_OpenCL_source_passes_clang(string kernel)
     {
         var clang = Needs.Program("clang-15");
-        using var context = DeviceSession.NewContext(Backend.Emulator);
+        using var context = DeviceSession.NewContext();
         using var backend = new CLBackend(
             context,
             new CLCapabilityContext(float16: false, float64: true, genericAddressSpace: true, int64_Atomics: false, subGroups: false),
@@ -77,7 +77,7 @@ public class GeneratedCodeTests
 
     private static List<(string Target, string Source)> Ptx(string kernel)
     {
-        using var context = DeviceSession.NewContext(Backend.Emulator);
+        using var context = DeviceSession.NewContext();
         return
         [
             .. Architectures.Select(card =>

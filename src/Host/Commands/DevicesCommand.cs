@@ -20,22 +20,31 @@ internal static class DevicesCommand
             var devices = DeviceInfo.Find(backend);
             if (devices.Count == 0)
             {
-                Show(backend, "no device found: there is no card, or no driver for it");
+                Show(backend, $"no device found: {Drivers.WhyNoDevice(backend)}");
             }
 
             foreach (var device in devices)
             {
-                var (session, fault) = SelfTest.Open(device, false, true);
-                session?.Dispose();
-                var verdict =
-                    fault is not null ? $"unusable, because {fault}"
-                    : device.IsGpu ? "passed its self-test; auto uses it for large jobs"
-                    : "passed its self-test; it is no GPU, so auto never uses it";
-                Show(backend, $"{device.Name}{(device.IsGpu ? $", {Words.Size(device.Memory)}" : "")}: {verdict}");
+                var name = device.IsGpu ? $"{device.Name}, {Words.Size(device.Memory)}" : device.Name;
+                Show(backend, $"{name}: {Verdict(device)}");
             }
         }
 
         Show(Backend.Reference, "the paper's steps in plain matrix code: ready, and slow");
         return ExitCode.Success;
+    }
+
+    private static string Verdict(DeviceInfo device)
+    {
+        var (session, fault) = SelfTest.Open(device, smootherOnDevice: [false, true]);
+        session?.Dispose();
+        if (fault is not null)
+        {
+            return $"unusable, because {fault}";
+        }
+
+        return device.IsGpu
+            ? "passed its self-test; auto uses it for large jobs"
+            : "passed its self-test; it is no GPU, so auto never uses it";
     }
 }

@@ -15,19 +15,22 @@ internal sealed class DeviceBackend : IBackend
     private readonly IReadOnlyList<DeviceSession> sessions;
     private readonly BlockingCollection<DeviceSession> idle = [];
     private readonly bool smootherOnDevice;
+    private readonly bool ownsSessions;
     private readonly long allowedSlots;
+    private readonly Lock budgetGate = new();
 
-    /// <summary>The size to aim a batch at: what is allowed, or less once the device has refused an allocation.</summary>
+    /// <summary>The size to aim a batch at: what is allowed, or less once the device has refused memory.</summary>
     private long budgetSlots;
 
     /// <summary>Uses the sessions, and disposes of them only if it <paramref name="owns"/> them.</summary>
     public DeviceBackend(IReadOnlyList<DeviceSession> sessions, ComputeOptions options, bool owns = true)
     {
-        (this.sessions, smootherOnDevice, Owns) = (sessions, options.SmootherOnDevice, owns);
-        budgetSlots = allowedSlots = Math.Min(
-            MostSlots,
-            (options.DeviceMemory ?? (sessions.Min(session => session.Info.Memory) / 2)) / sizeof(double)
-        );
+        this.sessions = sessions;
+        smootherOnDevice = options.SmootherOnDevice;
+        ownsSessions = owns;
+        var allowedBytes = options.DeviceMemory ?? (sessions.Min(session => session.Info.Memory) / 2);
+        allowedSlots = Math.Min(MostSlots, allowedBytes / sizeof(double));
+        budgetSlots = allowedSlots;
         foreach (var session in sessions)
         {
             idle.Add(session);
@@ -35,8 +38,6 @@ internal sealed class DeviceBackend : IBackend
     }
 
     public int Devices => sessions.Count;
-
-    private bool Owns { get; }
 
     private int ResidentThreads => Math.Max(2048, sessions[0].Accelerator.MaxNumThreads);
 
@@ -61,7 +62,12 @@ internal sealed class DeviceBackend : IBackend
     public void Dispose()
     {
         idle.Dispose();
-        foreach (var session in sessions.Where(_ => Owns))
+        if (!ownsSessions)
+        {
+            return;
+        }
+
+        foreach (var session in sessions)
         {
             session.Dispose();
         }
@@ -82,7 +88,10 @@ internal sealed class DeviceBackend : IBackend
             Devices
         );
 
-    /// <summary>Runs a batch on the next idle device. If that has less memory free than it should, lowers the budget instead.</summary>
+    /// <summary>
+    /// Runs a batch on the next idle device. If that refuses memory, at whatever point, lowers the budget instead. The
+    /// chains are then as they were, and running them again stores the same draws in the same places.
+    /// </summary>
     private bool TryRun(Chain[] chains, Workers workers)
     {
         var device = idle.Take(workers.Cancellation);
@@ -100,15 +109,20 @@ internal sealed class DeviceBackend : IBackend
 
             return true;
         }
-        catch (AllocationException) when (chains.Length > 1 || budget > Slots(chains))
+        catch (Exception error) when (DriverErrors.MayBeLackOfMemory(error) && CanShrink(chains, budget))
         {
-            Volatile.Write(ref budgetSlots, Math.Min(budget, Slots(chains) / 2));
+            lock (budgetGate)
+            {
+                Volatile.Write(ref budgetSlots, Math.Min(budgetSlots, Slots(chains) / 2));
+            }
+
             return false;
         }
-        catch (Exception error) when (error is AllocationException or AcceleratorException)
+        catch (Exception error) when (error is AcceleratorException or OutOfMemoryException)
         {
             throw new DeviceException(
-                $"The device '{device.Info.Name}' failed: {error.Message}. Finished results stand. Try again, or use the cpu back end.",
+                $"The device '{device.Info.Name}' failed: {DriverErrors.Describe(error)}. "
+                    + "Finished results stand. Try again, or use the cpu back end.",
                 error
             );
         }
@@ -118,41 +132,52 @@ internal sealed class DeviceBackend : IBackend
         }
     }
 
+    /// <summary>Even a lone chain can ask for less, if its block of draws was given more than one draw's room.</summary>
+    private bool CanShrink(Chain[] chains, long budget) => chains.Length > 1 || budget > Slots(chains);
+
     /// <summary>Cuts chains into runs that fit the budget, or hold one chain.</summary>
     private IEnumerable<Chain[]> Cut(Chain[] chains)
     {
         var budget = Volatile.Read(ref budgetSlots);
-        for (int first = 0, count; first < chains.Length; first += count)
+        var first = 0;
+        while (first < chains.Length)
         {
             var alone = Slots(chains.AsSpan(first, 1));
             if (alone > allowedSlots)
             {
                 throw new DeviceException(
-                    $"One chain needs {alone * sizeof(double):N0} bytes on '{sessions[0].Info.Name}', which has only {allowedSlots * sizeof(double):N0} to use. Allow it more, or use the cpu back end."
+                    $"One chain needs {alone * sizeof(double):N0} bytes on '{sessions[0].Info.Name}', "
+                        + $"which has only {allowedSlots * sizeof(double):N0} to use. "
+                        + "Allow it more, or use the cpu back end."
                 );
             }
 
-            count = chains.Length - first;
+            var count = chains.Length - first;
             while (count > 1 && Slots(chains.AsSpan(first, count)) is var needed && needed > budget)
             {
                 count = (int)Math.Max(1, count * budget / needed);
             }
 
             yield return chains[first..(first + count)];
+            first += count;
         }
     }
 
+    /// <summary>The least memory for a batch: each fit's data once, and the widest chain's slots for every chain.</summary>
     private long Slots(ReadOnlySpan<Chain> chains)
     {
-        long data = 0,
-            widest = 0;
+        long data = 0;
+        long widest = 0;
         for (var index = 0; index < chains.Length; index++)
         {
             if (index == 0 || chains[index].Fit != chains[index - 1].Fit)
             {
                 var shape = chains[index].Fit.Shape;
                 data += KernelData.DataSlots(shape);
-                widest = Math.Max(widest, IsHybrid(chains[index]) ? HybridBatch.SlotsPerChain(shape) : ResidentBatch.SlotsPerChain(shape));
+                var perChain = IsHybrid(chains[index])
+                    ? HybridBatch.SlotsPerChain(shape)
+                    : ResidentBatch.SlotsPerChain(shape);
+                widest = Math.Max(widest, perChain);
             }
         }
 

@@ -1,4 +1,3 @@
-using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
@@ -14,43 +13,31 @@ namespace CoVaR.Gpu.Backends.Device;
 internal sealed record DeviceInfo(Backend Backend, int Index, string Name, long Memory, bool IsGpu, string? Obstacle)
 {
     /// <summary>The devices of one ILGPU back end; none if its driver is missing.</summary>
-    public static IReadOnlyList<DeviceInfo> Find(Backend backend)
-    {
-        using var context = DeviceSession.NewContext(backend);
+    public static IReadOnlyList<DeviceInfo> Find(Backend backend) => [.. Drivers.Devices(backend).Select(Describe)];
 
-        // Where ILGPU finds no device it lists its CPU accelerator instead, which must not pass for one.
-        return
-        [
-            .. context
-                .Devices.Index()
-                .Where(pair => pair.Item is CPUDevice == (backend == Backend.Emulator))
-                .Select(pair =>
-                    pair.Item switch
-                    {
-                        CudaDevice cuda => new DeviceInfo(
-                            backend,
-                            pair.Index,
-                            cuda.Name.Trim(),
-                            cuda.MemorySize,
-                            true,
-                            cuda is { Architecture: null } or { InstructionSet: null } ? "ILGPU does not support its architecture or driver" : null
-                        ),
-                        CLDevice cl => new DeviceInfo(
-                            backend,
-                            pair.Index,
-                            cl.Name.Trim(),
-                            cl.MemorySize,
-                            cl.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU),
-                            ObstacleOf(cl)
-                        ),
-                        _ => new DeviceInfo(backend, pair.Index, "ILGPU's CPU accelerator", 1L << 30, false, null),
-                    }
-                ),
-        ];
+    private static DeviceInfo Describe(ILGPU.Runtime.Device device, int index)
+    {
+        var name = device.Name.Trim();
+        return device switch
+        {
+            CudaDevice cuda => new(Backend.Cuda, index, name, cuda.MemorySize, IsGpu: true, ObstacleOf(cuda)),
+            CLDevice openCL => new(Backend.OpenCL, index, name, openCL.MemorySize, IsCard(openCL), ObstacleOf(openCL)),
+            _ => new(Backend.Emulator, index, "ILGPU's CPU accelerator", 1L << 30, IsGpu: false, Obstacle: null),
+        };
     }
 
+    private static bool IsCard(CLDevice device) => device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU);
+
+    private static string? ObstacleOf(CudaDevice device) =>
+        device.Architecture is null || device.InstructionSet is null
+            ? "ILGPU does not support its architecture or driver"
+            : null;
+
     private static string? ObstacleOf(CLDevice device) =>
-        !device.Capabilities.Float64 ? "it has no double precision"
-        : !device.Capabilities.GenericAddressSpace ? "it lacks OpenCL C 2.0's generic address space, which ILGPU needs"
-        : null;
+        device.Capabilities switch
+        {
+            { Float64: false } => "it has no double precision",
+            { GenericAddressSpace: false } => "it lacks OpenCL C 2.0's generic address space, which ILGPU needs",
+            _ => null,
+        };
 }

@@ -31,15 +31,16 @@ internal static class SelfTest
         catch (Exception error)
         {
             // ILGPU and the drivers throw many types, and any of them means only that this device is unusable.
-            fault = $"its self-test could not run: {error.GetBaseException().Message.ReplaceLineEndings(" ")}";
+            fault = $"its self-test could not run: {DriverErrors.Describe(error.GetBaseException())}";
         }
 
-        if (fault is not null)
+        if (fault is null)
         {
-            session?.Dispose();
+            return (session, null);
         }
 
-        return fault is null ? (session, null) : (null, fault);
+        session?.Dispose();
+        return (null, fault);
     }
 
     /// <summary>Small fits that between them reach every branch of the kernels, with their first round open.</summary>
@@ -66,7 +67,8 @@ internal static class SelfTest
 
     private static string? Fault(DeviceSession session, bool smootherOnDevice)
     {
-        var (expected, actual) = (Problems(), Problems());
+        var expected = Problems();
+        var actual = Problems();
         using var cpu = new CpuBackend();
         using var device = new DeviceBackend([session], new ComputeOptions { SmootherOnDevice = smootherOnDevice }, owns: false);
         cpu.Advance(expected, new Workers(1));
