@@ -1,5 +1,6 @@
 using CoVaR.Gpu.Backends;
 using CoVaR.Gpu.Backends.Cpu;
+using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Bench;
 

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Summaries;
+using CoVaR.Gpu.Models.Dynamic;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Preparation;
 using MathNet.Numerics.Statistics;
@@ -72,7 +72,7 @@ internal static class PaperStudy
         {
             Console.WriteLine(
                 $"{group.Key}: in-sample hit rate {group.Average(fit => fit.HitRate):P1}; of {group.Count()} fits, "
-                    + $"{group.Count(fit => fit.Status == FitStatus.Ok)} converged and {group.Count(fit => fit.Message.Contains(Advice.HuggingPhrase, StringComparison.Ordinal))} hug the data"
+                    + $"{group.Count(fit => fit.Status == FitStatus.Ok)} converged and {group.Count(fit => fit.Notices.Any(notice => notice.Code == DynamicDesign.HuggingCode))} hug the data"
             );
         }
 

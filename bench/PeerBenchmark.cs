@@ -2,7 +2,7 @@ using System.Globalization;
 using CoVaR.Gpu.Backends;
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Reference;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Sampling;
 using CoVaR.Gpu.Workflows.Preparation;
 using MathNet.Numerics.Statistics;
 

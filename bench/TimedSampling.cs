@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using CoVaR.Gpu.Backends;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Diagnostics;
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Sampling;
-using CoVaR.Gpu.Summaries;
 
 namespace CoVaR.Gpu.Bench;
 
@@ -17,8 +17,11 @@ internal sealed record TimedSampling(double Seconds, double Sweeps, double Ess)
     public double EssPerSecond => Ess / Seconds;
 
     /// <summary>The design of one equation of the settings' only institution.</summary>
-    public static FitDesign Design(Panel panel, FitSettings settings, Equation equation) =>
-        FitDesign.Of(Plan.Of([new Scenario("", panel, settings)])[0].Fits.Single(fit => fit.Equation == equation)).Design!;
+    public static FitDesign Design(Panel panel, FitSettings settings, Equation equation)
+    {
+        var fit = Plan.Of([new Scenario("", panel, settings)])[0].Fits.Single(planned => planned.Equation == equation);
+        return fit.Model.Prepare(fit).Design!;
+    }
 
     /// <summary>Runs the fixed number of draws that the design's settings ask for.</summary>
     public static TimedSampling Of(FitDesign design, IBackend backend, int threads = 1)

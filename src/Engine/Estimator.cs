@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
-using CoVaR.Gpu.Backtesting;
-using CoVaR.Gpu.Measures;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Risk;
 using CoVaR.Gpu.Running;
 
 namespace CoVaR.Gpu;
@@ -52,7 +50,8 @@ public static class Estimator
     )
     {
         ArgumentNullException.ThrowIfNull(deliver);
-        var units = Plan.Of([ScenarioOf(panel, settings)]);
+        var scenario = ScenarioOf(panel, settings);
+        var units = Plan.Of([scenario]);
         var contributions = new Dictionary<string, Contribution[]>();
         using var runner = Runner.Open(compute ?? new(), units.SelectMany(unit => unit.Fits));
         runner.Run(
@@ -68,7 +67,8 @@ public static class Estimator
             progress,
             cancellation
         );
-        return new FitResult { Ranking = Ranking.Of(units.SelectMany(unit => contributions[unit.Institution])), Backend = runner.Choice };
+        var ranking = Ranking.Of(units.SelectMany(unit => contributions[unit.Institution]), scenario.Measures.RankBy);
+        return new FitResult { Ranking = ranking, Backend = runner.Choice };
     }
 
     /// <summary>Forecasts each period from earlier ones alone, and tests the forecasts. The panel itself must not look ahead.</summary>
@@ -90,7 +90,7 @@ public static class Estimator
         var units = BacktestUnit.Plan(ScenarioOf(panel, settings), windows ?? new());
         var results = new ConcurrentDictionary<string, IReadOnlyList<BacktestSeries>>();
         using var runner = Runner.Open(compute ?? new(), units.SelectMany(unit => unit.Fits));
-        runner.Backtest(units, (unit, series) => results[unit.Institution] = series, progress, cancellation);
+        runner.Run(units, (unit, series) => results[unit.Institution] = series, progress, cancellation);
         return new BacktestResult { Series = [.. units.SelectMany(unit => results[unit.Institution])], Backend = runner.Choice };
     }
 

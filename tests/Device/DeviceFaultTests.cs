@@ -1,6 +1,6 @@
 using System.Text.Json;
 using CoVaR.Gpu.Backends.Device;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Running;
 
 namespace CoVaR.Gpu.Tests.Device;

@@ -14,7 +14,7 @@ public class DevicePosteriorTests
     [InlineData(Backend.OpenCL, true)]
     public void Every_kernel_equals_the_CPU_lane_over_two_rounds_of_a_few_sweeps_and_compiles_once(Backend backend, bool fused)
     {
-        static ChainSet[] Run(Backends.IBackend on)
+        static ChainSet[] Run(IBackend on)
         {
             var sets = SelfTest.Problems();
             on.Advance(sets, new Workers(2));

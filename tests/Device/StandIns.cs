@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using CoVaR.Gpu.Backends.Device;
-using CoVaR.Gpu.Planning;
 using CoVaR.Gpu.Running;
 
 // The stand-ins are steered through the process's environment.

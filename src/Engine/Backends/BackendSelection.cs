@@ -1,6 +1,7 @@
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Device;
 using CoVaR.Gpu.Backends.Reference;
+using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends;
 

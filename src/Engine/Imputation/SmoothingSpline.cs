@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Diagnostics;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Lanes;
 using CoVaR.Gpu.Kernels.Random;
 using CoVaR.Gpu.Numerics;
-using CoVaR.Gpu.Planning;
-using CoVaR.Gpu.Summaries;
+using CoVaR.Gpu.Sampling;
 using Trend = CoVaR.Gpu.Backends.Cpu.GaussianTrends<CoVaR.Gpu.Kernels.Lanes.Lane256, CoVaR.Gpu.Kernels.Dynamic.TwoStates>;
 
 namespace CoVaR.Gpu.Imputation;
@@ -43,7 +43,7 @@ internal static class SmoothingSpline
         var scale = unitNoise ? new Scale(mean, 1) : Scale.Of(values);
         var gap = SampleQuantile.Of(days.Skip(1).Zip(days, (later, earlier) => later - earlier), 0.5);
         double[] Times(double[] of) => Array.ConvertAll(of, day => (day - days[0]) / gap);
-        var standardised = Array.ConvertAll(values, scale.Apply);
+        var standardised = scale.Apply([.. values]);
         var band = Band(Times(days), standardised, Times(targetDays), SampleVariances(Times(days), standardised, unitNoise));
         double[] Restored(double[] of) => Array.ConvertAll(of, value => scale.Origin + (scale.Unit * value));
         return new SplineBand(Restored(band.Mean), Restored(band.Lower), Restored(band.Upper));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CoVaR.Gpu.Numerics;
 
 /// <summary>The map from a variable to (value − Origin)/Unit.</summary>
@@ -20,4 +22,16 @@ internal readonly record struct Scale(double Origin, double Unit)
     /// same data in other units, which would otherwise grow into different chains.
     /// </summary>
     public double Apply(double value) => this == None ? value : Math.Round((value - Origin) / Unit * Grid) / Grid;
+
+    /// <summary>Standardises the values in place, and returns them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Apply(double[] values)
+    {
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = Apply(values[index]);
+        }
+
+        return values;
+    }
 }

@@ -42,8 +42,11 @@ public sealed record BacktestSeries
     /// <summary>The worst status of any window's fit. Windows that end before the institution has enough data do not count.</summary>
     public FitStatus Status { get; internal init; }
 
-    /// <summary>Why the status is not <see cref="FitStatus.Ok"/>.</summary>
-    public string Message { get; internal init; } = "";
+    /// <summary>Why the status is not <see cref="FitStatus.Ok"/>, and any warning about the forecasts.</summary>
+    public string Message => string.Join("; ", Notices.Select(notice => notice.Message));
+
+    /// <summary>The remarks that make up <see cref="Message"/>, each with its code.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
     /// <summary>The forecasts, oldest first.</summary>
     public IReadOnlyList<QuantileForecast> Forecasts { get; internal init; } = [];

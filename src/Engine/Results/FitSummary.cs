@@ -56,7 +56,10 @@ public sealed record FitSummary
     public FitStatus Status { get; internal init; }
 
     /// <summary>Why the status is not <see cref="FitStatus.Ok"/>, and any warning, with advice. Empty when there is nothing to say.</summary>
-    public string Message { get; internal init; } = "";
+    public string Message => string.Join("; ", Notices.Select(notice => notice.Message));
+
+    /// <summary>The remarks that make up <see cref="Message"/>, each with its code.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
     /// <summary>The dates with a response and every regressor.</summary>
     public int Observations { get; internal init; }

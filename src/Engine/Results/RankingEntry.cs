@@ -5,8 +5,11 @@ public sealed record Standing
 {
     internal Standing() { }
 
-    /// <summary>The ΔCoVaR that is ranked, by its posterior mean.</summary>
+    /// <summary>ΔCoVaR.</summary>
     public Estimate DeltaCovar { get; internal init; }
+
+    /// <summary>The measure that is ranked, by its posterior mean: ΔCoVaR, unless <see cref="FitSettings.RankBy"/> names another.</summary>
+    public Estimate Value { get; internal init; }
 
     /// <summary>The rank.</summary>
     public int Rank { get; internal init; }
@@ -41,7 +44,7 @@ public sealed record RankingEntry
     /// <summary>The quantile level.</summary>
     public double Tau { get; internal init; }
 
-    /// <summary>Its place by ΔCoVaR averaged over its dates.</summary>
+    /// <summary>Its place by the measure averaged over its dates.</summary>
     public Standing Average { get; internal init; } = new();
 
     /// <summary>Its place at the latest date of any institution ranked; null if its data end earlier.</summary>

@@ -1,7 +1,5 @@
-using CoVaR.Gpu.Backends;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Sampling;
-using CoVaR.Gpu.Summaries;
 
 namespace CoVaR.Gpu.Running;
 
@@ -23,27 +21,22 @@ internal sealed class FitRunner(IBackend backend, Workers workers)
     public FitOutcome[] Run(IReadOnlyList<Fit> fits, Action ended)
     {
         var outcomes = new FitOutcome[fits.Count];
-        var started = workers
-            .Map([.. fits.Index()], ((int Index, Fit Fit) planned) =>
+        Started? Start(int index)
+        {
+            var fit = fits[index];
+            var (design, obstacle, observations) = fit.Model.Prepare(fit);
+            if (design is null)
             {
-                var (index, fit) = planned;
-                var (design, obstacle, observations) = FitDesign.Of(fit);
-                if (design is null)
-                {
-                    outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle!, observations);
-                    ended();
-                    return null;
-                }
+                outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle!, observations);
+                ended();
+                return null;
+            }
 
-                return new Started(
-                    index,
-                    design,
-                    new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, backend.DefaultChains(fit.Settings.Ess), design.ParameterDraws)
-                );
-            })
-            .OfType<Started>()
-            .ToList();
+            var chains = backend.DefaultChains(fit.Settings.Ess);
+            return new Started(index, design, new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, chains, design.ParameterDraws));
+        }
 
+        var started = workers.Map([.. Enumerable.Range(0, fits.Count)], Start).OfType<Started>().ToList();
         SamplingRun.Complete([.. started.Select(fit => fit.Run)], backend, workers, place =>
         {
             outcomes[started[place].Index] = FitOutcome.Of(started[place].Design, started[place].Run);

@@ -1,9 +1,7 @@
 using System.Collections.Concurrent;
 using CoVaR.Gpu.Backends;
-using CoVaR.Gpu.Backtesting;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Sampling;
-using CoVaR.Gpu.Summaries;
 
 namespace CoVaR.Gpu.Running;
 
@@ -18,86 +16,65 @@ internal sealed class Runner(IBackend backend, BackendChoice choice, int threads
     {
         options.Check();
 
-        // While the CPU draws a dynamic fit's states, it bounds the speed and a device has little to add.
-        var (backend, choice) = BackendSelection.Open(
-            options,
-            fits.Where(fit => fit.Model == QuantileModel.Static || options.SmootherOnDevice).Sum(Cost.Seconds)
-        );
+        // While the CPU draws a fit's trends, it bounds the speed and a device has little to add.
+        var costs = fits.Select(fit => fit.Model.CostOf(fit)).Where(cost => !cost.NeedsSmoother || options.SmootherOnDevice);
+        var (backend, choice) = BackendSelection.Open(options, costs.Sum(cost => cost.Seconds));
         return new Runner(backend, choice, options.Threads ?? Environment.ProcessorCount);
     }
 
     /// <summary>
-    /// Runs the units. <paramref name="deliver"/> gets a result for each of a unit's parts. It is called from several threads
-    /// at once, in no fixed order; an exception from it ends the run.
+    /// Runs the units. <paramref name="deliver"/> is called from several threads at once, in no fixed order; an exception from it
+    /// ends the run.
     /// </summary>
     /// <exception cref="DeviceException">A device failed.</exception>
-    public void Run(
-        IReadOnlyList<WorkUnit> units,
-        Action<WorkUnit, IReadOnlyList<InstitutionResult>> deliver,
+    public void Run<TResult>(
+        IReadOnlyList<IUnit<TResult>> units,
+        Action<IUnit<TResult>, TResult> deliver,
         IProgress<RunProgress>? progress,
         CancellationToken cancellation
     )
     {
-        var runner = Start(cancellation);
+        // A thread that drives a device mostly waits, so it does not count against the user's threads.
+        var runner = new FitRunner(backend, new Workers(threads + backend.Devices, cancellation));
         var counter = new ProgressCounter(units.Sum(unit => unit.Fits.Count(fit => fit.Institution is not null)), progress);
         var shared = new ConcurrentDictionary<Fit, Lazy<FitOutcome>>();
         FitOutcome SharedOutcome(Fit fit) => shared.GetOrAdd(fit, _ => new(() => runner.Run([fit], () => { })[0])).Value;
 
-        var batches = Batches(units, runner);
-        runner.Workers.For(
-            batches.Count,
-            index =>
-            {
-                foreach (var (unit, results) in batches[index].Zip(new UnitBatch(runner, SharedOutcome, counter.Add).Run(batches[index])))
-                {
-                    deliver(unit, results);
-                }
-            },
-            runner.BatchesInFlight
-        );
-    }
+        void RunBatch(List<IUnit<TResult>> batch)
+        {
+            var begun = batch.ConvertAll(unit => unit.Begin());
+            new StepRunner(runner, SharedOutcome, counter.Add).Run(begun.SelectMany(undertaking => undertaking.Steps));
+            runner.Workers.For(batch.Count, index => deliver(batch[index], begun[index].Result(runner.Workers)));
+        }
 
-    /// <summary>Runs backtests, delivering as <see cref="Run"/> does.</summary>
-    /// <exception cref="DeviceException">A device failed.</exception>
-    public void Backtest(
-        IReadOnlyList<BacktestUnit> units,
-        Action<BacktestUnit, IReadOnlyList<BacktestSeries>> deliver,
-        IProgress<RunProgress>? progress,
-        CancellationToken cancellation
-    )
-    {
-        var runner = Start(cancellation);
-        var counter = new ProgressCounter(units.Sum(unit => unit.Fits.Count()), progress);
-        runner.Workers.For(
-            units.Count,
-            index => deliver(units[index], WindowForecasts.Run(units[index], runner, counter.Add)),
-            runner.BatchesInFlight
-        );
+        var batches = Batches(units, runner);
+        runner.Workers.For(batches.Count, index => RunBatch(batches[index]), runner.BatchesInFlight);
     }
 
     public void Dispose() => backend.Dispose();
 
-    private static List<List<WorkUnit>> Batches(IReadOnlyList<WorkUnit> units, FitRunner runner)
+    private static List<List<IUnit<TResult>>> Batches<TResult>(IReadOnlyList<IUnit<TResult>> units, FitRunner runner)
     {
-        var batches = new List<List<WorkUnit>>();
-        var (fits, bytes) = (0, 0L);
+        var batches = new List<List<IUnit<TResult>>>();
+        var fits = 0;
+        var bytes = 0L;
         foreach (var unit in units)
         {
-            if (batches.Count == 0 || fits >= runner.BatchFits(unit.Parts[0].Scenario.Settings) || bytes >= runner.BatchBytes)
+            var wanted = unit.Fits.FirstOrDefault() is { } fit ? runner.BatchFits(fit.Settings) : 1;
+            if (batches.Count == 0 || fits >= wanted || bytes >= runner.BatchBytes)
             {
                 batches.Add([]);
-                (fits, bytes) = (0, 0);
+                fits = 0;
+                bytes = 0;
             }
 
             batches[^1].Add(unit);
-            (fits, bytes) = (fits + unit.Fits.Count, bytes + unit.Bytes);
+            fits += unit.Fits.Count;
+            bytes += unit.Bytes;
         }
 
         return batches;
     }
-
-    /// <summary>A thread that drives a device mostly waits, so it does not count against the user's threads.</summary>
-    private FitRunner Start(CancellationToken cancellation) => new(backend, new Workers(threads + backend.Devices, cancellation));
 
     private sealed class ProgressCounter(int total, IProgress<RunProgress>? progress)
     {

@@ -1,5 +1,3 @@
-using CoVaR.Gpu.Modes;
-using CoVaR.Gpu.Planning;
 
 namespace CoVaR.Gpu.Sampling;
 

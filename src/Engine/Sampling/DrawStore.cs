@@ -1,5 +1,4 @@
 using System.Numerics;
-using CoVaR.Gpu.Planning;
 
 namespace CoVaR.Gpu.Sampling;
 

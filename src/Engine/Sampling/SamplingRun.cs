@@ -1,7 +1,5 @@
-using CoVaR.Gpu.Backends;
+using CoVaR.Gpu.Diagnostics;
 using CoVaR.Gpu.Numerics;
-using CoVaR.Gpu.Planning;
-using CoVaR.Gpu.Summaries;
 
 namespace CoVaR.Gpu.Sampling;
 

@@ -69,12 +69,36 @@ public sealed record FitSettings
     /// <summary>Summarises the measures at each institution's last date only. Time averages still cover every date.</summary>
     public bool LastDateOnly { get; init; }
 
+    /// <summary>Further measures, by the names that results give them. <c>all</c> means each that the model and data allow.</summary>
+    public IReadOnlyList<string> Measures { get; init; } = [];
+
+    /// <summary>The measure by which institutions are ranked. Default: <c>delta_covar</c>.</summary>
+    public string RankBy { get; init; } = "delta_covar";
+
+    /// <summary>
+    /// These settings less those that only choose which fits run, or what is made of their draws. Whatever is not cleared here
+    /// takes part in telling fits apart, so a new setting can never make two different fits share draws.
+    /// </summary>
+    internal FitSettings ForOneFit() =>
+        this with
+        {
+            Systems = [],
+            Institutions = null,
+            Taus = [],
+            Models = [],
+            CompareVar = false,
+            Rearrange = false,
+            LastDateOnly = false,
+            Measures = [],
+            RankBy = "",
+        };
+
     internal void Check()
     {
         InputException.Unless(Systems is { Count: > 0 }, "Name at least one system.");
         InputException.Unless(Institutions is not { Count: 0 }, "Name at least one institution.");
         InputException.Unless(Taus is { Count: > 0 }, "Give at least one tau.");
-        InputException.Unless(Models is { Count: > 0 } && Models.All(Enum.IsDefined), "Give at least one model, static or dynamic.");
+        InputException.Unless(Models is { Count: > 0 }, "Give at least one model.");
         InputException.Unless(Enum.IsDefined(Sampler), "The sampler must be fast or gibbs.");
         foreach (var tau in Taus)
         {

@@ -1,5 +1,4 @@
-using CoVaR.Gpu.Backtesting;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Workflows.Results;
 
@@ -12,7 +11,7 @@ internal sealed class BacktestWork(IReadOnlyList<BacktestUnit> plan, BacktestSet
     private const int ForecastBytes = 65;
 
     public IReadOnlyList<UnitOutline> Units { get; } =
-    [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits.Count(), unit.Seconds, Sharding.WeightOf(unit.Fits)))];
+    [.. plan.Select(unit => new UnitOutline(unit.Institution, unit.Fits.Count, unit.Seconds, Sharding.WeightOf(unit.Fits)))];
 
     public IEnumerable<Fit> Fits => plan.SelectMany(unit => unit.Fits);
 
@@ -27,12 +26,12 @@ internal sealed class BacktestWork(IReadOnlyList<BacktestUnit> plan, BacktestSet
 
     public void Run(Runner runner, IReadOnlyList<int> units, ResultFolder folder, IProgress<RunProgress> progress, CancellationToken cancellation)
     {
-        var places = units.ToDictionary(unit => plan[unit]);
-        runner.Backtest(
+        var places = units.ToDictionary(unit => plan[unit].Institution);
+        runner.Run(
             [.. units.Select(unit => plan[unit])],
             (unit, series) =>
-                Part.Write(folder.PathOf(Part.FileName(places[unit])), folder.Record.TableFormat, part =>
-                    BacktestRows.Add(part, unit.Scenario.Name, series)
+                Part.Write(folder.PathOf(Part.FileName(places[unit.Institution])), folder.Record.TableFormat, part =>
+                    BacktestRows.Add(part, plan[0].Scenario.Name, series)
                 ),
             progress,
             cancellation

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Results;
@@ -26,7 +26,7 @@ internal sealed class FitWork(IReadOnlyList<WorkUnit> plan, DrawFormat? draws) :
                 ((double)part.Series.Sum(Cost.Measures) * (MeasureBytes + part.Scenario.Name.Length))
                 + part.Fits.Sum(fit => FitBytes + ((double)Parameters(fit) * ParameterBytes))
             );
-        var values = draws is null ? 0 : plan[unit].Fits.Sum(fit => Cost.Draws(fit.Settings) * Parameters(fit));
+        var values = draws is null ? 0 : plan[unit].Fits.Sum(fit => FitCost.Draws(fit.Settings) * Parameters(fit));
         return new UnitSize(plan[unit].Bytes + (8 * values), tables, values * (draws == DrawFormat.Csv ? 13 : 8));
     }
 

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Workflows.Results;
 

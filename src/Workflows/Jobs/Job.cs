@@ -1,6 +1,5 @@
-using CoVaR.Gpu.Backtesting;
 using CoVaR.Gpu.Host.Terminal;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Workflows.Input;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;

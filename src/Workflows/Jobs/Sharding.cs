@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Workflows.Options;
 
 namespace CoVaR.Gpu.Workflows.Jobs;
@@ -19,9 +19,9 @@ internal static class Sharding
         return shard is null ? [.. all] : Deal([.. all.OrderByDescending(unit => units[unit].Weight)], units, shard);
     }
 
-    /// <summary>Dates times columns, and 40 times that for a dynamic fit. Whole numbers, so that ties are ties on every machine.</summary>
+    /// <summary>Dates times columns, times the model's weight. Whole numbers, so that ties are ties on every machine.</summary>
     public static long WeightOf(IEnumerable<Fit> fits) =>
-        1 + fits.Sum(fit => (long)(fit.Window.To - fit.Window.From) * (fit.Regressors.Count + 3) * (fit.Model == QuantileModel.Dynamic ? 40 : 1));
+        1 + fits.Sum(fit => (long)(fit.Window.To - fit.Window.From) * (fit.Regressors.Count + 3) * fit.Model.ShardWeight);
 
     private static List<int> Deal(int[] costliestFirst, IReadOnlyList<UnitOutline> units, Shard shard)
     {

@@ -1,5 +1,5 @@
 using System.Globalization;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
 
@@ -16,7 +16,7 @@ internal static class DrawFiles
     public static string Name(int unit, string institution, int place, Fit fit, DrawFormat format) =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"{Folder}{unit + 1:D4}-{Safe(institution)}/{place + 1:D3}-{Words.Of(fit.Model)}-{Words.Of(fit.Equation)}-{fit.Tau}{(fit.System is null ? "" : "-" + Safe(fit.System.Name))}.{(format == DrawFormat.Csv ? "csv" : "nc")}"
+            $"{Folder}{unit + 1:D4}-{Safe(institution)}/{place + 1:D3}-{fit.Model.Name}-{Words.Of(fit.Equation)}-{fit.Tau}{(fit.System is null ? "" : "-" + Safe(fit.System.Name))}.{(format == DrawFormat.Csv ? "csv" : "nc")}"
         );
 
     public static void Write(string path, FitSummary fit, DrawFormat format)

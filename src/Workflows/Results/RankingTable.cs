@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Measures;
+using CoVaR.Gpu.Risk;
 using CoVaR.Gpu.Sampling;
 using CoVaR.Gpu.Workflows.Output;
 
@@ -50,9 +51,8 @@ internal static class RankingTable
             key.Institution,
             model,
             key.Tau,
-            row.Estimate("delta_covar"),
             row.Date("last_date")!.Value,
-            row.Estimate("last_delta_covar")
+            new Dictionary<string, Figures> { ["delta_covar"] = new(row.Estimate("delta_covar"), row.Estimate("last_delta_covar")) }
         );
         return new Unranked(key, row.Text("status"), contribution, row.Estimate("var"), row.Estimate("beta"));
     }
@@ -63,7 +63,7 @@ internal static class RankingTable
         return
         [
             .. Ranking
-                .Of(group.Select(row => row.Contribution))
+                .Of(group.Select(row => row.Contribution), new DeltaCovar())
                 .Select(entry =>
                 {
                     var row = byInstitution[entry.Institution];

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CoVaR.Gpu.Summaries;
 using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
@@ -18,8 +17,8 @@ internal static class RunWarnings
         new("failed", Status: "failed"),
         new("skipped", Status: "skipped"),
         new("not converged", Status: "unconverged"),
-        new("hugging the data", Phrase: Advice.HuggingPhrase),
-        new("short of observations in the tail", Phrase: Advice.ThinTailPhrase),
+        new("hugging the data", Phrase: "hugs the data"),
+        new("short of observations in the tail", Phrase: "expected in the tail"),
     ];
 
     public static IReadOnlyList<Verdict> Verdicts(ResultFolder folder) =>

@@ -2,7 +2,7 @@ using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Lanes;
-using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Sampling;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 

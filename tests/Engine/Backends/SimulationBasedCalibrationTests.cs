@@ -3,7 +3,6 @@ using CoVaR.Gpu.Backends.Packing;
 using CoVaR.Gpu.Backends.Reference;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Numerics;
-using CoVaR.Gpu.Planning;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Tests.Backends;

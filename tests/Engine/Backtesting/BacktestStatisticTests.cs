@@ -1,5 +1,5 @@
 using CoVaR.Gpu.Backtesting;
-using CoVaR.Gpu.Measures;
+using CoVaR.Gpu.Risk;
 using MathNet.Numerics.Distributions;
 
 namespace CoVaR.Gpu.Tests.Backtesting;

@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Measures;
+using CoVaR.Gpu.Risk;
 using MathNet.Numerics.Distributions;
 
 namespace CoVaR.Gpu.Tests.Measures;
@@ -8,7 +9,7 @@ public class RankingTests
     [Fact]
     public void The_chance_of_being_first_is_that_of_the_calibrated_intervals()
     {
-        var ranking = Ranking.Of([Entry("far", 5), Entry("second", -1), Entry("first", -2)]);
+        var ranking = Rank([Entry("far", 5), Entry("second", -1), Entry("first", -2)]);
         Assert.Equal(
             [("first", 1, 1, 2), ("second", 2, 1, 2), ("far", 3, 3, 3)],
             ranking.Select(entry => (entry.Institution, entry.Average.Rank, entry.Average.RankLower, entry.Average.RankUpper))
@@ -18,15 +19,17 @@ public class RankingTests
 
     [Fact]
     public void In_the_upper_tail_the_most_positive_comes_first() =>
-        Assert.Equal("high", Ranking.Of([Entry("low", 1) with { Tau = 0.95 }, Entry("high", 2) with { Tau = 0.95 }])[0].Institution);
+        Assert.Equal("high", Rank([Entry("low", 1) with { Tau = 0.95 }, Entry("high", 2) with { Tau = 0.95 }])[0].Institution);
 
     [Fact]
     public void An_institution_whose_data_end_early_has_no_place_at_the_last_date()
     {
-        var ranking = Ranking.Of([Entry("failed", -9) with { LastDate = new DateOnly(2008, 9, 12) }, Entry("alive", -1)]);
+        var ranking = Rank([Entry("failed", -9) with { LastDate = new DateOnly(2008, 9, 12) }, Entry("alive", -1)]);
         Assert.Null(ranking[0].Last);
         Assert.Equal((2, 1), (ranking[1].Average.Rank, ranking[1].Last!.Rank));
     }
+
+    private static IReadOnlyList<RankingEntry> Rank(Contribution[] entries) => Ranking.Of(entries, new DeltaCovar());
 
     private static Contribution Entry(string institution, double mean)
     {
@@ -36,6 +39,7 @@ public class RankingTests
             Sd = 0.01,
             Calibrated = new Interval(mean - 1.96, mean + 1.96),
         };
-        return new Contribution("SYS", institution, QuantileModel.Static, 0.05, estimate, new DateOnly(2012, 12, 28), estimate);
+        var figures = new Dictionary<string, Figures> { ["delta_covar"] = new(estimate, estimate) };
+        return new Contribution("SYS", institution, QuantileModel.Static, 0.05, new DateOnly(2012, 12, 28), figures);
     }
 }

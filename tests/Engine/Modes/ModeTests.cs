@@ -1,6 +1,7 @@
-using CoVaR.Gpu.Modes;
+using CoVaR.Gpu.Models.Dynamic;
 using CoVaR.Gpu.Numerics;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Running;
+using CoVaR.Gpu.Sampling;
 using CoVaR.Gpu.Tests.Backends;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -117,7 +118,7 @@ public class ModeTests
         Assert.Equal(19 * 5, fits.Count);
         foreach (var fit in fits)
         {
-            var regression = FitDesign.Of(fit).Design!.Regression;
+            var regression = fit.Model.Prepare(fit).Design!.Regression;
             var rough = StaticMode.Of(regression);
             var (coefficients, paths) = DynamicMode.Of(regression, rough, rough.Sigma);
             double[] residuals =

@@ -1,4 +1,5 @@
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Data;
+
 
 namespace CoVaR.Gpu.Tests.Planning;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CoVaR.Gpu.Planning;
 using CoVaR.Gpu.Running;
 
 namespace CoVaR.Gpu.Tests.Running;

@@ -1,5 +1,4 @@
-using CoVaR.Gpu.Sampling;
-using CoVaR.Gpu.Summaries;
+using CoVaR.Gpu.Diagnostics;
 using MathNet.Numerics.Distributions;
 
 namespace CoVaR.Gpu.Tests.Summaries;

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Summaries;
+using CoVaR.Gpu.Diagnostics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

@@ -1,4 +1,3 @@
-using CoVaR.Gpu.Backends;
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Host.Commands;
 using CoVaR.Gpu.Host.Terminal;

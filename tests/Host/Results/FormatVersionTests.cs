@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Workflows.Jobs;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Results;

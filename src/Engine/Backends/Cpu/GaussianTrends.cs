@@ -3,7 +3,7 @@ using CoVaR.Gpu.Backends.Packing;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Lanes;
-using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Cpu;
 

@@ -1,5 +1,4 @@
 using CoVaR.Gpu.Backends.Cpu;
-using CoVaR.Gpu.Planning;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Device;

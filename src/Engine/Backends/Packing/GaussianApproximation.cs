@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using CoVaR.Gpu.Modes;
 using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Sampling;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

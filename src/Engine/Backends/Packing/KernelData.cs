@@ -2,8 +2,7 @@ using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Static;
-using CoVaR.Gpu.Numerics;
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Packing;
 

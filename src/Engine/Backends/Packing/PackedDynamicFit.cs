@@ -1,7 +1,5 @@
 using CoVaR.Gpu.Kernels;
-using CoVaR.Gpu.Modes;
 using CoVaR.Gpu.Numerics;
-using CoVaR.Gpu.Planning;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Packing;

@@ -1,7 +1,6 @@
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Lanes;
 using CoVaR.Gpu.Kernels.Random;
-using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Packing;

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Sampling;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CoVaR.Gpu.Backends.Reference;

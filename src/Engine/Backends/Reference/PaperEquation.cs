@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Planning;
+using CoVaR.Gpu.Sampling;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;

@@ -1,0 +1,73 @@
+using CoVaR.Gpu.Formulas;
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Posteriors;
+using CoVaR.Gpu.Sampling;
+
+namespace CoVaR.Gpu.Fitting;
+
+/// <summary>A parameter that results list, as a form over a whole draw: the coefficients, σ, then each s².</summary>
+internal sealed record Parameter(string Name, LinearForm Form);
+
+/// <summary>A fit's <see cref="Regression"/>, and the way back from its unknowns to quantities in the data's own units.</summary>
+/// <param name="fit">The fit.</param>
+/// <param name="rows">The panel's rows that it observes.</param>
+internal abstract class FitDesign(Fit fit, int[] rows)
+{
+    public Fit Fit => fit;
+
+    /// <summary>The panel's rows that are observed.</summary>
+    public int[] Rows => rows;
+
+    public abstract Regression Regression { get; }
+
+    public abstract IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <summary>Whether a row, which may lie just past the panel's end, has all that a quantile there needs.</summary>
+    public abstract bool Covers(int row);
+
+    /// <summary>The quantile at rows that it <see cref="Covers"/>, given any loading's realised value there.</summary>
+    public abstract LinearForms FormsAt(int[] at);
+
+    /// <summary>The quantile of a fit with no loading, for measures to use.</summary>
+    public virtual Quantity Quantile(Posterior posterior, int[] at) => new Fitted(posterior, FormsAt(at));
+
+    /// <summary>How the quantile of a <c>covar</c> fit depends on the institution's return.</summary>
+    public abstract SystemResponse Response(Posterior posterior, int[] at);
+
+    /// <summary>The posterior mode, and the sandwich if coverage can be claimed.</summary>
+    public abstract (Point Mode, Sandwich? Sandwich) Examine(PosteriorDraws draws, StaticMode roughFit);
+
+    /// <summary>What a user should know of the finished fit.</summary>
+    public virtual IEnumerable<Notice> Remarks(PosteriorDraws draws) => [];
+
+    /// <summary>The variables in which a quantile is linear without bound, and so can be taken too far.</summary>
+    public virtual IEnumerable<Variable> UnboundedVariables(bool withLoading) => [];
+
+    /// <summary>What to try when its chains do not converge under the default sampler.</summary>
+    public virtual string ConvergenceRemedy => "raise warmup and max-sweeps";
+
+    /// <summary>The draws of each of <see cref="Parameters"/>.</summary>
+    public IReadOnlyList<double[]> ParameterDraws(DrawStore draws) => [.. Parameters.Select(parameter => DrawsOf(parameter.Form, draws))];
+
+    /// <summary>A parameter that is one of the regression's, in other units.</summary>
+    protected Parameter Rescaled(string name, int index, double unit)
+    {
+        var weights = new double[Regression.Parameters];
+        weights[index] = unit;
+        return new Parameter(name, new LinearForm(0, weights));
+    }
+
+    private static double[] DrawsOf(LinearForm form, DrawStore draws)
+    {
+        var values = Columns.Filled(draws[0].Length, form.Offset);
+        for (var index = 0; index < form.Weights.Length; index++)
+        {
+            if (form.Weights[index] != 0)
+            {
+                Vectors.AddScaled(values, form.Weights[index], draws[index]);
+            }
+        }
+
+        return values;
+    }
+}

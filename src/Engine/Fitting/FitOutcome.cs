@@ -1,0 +1,118 @@
+using CoVaR.Gpu.Diagnostics;
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Posteriors;
+using CoVaR.Gpu.Sampling;
+
+namespace CoVaR.Gpu.Fitting;
+
+/// <summary>How a fit ended. One that was skipped or failed has nothing but its summary.</summary>
+internal sealed record FitOutcome(FitSummary Summary)
+{
+    public FitDesign? Design { get; init; }
+
+    public PosteriorDraws? Draws { get; init; }
+
+    /// <summary>Also null when only the mean was wanted.</summary>
+    public Posterior? Posterior { get; init; }
+
+    public static FitOutcome Without(Fit fit, FitStatus status, Notice reason, int observations) =>
+        new(Heading(fit, status, [reason], observations));
+
+    /// <summary>Summarises a run that has ended, as deeply as its fit asks.</summary>
+    public static FitOutcome Of(FitDesign design, SamplingRun run)
+    {
+        FitOutcome? outcome = null;
+        run.Set.Attempt(() => outcome = Summarise(design, run));
+        return outcome ?? Without(design.Fit, FitStatus.Failed, Advice.Failed(run.Set.Failure!), design.Rows.Length);
+    }
+
+    private static FitSummary Heading(Fit fit, FitStatus status, IReadOnlyList<Notice> notices, int observations) =>
+        new()
+        {
+            System = fit.System?.Name,
+            Institution = fit.Institution?.Name,
+            Model = fit.Model.Key,
+            Tau = fit.Tau,
+            Equation = fit.Equation,
+            Status = status,
+            Notices = notices,
+            Observations = observations,
+        };
+
+    private static FitOutcome Summarise(FitDesign design, SamplingRun run)
+    {
+        var fit = design.Fit;
+        var store = run.Set.Draws;
+        var draws = new PosteriorDraws(design.Regression, store);
+        var remarks = design.Remarks(draws);
+        Notice[] notices = [.. run.Converged ? remarks : remarks.Prepend(Advice.Unconverged(design, run.Diagnoses))];
+        var summary = Heading(fit, run.Converged ? FitStatus.Ok : FitStatus.Unconverged, notices, design.Rows.Length) with
+        {
+            Chains = store.Chains,
+            Draws = store.Length,
+            Thin = store.Thin,
+            HitRate = (double)draws.Hits / design.Rows.Length,
+        };
+        var posterior = fit.Depth == Depth.Mean ? null : PosteriorOf(design, draws, run.Set.RoughFit);
+        return new FitOutcome(fit.Depth == Depth.Whole ? WithParameters(summary, design, run, posterior!) : summary)
+        {
+            Design = design,
+            Draws = draws,
+            Posterior = posterior,
+        };
+    }
+
+    /// <summary>
+    /// Two quantiles of one return err together. The errors of an equation that is conditional on that return have mean zero
+    /// given it, so they are uncorrelated with both.
+    /// </summary>
+    private static Posterior PosteriorOf(FitDesign design, PosteriorDraws draws, StaticMode roughFit)
+    {
+        var (mode, sandwich) = design.Examine(draws, roughFit);
+        var equation = design.Fit.Equation;
+        return new Posterior
+        {
+            Mean = draws.Mean,
+            Mode = mode,
+            Sample = draws.Sample,
+            Sandwich = sandwich,
+            Noise = (equation == Equation.Median ? Equation.Var : equation).ToString(),
+        };
+    }
+
+    private static FitSummary WithParameters(FitSummary summary, FitDesign design, SamplingRun run, Posterior posterior)
+    {
+        var summariser = new DrawSummariser();
+        var coefficients = design.Regression.Coefficients;
+        var parameters = new ParameterSummary[design.Parameters.Count];
+        for (var index = 0; index < parameters.Length; index++)
+        {
+            var (name, form) = design.Parameters[index];
+            var values = run.Parameters[index];
+            var diagnosis = run.Diagnoses[index];
+            var estimate = summariser.Summarise(values, form.Offset + Vectors.Dot(form.Weights, posterior.Mode.Parameters));
+            var isCoefficient = !form.Weights.AsSpan(coefficients).ContainsAnyExcept(0.0);
+            if (isCoefficient && posterior.Sandwich is { } sandwich)
+            {
+                estimate = sandwich.BudgetOf(LinearForms.Repeating(form, coefficients)).Apply(estimate);
+            }
+
+            parameters[index] = new ParameterSummary
+            {
+                Name = name,
+                Estimate = estimate,
+                Mcse = Known(diagnosis.Mcse),
+                Rhat = Known(diagnosis.Rhat),
+                EssBulk = Known(diagnosis.EssBulk),
+                EssTail = Known(diagnosis.EssTail),
+                GewekeZ = Known(Geweke.Z(values.AsSpan(0, summary.Draws))),
+                Draws = design.Fit.Settings.KeepDraws ? values.AsReadOnly() : [],
+            };
+        }
+
+        var slowest = Enumerable.Range(0, parameters.Length).MinBy(index => parameters[index].EssBulk ?? 0);
+        return summary with { Parameters = parameters, RankPlot = new RankPlot(parameters[slowest].Name, run.Diagnoses[slowest].RankCounts) };
+    }
+
+    private static double? Known(double value) => double.IsFinite(value) ? value : null;
+}

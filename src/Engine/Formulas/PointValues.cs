@@ -1,0 +1,41 @@
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Posteriors;
+
+namespace CoVaR.Gpu.Formulas;
+
+/// <summary>The values of formulas, date by date, when each posterior's unknowns are held at one point. Each part is worked out once.</summary>
+internal sealed class PointValues(int dates, Func<Posterior, Point> pointOf)
+{
+    private readonly Dictionary<Quantity, double[]> values = [];
+
+    public static PointValues AtMean(int dates) => new(dates, posterior => posterior.Mean);
+
+    public static PointValues AtMode(int dates) => new(dates, posterior => posterior.Mode);
+
+    public double[] Of(Quantity quantity)
+    {
+        if (!values.TryGetValue(quantity, out var found))
+        {
+            values[quantity] = found = Evaluate(quantity);
+        }
+
+        return found;
+    }
+
+    private double[] Evaluate(Quantity quantity)
+    {
+        switch (quantity)
+        {
+            case Known known:
+                return known.Values.Length == dates ? known.Values : Columns.Filled(dates, known.Values[0]);
+            case Fitted fitted:
+                return fitted.Forms.At(pointOf(fitted.Posterior));
+            case Computed computed:
+                var result = new double[dates];
+                Arithmetic.Apply(computed.Operation, Of(computed.Left), Of(computed.Right), result);
+                return result;
+            default:
+                return new double[dates];
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Formulas;
+
+namespace CoVaR.Gpu.Measures;
+
+/// <summary>What measures are made of, for one institution, system, model and τ at some rows of the panel.</summary>
+/// <param name="settings">The run's settings.</param>
+/// <param name="rows">The rows.</param>
+/// <param name="outcomes">The fits, each with a posterior.</param>
+internal sealed class Terms(FitSettings settings, int[] rows, IReadOnlyDictionary<Equation, FitOutcome> outcomes)
+{
+    public FitSettings Settings => settings;
+
+    public int[] Rows => rows;
+
+    /// <summary>The institution's τ quantile.</summary>
+    public Quantity Var => field ??= Quantile(Equation.Var);
+
+    /// <summary>The institution's median. At τ = 0.5 that is its VaR, so that ΔCoVaR is exactly 0.</summary>
+    public Quantity Median => field ??= outcomes[Equation.Var].Summary.Tau == 0.5 ? Var : Quantile(Equation.Median);
+
+    /// <summary>The system's quantile, given the institution's return.</summary>
+    public SystemResponse System => field ??= outcomes[Equation.Covar].Design!.Response(outcomes[Equation.Covar].Posterior!, rows);
+
+    /// <summary>How steeply the system's quantile falls between the institution's median and its VaR.</summary>
+    public Quantity Beta => field ??= System.Slope(Median, Var);
+
+    /// <summary>The quantile that one of the fits gives.</summary>
+    public Quantity Quantile(Equation equation) => outcomes[equation].Design!.Quantile(outcomes[equation].Posterior!, rows);
+}

@@ -1,0 +1,32 @@
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Models.Linear;
+
+namespace CoVaR.Gpu.Models.Static;
+
+/// <summary>The paper's time-invariant model.</summary>
+internal sealed class StaticModel : Model
+{
+    public override QuantileModel Key => QuantileModel.Static;
+
+    public override Forecaster Forecaster => Forecaster.Static;
+
+    public override string Name => "static";
+
+    public override string Description => "constant coefficients";
+
+    public override bool HasMovingBeta => false;
+
+    public override FitSettings Relevant(FitSettings settings, Equation equation)
+    {
+        var prior = settings.Prior with { StateShape = 1, StateScale = 1, InitialStateVariance = 1 };
+        return settings with { Horizon = null, Prior = equation == Equation.Covar ? prior : prior with { BetaMean = null, BetaVariance = null } };
+    }
+
+    public override Preparation Prepare(Fit fit)
+    {
+        var rows = fit.Observed(fit.Window.From, fit.Window.To);
+        return LinearDesign.Obstacle(fit, rows, starts: 1, columns => columns) is { } obstacle
+            ? Preparation.Refused(obstacle, rows.Length)
+            : Preparation.Ready(new StaticDesign(fit, rows));
+    }
+}

@@ -1,0 +1,33 @@
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Risk;
+
+namespace CoVaR.Gpu.Running;
+
+/// <summary>Rough costs of planned work, from timings on one AVX2 core. They size batches and estimates, and never change a result.</summary>
+internal static class Cost
+{
+    /// <summary>The draws that one thread holds at a time, beyond those of fits that it will need again.</summary>
+    public const long SliceBytes = 96L << 20;
+
+    public const int BytesPerMeasure = 90;
+
+    public static double Seconds(Fit fit) => fit.Model.CostOf(fit).Seconds;
+
+    public static long Bytes(Fit fit) => fit.Model.CostOf(fit).Bytes;
+
+    public static double Seconds(SeriesPlan series)
+    {
+        var fit = series[Equation.Var];
+        var draws = FitCost.Draws(series.Settings);
+        var summaries = Measures(series) * (1000 + (draws * 2.5));
+        var products = FitCost.Dates(fit) * draws * 0.3 * fit.Regressors.Count;
+        return 1e-9 * (summaries + products);
+    }
+
+    /// <summary>At most how many estimates the series yields: one for each date and measure.</summary>
+    public static long Measures(SeriesPlan series)
+    {
+        var fit = series[Equation.Var];
+        return (series.Settings.LastDateOnly ? 1L : FitCost.Dates(fit)) * series.Measures.Count(measure => measure.IsDated(fit.Model));
+    }
+}

@@ -1,0 +1,27 @@
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Sampling;
+
+namespace CoVaR.Gpu.Running;
+
+/// <summary>Some fits, and what to make of their outcomes. Steps may finish on any thread, in any order.</summary>
+internal sealed record Step(IReadOnlyList<Fit> Fits, Action<Func<Fit, FitOutcome>, Workers> Finish);
+
+/// <summary>A unit under way: its steps, with those that share a fit close together, and its result once they have all finished.</summary>
+internal sealed record Undertaking<TResult>(IReadOnlyList<Step> Steps, Func<Workers, TResult> Result);
+
+/// <summary>All that a run asks of one institution. Results are delivered, and runs resumed and sharded, a unit at a time.</summary>
+internal interface IUnit<TResult>
+{
+    string Institution { get; }
+
+    /// <summary>The distinct fits that it lists.</summary>
+    IReadOnlyCollection<Fit> Fits { get; }
+
+    /// <summary>A rough time on one core.</summary>
+    double Seconds { get; }
+
+    /// <summary>Roughly the memory that running it takes.</summary>
+    long Bytes { get; }
+
+    Undertaking<TResult> Begin();
+}

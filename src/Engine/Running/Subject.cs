@@ -1,0 +1,78 @@
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Risk;
+
+namespace CoVaR.Gpu.Running;
+
+/// <summary>One institution in one scenario, with the systems that it is paired with. Every kind of run plans its fits here.</summary>
+internal sealed class Subject
+{
+    private readonly FitData alone;
+    private readonly Dictionary<Series, FitData> paired;
+
+    private Subject(Scenario scenario, Series institution, Series[] systems)
+    {
+        Scenario = scenario;
+        Institution = institution;
+        Systems = systems;
+        alone = new FitData(scenario.Panel, null, institution);
+        paired = systems.ToDictionary(system => system, system => new FitData(scenario.Panel, system, institution));
+        Regressors = new LaggedRegressors(alone.Regressors, scenario.Settings.Lag);
+    }
+
+    public Scenario Scenario { get; }
+
+    public Series Institution { get; }
+
+    public IReadOnlyList<Series> Systems { get; }
+
+    public LaggedRegressors Regressors { get; }
+
+    /// <summary>Each institution of the scenario, in the panel's order.</summary>
+    /// <exception cref="InputException">The settings are unusable, or name a series that the panel lacks.</exception>
+    public static IEnumerable<Subject> AllOf(Scenario scenario) =>
+        scenario.Pairs().Select(pair => new Subject(scenario, pair.Institution, pair.Systems));
+
+    /// <summary>The rows at which the institution has a return and every regressor.</summary>
+    public int[] Observed() => Regressors.Observed(0, Scenario.Panel.Dates.Count, Institution);
+
+    /// <summary>One equation's fit when the institution's level is <paramref name="tau"/>.</summary>
+    public Fit FitOf(Model model, Equation equation, double tau, Series? system, Window window)
+    {
+        var data = equation is Equation.Var or Equation.Median ? alone : paired[system!];
+        return new Fit(data, Scenario.Settings, model, equation, equation == Equation.Median ? 0.5 : tau, window);
+    }
+
+    /// <summary>The series of one window, by model, system and τ. <paramref name="adapt"/> may change each fit.</summary>
+    public IEnumerable<SeriesPlan> SeriesIn(Window window, Func<Fit, Fit> adapt)
+    {
+        foreach (var model in Scenario.Models)
+        {
+            var measures = Scenario.Measures.Of(model);
+            Equation[] equations = [Equation.Var, Equation.Median, Equation.Covar, .. measures.SelectMany(measure => measure.Equations).Distinct()];
+            foreach (var system in Systems)
+            {
+                foreach (var tau in Scenario.Taus)
+                {
+                    var fits = Array.ConvertAll(equations, equation => adapt(FitOf(model, equation, tau, system, window)));
+                    yield return new SeriesPlan(Scenario.Settings, measures, fits)
+                    {
+                        SystemVar = Scenario.Settings.CompareVar ? SystemFit(model, tau, system, window) : null,
+                    };
+                }
+            }
+        }
+    }
+
+    /// <summary>Without firm variables the system's own VaR serves every institution.</summary>
+    private Fit SystemFit(Model model, double tau, Series system, Window window)
+    {
+        var panel = Scenario.Panel;
+        if (alone.Regressors.Count > panel.State.Count)
+        {
+            return FitOf(model, Equation.System, tau, system, window);
+        }
+
+        var whole = new Window(0, panel.Dates.Count, panel.Dates.Count);
+        return new Fit(new FitData(panel, system, null), Scenario.Settings, model, Equation.System, tau, whole);
+    }
+}

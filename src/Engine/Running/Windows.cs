@@ -1,0 +1,86 @@
+using CoVaR.Gpu.Fitting;
+
+namespace CoVaR.Gpu.Running;
+
+/// <summary>Which rows each of an institution's fits sees, and which it speaks for.</summary>
+internal static class Windows
+{
+    private const int ShortestWindow = 12;
+
+    /// <summary>From the institution's first observation to its last, and one row further if the next period can be forecast.</summary>
+    public static Window Whole(Subject subject)
+    {
+        var rows = subject.Observed();
+        if (rows.Length == 0)
+        {
+            return new Window(0, 0, 0);
+        }
+
+        var to = rows[^1] + 1;
+        var forecasts = subject.Scenario.Settings.Lag > 0 && to == subject.Scenario.Panel.Dates.Count && subject.Regressors.IsComplete(to);
+        return new Window(rows[0], to, forecasts ? to + 1 : to);
+    }
+
+    /// <summary>The first row to forecast.</summary>
+    /// <exception cref="InputException">The settings are unusable, or would let a forecast see its own date.</exception>
+    public static int Start(Scenario scenario, BacktestSettings settings)
+    {
+        var dates = scenario.Panel.Dates;
+        var lag = scenario.Settings.Lag;
+        InputException.Unless(
+            lag >= 1,
+            "looks-ahead",
+            "Forecasts need a lag of at least 1: at lag 0 each would use the regressors of its own date.",
+            "lag"
+        );
+        InputException.Unless(
+            settings.Refit >= 1 && settings.Refit <= dates.Count,
+            "out-of-range",
+            $"refit must be from 1 to the panel's {dates.Count} periods, not {settings.Refit}.",
+            "refit"
+        );
+        InputException.Unless(
+            settings.Window is null or >= ShortestWindow,
+            "out-of-range",
+            $"window must be at least {ShortestWindow} periods, not {settings.Window}.",
+            "window"
+        );
+        var byDefault = (int)Math.Min(dates.Count, (long?)settings.Window + lag ?? (dates.Count / 2));
+        var start = settings.Start is { } first ? dates.Count(date => date < first) : byDefault;
+        InputException.Unless(
+            start < dates.Count,
+            "nothing-to-forecast",
+            $"Nothing is left to forecast: the panel has {dates.Count} dates and ends on {dates[^1]:O}. Give an earlier start or a shorter window.",
+            "start"
+        );
+        InputException.Unless(start > 0, "out-of-range", $"The start must come after the panel's first date, {dates[0]:O}.", "start");
+        return start;
+    }
+
+    /// <summary>
+    /// A window every <see cref="BacktestSettings.Refit"/> rows from <paramref name="start"/>, wherever the institution has data to
+    /// fit and a date to forecast. Each reaches a whole refit ahead, so its fit is the same however many dates follow.
+    /// </summary>
+    public static IEnumerable<Window> Moving(Subject subject, BacktestSettings settings, int start)
+    {
+        var observed = subject.Observed();
+        int NextObserved(int row)
+        {
+            var found = Array.BinarySearch(observed, row);
+            var place = found >= 0 ? found : ~found;
+            return place < observed.Length ? observed[place] : int.MaxValue;
+        }
+
+        for (var to = start; to < subject.Scenario.Panel.Dates.Count; to += settings.Refit)
+        {
+            var from = NextObserved(to - (settings.Window ?? to));
+            if (from < to && NextObserved(to) < to + settings.Refit)
+            {
+                yield return new Window(from, to, to + settings.Refit);
+            }
+        }
+    }
+
+    /// <summary>The fit as one of a run of windows.</summary>
+    public static Fit InSequence(Fit fit, Depth depth) => fit with { Vintage = fit.Panel.Dates[fit.Window.To - 1], Depth = depth };
+}

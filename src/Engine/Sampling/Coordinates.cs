@@ -1,0 +1,70 @@
+using CoVaR.Gpu.Numerics;
+
+
+namespace CoVaR.Gpu.Sampling;
+
+/// <summary>A regression rewritten for φ, where θ = Origin + Σⱼ φⱼ·Axes[j]. The prior is carried along, so the posterior is the same.</summary>
+internal sealed class Coordinates
+{
+    public Coordinates(Regression regression, double[] origin, double[][] axes)
+    {
+        (Regression, Origin, Axes) = (regression, origin, axes);
+        Response = Vectors.Difference(regression.Response, Vectors.Combine(regression.Columns, origin));
+        Columns = new double[axes.Length][];
+        PriorPrecision = new double[axes.Length][];
+        PriorShift = new double[axes.Length];
+        var priorMean = Vectors.Difference(regression.PriorMean, origin);
+        for (var axis = 0; axis < axes.Length; axis++)
+        {
+            var weighted = new double[axes.Length];
+            Vectors.AddProducts(weighted, regression.PriorPrecision, axes[axis]);
+            Columns[axis] = Vectors.Combine(regression.Columns, axes[axis]);
+            PriorPrecision[axis] = Array.ConvertAll(axes, other => Vectors.Dot(weighted, other));
+            PriorShift[axis] = Vectors.Dot(weighted, priorMean);
+        }
+    }
+
+    public Regression Regression { get; }
+
+    public double[] Origin { get; }
+
+    public double[][] Axes { get; }
+
+    /// <summary>The response less the fit at the origin.</summary>
+    public double[] Response { get; }
+
+    public double[][] Columns { get; }
+
+    public double[][] PriorPrecision { get; }
+
+    /// <summary>The prior's precision times its mean.</summary>
+    public double[] PriorShift { get; }
+
+    /// <summary>Coordinates in which the columns are orthonormal.</summary>
+    /// <exception cref="ArithmeticException">They are collinear.</exception>
+    public static Coordinates Whitened(Regression regression) =>
+        Orthonormal.Of(regression.Columns) is { Dependent: < 0 } basis
+            ? new(regression, new double[regression.Coefficients], basis.Recipes)
+            : throw new ArithmeticException("the regressors are too nearly collinear");
+
+    /// <summary>Writes θ for a point φ.</summary>
+    public void ToCoefficients(ReadOnlySpan<double> point, Span<double> coefficients)
+    {
+        Origin.CopyTo(coefficients);
+        for (var axis = 0; axis < Axes.Length; axis++)
+        {
+            Vectors.AddScaled(coefficients[..Axes.Length], point[axis], Axes[axis]);
+        }
+    }
+
+    public double[] ToCoefficients(ReadOnlySpan<double> point)
+    {
+        var coefficients = new double[Axes.Length];
+        ToCoefficients(point, coefficients);
+        return coefficients;
+    }
+
+    /// <summary>The coordinates with this origin and these axes, both given in terms of φ.</summary>
+    public Coordinates Moved(double[] origin, double[][] axes) =>
+        new(Regression, ToCoefficients(origin), Array.ConvertAll(axes, axis => Vectors.Combine(Axes, axis)));
+}
