@@ -6,11 +6,16 @@ public static class Needs
     /// <summary>The root of the checkout.</summary>
     public static string Checkout { get; } = FindCheckout();
 
-    /// <summary>The path of a file or folder under <c>../shared</c>.</summary>
+    /// <summary>
+    /// The path of a file or folder under <c>../shared</c>. That folder is not ours to ship, so without it the test skips,
+    /// in CI too. Where the folder is there, anything missing from it fails the test.
+    /// </summary>
     public static string Shared(string relativePath)
     {
-        var path = Path.GetFullPath(Path.Combine(Checkout, "..", "shared", relativePath));
-        That(Path.Exists(path), $"../shared/{relativePath}");
+        var shared = Path.GetFullPath(Path.Combine(Checkout, "..", "shared"));
+        Skip.IfNot(Directory.Exists(shared), "Needs the folder ../shared.");
+        var path = Path.GetFullPath(Path.Combine(shared, relativePath));
+        Assert.True(Path.Exists(path), $"../shared has no {relativePath}.");
         return path;
     }
 

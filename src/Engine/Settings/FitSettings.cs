@@ -115,7 +115,9 @@ public sealed record FitSettings
         CheckRange(MaxSweeps, 100, long.MaxValue, "max-sweeps");
         InputException.Unless(
             Superchains is not { } groups || (Chains is { } chains && chains % groups == 0 && chains > groups),
-            "superchains needs a number of chains that it divides, with at least two chains to each."
+            "bad-option-value",
+            "superchains needs a number of chains that it divides, with at least two chains to each.",
+            "superchains"
         );
         InputException.Unless(
             (long)(Chains ?? 8) * (Draws ?? 1) <= MostDraws,
@@ -133,7 +135,7 @@ public sealed record FitSettings
 
     private static void CheckRange(long? value, long least, long most, string name)
     {
-        InputException.Unless(value is null || value >= least, $"{name} must be at least {least}, not {value}.");
-        InputException.Unless(value is null || value <= most, $"{name} must be at most {most:N0}, not {value}.");
+        InputException.Unless(value is null || value >= least, "bad-option-value", $"{name} must be at least {least}, not {value}.", name);
+        InputException.Unless(value is null || value <= most, "bad-option-value", $"{name} must be at most {most:N0}, not {value}.", name);
     }
 }

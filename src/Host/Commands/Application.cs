@@ -1,20 +1,28 @@
 using System.CommandLine;
 using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Host.Terminal;
-using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Host.Usage;
+using CoVaR.Gpu.Workflows;
 
 namespace CoVaR.Gpu.Host.Commands;
 
 /// <summary>The entry point: parses the command line, runs a command, and turns a user's mistake into a message and exit 2.</summary>
 internal static class Application
 {
+    /// <summary>The option that every command takes.</summary>
+    public static OptionDefinition Progress { get; } = new(
+        "progress",
+        "text|json",
+        "With json, standard error has one event a line for a program to read. Default: text."
+    );
+
     public static IReadOnlyList<CommandDefinition> Commands { get; } =
     [
-        DemoCommand.Definition,
-        FitCommand.Definition,
+        StudyCommands.Demo,
+        StudyCommands.Fit,
         PrepareCommand.Definition,
-        BacktestCommand.Definition,
-        RunCommand.Definition,
+        StudyCommands.Backtest,
+        StudyCommands.Run,
         SubmitCommand.Definition,
         MergeCommand.Definition,
         ReportCommand.Definition,
@@ -23,6 +31,7 @@ internal static class Application
 
     public static int Run(IReadOnlyList<string> arguments, Screen screen)
     {
+        screen = screen with { IsJson = WantsJson(arguments) };
         var root = new RootCommand("Bayesian VaR, CoVaR and ΔCoVaR, from downloaded files to a report.");
         foreach (var definition in Commands)
         {
@@ -43,50 +52,75 @@ internal static class Application
                 }
             );
         }
-        catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
+        catch (UsageException problem)
         {
-            screen.Fail(problem.Message);
-            return ExitCode.BadInput;
+            screen.Fail(problem.Code, problem.Message, problem.Option);
         }
+        catch (InputException problem)
+        {
+            screen.Fail(problem.Code, problem.Message, problem.Setting);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            screen.Fail("file-error", problem.Message);
+        }
+
+        return ExitCode.BadInput;
+    }
+
+    /// <summary>Looks at the words themselves, so that even a command line that does not parse is answered in JSON.</summary>
+    private static bool WantsJson(IReadOnlyList<string> arguments)
+    {
+        var words = arguments.SelectMany(word => word.Split(['=', ':'], 2)).ToList();
+        return words.Zip(words.Skip(1)).Contains((Progress.Spelled, "json"));
     }
 
     private static Command Build(CommandDefinition definition, Screen screen)
     {
         var command = new Command(definition.Name, definition.Help);
-        var options = definition.Options.ToDictionary(option => option, Build);
+        var options = definition.Options.Append(Progress).ToDictionary(option => option, Build);
         foreach (var option in options.Values)
         {
             command.Add(option);
         }
 
-        Argument<string[]>? argument = null;
-        if (definition.Argument is { } positional)
+        var argument = definition.Argument is null ? null : BuildArgument(definition.Argument);
+        if (argument is not null)
         {
-            command.Add(
-                argument = new(positional.ValueLabel)
-                {
-                    Description = positional.Help,
-                    CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
-                    Arity = positional.Arity == OptionArity.Many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
-                }
-            );
+            command.Add(argument);
         }
 
         command.SetAction(parsed =>
         {
-            var values = argument is null ? OptionValues.Empty : OptionValues.Empty.With(definition.Argument!, parsed.GetRequiredValue(argument));
+            var given = new Dictionary<string, string[]>();
+            if (argument is not null)
+            {
+                given[definition.Argument!.Name] = parsed.GetRequiredValue(argument);
+            }
+
             foreach (var (declared, option) in options)
             {
                 if (parsed.GetResult(option) is { Implicit: false } result)
                 {
-                    values = values.With(declared, declared.Arity == OptionArity.Flag ? ["true"] : [.. result.Tokens.Select(token => token.Value)]);
+                    given[declared.Name] = [.. result.Tokens.Select(token => token.Value)];
                 }
             }
 
-            return definition.Run(values, screen);
+            var arguments = new Arguments(given);
+            return arguments.Text(Progress) is { } style and not ("text" or "json")
+                ? throw Arguments.Refusal(Progress, style, "text or json")
+                : definition.Run(arguments, screen);
         });
         return command;
     }
+
+    private static Argument<string[]> BuildArgument(OptionDefinition declared) =>
+        new(declared.ValueLabel)
+        {
+            Description = declared.Help,
+            CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
+            Arity = declared.Arity == OptionArity.Many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+        };
 
     private static Option Build(OptionDefinition declared)
     {
@@ -115,7 +149,8 @@ internal static class Application
         );
         if (unknown is not null && command is not RootCommand)
         {
-            throw new InputException(
+            throw new UsageException(
+                "unknown-option",
                 $"'covar {command.Name}' has no option '{unknown.Value}'.{Spelling.Hint(unknown.Value, command.Options.Select(option => option.Name))}"
             );
         }
@@ -125,10 +160,13 @@ internal static class Application
             return;
         }
 
-        throw new InputException(
-            command is RootCommand && parsed.UnmatchedTokens is [var typed, ..]
-                ? $"There is no command '{typed}'.{Spelling.Hint(typed, command.Subcommands.Select(known => known.Name))}"
-                : $"{parsed.Errors[0].Message} See 'covar {(command is RootCommand ? "" : command.Name + " ")}--help'."
-        );
+        if (command is RootCommand && parsed.UnmatchedTokens is [var typed, ..])
+        {
+            var hint = Spelling.Hint(typed, command.Subcommands.Select(known => known.Name));
+            throw new UsageException("unknown-command", $"There is no command '{typed}'.{hint}");
+        }
+
+        var help = command is RootCommand ? "covar --help" : $"covar {command.Name} --help";
+        throw new UsageException("bad-usage", $"{parsed.Errors[0].Message} See '{help}'.");
     }
 }

@@ -1,84 +1,65 @@
 using CoVaR.Gpu.Host.Terminal;
-using CoVaR.Gpu.Workflows.Options;
-using CoVaR.Gpu.Workflows.Output;
-using CoVaR.Gpu.Workflows.Preparation;
+using CoVaR.Gpu.Host.Usage;
+using CoVaR.Gpu.Workflows;
 
 namespace CoVaR.Gpu.Host.Commands;
 
 /// <summary><c>covar prepare</c>: writes the panel that <c>covar fit</c> would fit.</summary>
 internal static class PrepareCommand
 {
-    private static readonly OptionDefinition SystemName = new(
-        "system",
-        "NAME",
-        "The series that summary.csv's correlations are taken with; of several, the first.",
-        OptionArity.List
-    );
-    private static readonly OptionDefinition Out = new("out", "DIR", "The folder to write. Default: prepared.") { IsPath = true };
-    private static readonly OptionDefinition Overwrite = new(
-        "overwrite",
-        "",
-        "Replace prepared files that are in the folder already.",
-        OptionArity.Flag
-    );
-
     public static CommandDefinition Definition { get; } =
         new(
             "prepare",
-            "Read and align the input files, and write exactly what would be fitted.",
-            [.. InputOptions.All, SystemName, Out, Overwrite],
+            "Read and align the input files, and write exactly what would be fitted. It takes and checks every option of fit.",
+            Study.OptionsOf("prepare"),
             Run
         );
 
-    private static int Run(OptionValues values, Screen screen)
+    private static int Run(Arguments arguments, Screen screen)
     {
-        var folder = values.Text(Out) ?? "prepared";
-        var prepared = PanelLoader.Load(InputOptions.Read(values));
-        prepared.Tell(screen);
+        var prepared = PreparedData.Read(arguments.For(Definition.Options), screen.Tell);
+        var written = prepared.Write();
         var panel = prepared.Panel;
-        var system = values.List(SystemName) is [not "all" and var name, ..] ? panel.Find(name, "system") : null;
-        var summaries = SeriesSummary.Of(panel, system);
-        var written = PreparedFolder.Write(folder, prepared, summaries, values.Flag(Overwrite));
 
         screen.Print(
-            $"{panel.Returns.Count} series of returns on {Words.Count(panel.Dates.Count, "date")}, {panel.Dates[0]:O} to {panel.Dates[^1]:O}"
+            $"{panel.Returns.Count} series of returns on {Wording.Count(panel.Dates.Count, "date")}, {panel.Dates[0]:O} to {panel.Dates[^1]:O}"
         );
         screen.Print($"State variables: {Listed(panel.State)}");
-        screen.Print($"Firm variables: {Listed(panel.Firm.Values.FirstOrDefault() ?? [])}");
+        screen.Print($"Firm variables: {Listed([.. panel.Firm.Values.SelectMany(own => own).DistinctBy(one => one.Name)])}");
         screen.Print();
-        Show(summaries, screen);
+        Show([.. prepared.Summary], screen);
         screen.Print();
-        screen.Print($"Wrote {string.Join(", ", written)} in {folder}");
+        screen.Print(written.Count == 0 ? "Wrote nothing, as this is a dry run." : $"Wrote {string.Join(", ", written)} in {prepared.Folder}");
         return ExitCode.Success;
     }
 
     private static string Listed(IReadOnlyList<Series> variables) =>
         variables.Count == 0 ? "none" : string.Join(", ", variables.Select(series => series.Name));
 
-    private static void Show(List<SeriesSummary> summaries, Screen screen)
+    private static void Show(List<TableRow> summaries, Screen screen)
     {
-        TextColumn<SeriesSummary> Statistic(string heading, Func<SeriesSummary, double> value)
+        TextColumn<TableRow> Statistic(string heading, string column)
         {
-            var format = TextTable.FormatFor(summaries.Select(value));
-            return new(heading, series => format(value(series)));
+            var format = TextTable.FormatFor(summaries.Select(series => series.Value(column)));
+            return new(heading, series => format(series.Value(column)));
         }
 
         TextTable.Show(
             screen,
             [
-                new("series", series => series.Name, IsName: true),
-                new("count", series => $"{series.Observations}"),
-                new("first", series => $"{series.First:O}"),
-                new("last", series => $"{series.Last:O}"),
-                Statistic("mean", series => series.Mean),
-                Statistic("min", series => series.Minimum),
-                Statistic("max", series => series.Maximum),
-                Statistic("sd", series => series.StandardDeviation),
-                summaries.Exists(series => !double.IsNaN(series.Correlation)) ? Statistic("corr", series => series.Correlation) : null,
-                Statistic("1%", series => series.FirstPercentile),
+                new("series", series => series.Text("series"), IsName: true),
+                new("count", series => series.Text("observations")),
+                new("first", series => series.Text("first_date")),
+                new("last", series => series.Text("last_date")),
+                Statistic("mean", "mean"),
+                Statistic("min", "min"),
+                Statistic("max", "max"),
+                Statistic("sd", "sd"),
+                summaries.Exists(series => series.Number("corr") is not null) ? Statistic("corr", "corr") : null,
+                Statistic("1%", "q01"),
             ],
             summaries,
-            PreparedFiles.Summary
+            "summary.csv"
         );
     }
 }

@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows;
 using static System.FormattableString;
 
 namespace CoVaR.Gpu.Host.Terminal;
@@ -8,10 +8,10 @@ internal static class BacktestView
 {
     private const double Level = 0.05;
 
-    public static void Show(ResultFolder folder, Screen screen)
+    public static void Show(StudyResults results, Screen screen)
     {
-        var pools = folder
-            .Rows(Tables.Backtest)
+        var pools = results
+            .Rows("backtest")
             .Select(row => new Score(
                 row.Key(),
                 row.Text("equation"),
@@ -31,8 +31,8 @@ internal static class BacktestView
             return;
         }
 
-        var wins = folder
-            .Rows(Tables.DieboldMariano)
+        var wins = results
+            .Rows("diebold_mariano")
             .Where(row => row.Text("against") == "historical")
             .Select(row =>
                 (Pool: (row.Text("equation"), row.Value("tau"), row.Text("model")), Won: row.Value("statistic") < 0 && row.Value("p_value") < Level)
@@ -55,7 +55,7 @@ internal static class BacktestView
                 new("beats historical", pool => Share(wins[(pool[0].Equation, pool[0].Key.Tau, pool[0].Key.Model)])),
             ],
             pools,
-            folder.FileName(Tables.Backtest)
+            results.FileName("backtest")
         );
         screen.Print("The hit rate should be near τ. Under each test: the series that it rejects at 5%, out of those tested.");
         screen.Print("'beats historical' counts those with a smaller loss than historical simulation (Diebold-Mariano, 5%).");
@@ -72,7 +72,7 @@ internal static class BacktestView
     private static string Share(IEnumerable<bool> outcomes) => outcomes.Any() ? $"{outcomes.Count(outcome => outcome)}/{outcomes.Count()}" : "";
 
     private sealed record Score(
-        RowKey Key,
+        SeriesKey Key,
         string Equation,
         double Forecasts,
         double HitRate,

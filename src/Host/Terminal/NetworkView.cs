@@ -1,16 +1,16 @@
-using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows;
 
 namespace CoVaR.Gpu.Host.Terminal;
 
 /// <summary>Shows each series' totals in the first network of a folder.</summary>
 internal static class NetworkView
 {
-    public static void Show(ResultFolder folder, Screen screen)
+    public static void Show(StudyResults results, Screen screen)
     {
-        var networks = folder
-            .Rows(Tables.Network)
+        var networks = results
+            .Rows("network")
             .Select(row => new Node(
-                ResultView.Heading(folder, row.Text("scenario"), row.Text("model"), row.Value("tau")),
+                ResultView.Heading(results, row.Text("scenario"), row.Text("model"), row.Value("tau")),
                 row.Text("institution"),
                 row.Value("sent"),
                 row.Value("received"),
@@ -34,10 +34,10 @@ internal static class NetworkView
                 new("net", node => number(node.Net)),
             ],
             [.. first],
-            folder.FileName(Tables.Network)
+            results.FileName("network")
         );
         screen.Print(
-            $"A loss is negative. {folder.FileName(Tables.Ranking)} has every link with its interval{(networks.Count > 1 ? $", and {folder.FileName(Tables.Network)} all {networks.Count} networks" : "")}."
+            $"A loss is negative. {results.FileName("ranking")} has every link with its interval{(networks.Count > 1 ? $", and {results.FileName("network")} all {networks.Count} networks" : "")}."
         );
         screen.Print();
     }

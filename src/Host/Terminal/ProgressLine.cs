@@ -1,9 +1,8 @@
 using System.Diagnostics;
-using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Host.Terminal;
 
-/// <summary>One line of progress, redrawn in place and wiped at the end. It stays silent unless a person is watching.</summary>
+/// <summary>Progress: events for a program, or for a person who is watching one line that is redrawn and wiped at the end.</summary>
 internal sealed class ProgressLine(Screen screen) : IProgress<RunProgress>, IDisposable
 {
     private const int BarWidth = 24;
@@ -18,7 +17,7 @@ internal sealed class ProgressLine(Screen screen) : IProgress<RunProgress>, IDis
         var share = (double)progress.FitsDone / progress.Fits;
 
         // The first moments go on compiling and on filling a batch, and would give a wild guess.
-        var left = seconds < 1 ? "" : $", {Words.Duration(seconds * (1 - share) / share)} left";
+        var left = seconds < 1 ? "" : $", {Wording.Duration(seconds * (1 - share) / share)} left";
         return $"[{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '.')}] {progress.FitsDone} of {progress.Fits} fits{left}";
     }
 
@@ -26,10 +25,17 @@ internal sealed class ProgressLine(Screen screen) : IProgress<RunProgress>, IDis
     public void Report(RunProgress value)
     {
         var seconds = clock.Elapsed.TotalSeconds;
-        if (screen.IsLive && seconds - lastDrawn >= SecondsBetweenRedraws)
+        var isDue = seconds - lastDrawn >= SecondsBetweenRedraws;
+        if (screen.IsJson && (isDue || value.FitsDone == value.Fits))
+        {
+            lastDrawn = seconds;
+            screen.Error.WriteLine(JsonEvents.Progress(value));
+        }
+        else if (screen.IsLive && isDue)
         {
             var line = Describe(value, seconds).PadRight(width);
-            (lastDrawn, width) = (seconds, line.Length);
+            lastDrawn = seconds;
+            width = line.Length;
             screen.Error.Write($"\r{line}");
         }
     }

@@ -1,5 +1,4 @@
-using CoVaR.Gpu.Workflows.Output;
-using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows;
 using static System.FormattableString;
 
 namespace CoVaR.Gpu.Host.Terminal;
@@ -7,10 +6,10 @@ namespace CoVaR.Gpu.Host.Terminal;
 /// <summary>Shows the first scenario's rankings, with the next period's forecasts and the truth where the folder has them.</summary>
 internal static class RankingView
 {
-    public static void Show(ResultFolder folder, Screen screen)
+    public static void Show(StudyResults results, Screen screen)
     {
-        var groups = folder.Rows(Tables.Ranking).Select(Read).GroupBy(row => row.Key with { Institution = "" }).ToList();
-        if (groups.Count == 0 || (folder.Has(Tables.Network) && groups.Select(group => group.Key.System).Distinct().Count() > ResultView.TablesShown))
+        var groups = results.Rows("ranking").Select(Read).GroupBy(row => row.Key with { Institution = "" }).ToList();
+        if (groups.Count == 0 || (results.Tables.ContainsKey("network") && groups.Select(group => group.Key.System).Distinct().Count() > ResultView.TablesShown))
         {
             return;
         }
@@ -23,41 +22,41 @@ internal static class RankingView
             .OrderBy(groups.IndexOf)
             .ToList();
         var wanted = shown.Select(group => group.Key).ToHashSet();
-        var forecasts = folder
-            .Rows(Tables.NextPeriod)
+        var forecasts = results
+            .Rows("next_period")
             .Select(row => new Forecast(row.Key(), row.Text("measure"), row.Date("date"), row.Value("mean")))
             .Where(forecast => wanted.Contains(forecast.Key with { Institution = "" }))
             .ToLookup(forecast => forecast.Key);
-        var truths = folder
-            .Rows(Tables.Truth)
+        var truths = results
+            .Rows("truth")
             .Select(row => new Truth(row.Text("institution"), row.Value("tau"), row.Value("delta_covar"), row.Value("rank")))
             .ToList();
         foreach (var group in shown)
         {
-            Show(folder, [.. group], forecasts, truths.Where(truth => truth.Tau == group.Key.Tau).ToDictionary(truth => truth.Institution), screen);
+            Show(results, [.. group], forecasts, truths.Where(truth => truth.Tau == group.Key.Tau).ToDictionary(truth => truth.Institution), screen);
         }
 
         screen.Print("ΔCoVaR is how far the system's quantile moves when an institution goes from its median to its VaR,");
         screen.Print("in the units of the returns; a loss is negative. Estimates are posterior means.");
         if (groups.Count > shown.Count)
         {
-            screen.Print($"{folder.FileName(Tables.Ranking)} has {Words.Count(groups.Count - shown.Count, "more ranking")}.");
+            screen.Print($"{results.FileName("ranking")} has {Wording.Count(groups.Count - shown.Count, "more ranking")}.");
         }
 
         screen.Print();
     }
 
     private static void Show(
-        ResultFolder folder,
+        StudyResults results,
         List<Row> rows,
-        ILookup<RowKey, Forecast> forecasts,
+        ILookup<SeriesKey, Forecast> forecasts,
         Dictionary<string, Truth> truths,
         Screen screen
     )
     {
         var key = rows[0].Key;
-        var calibrated = rows.Count(row => row.DeltaCovar.Calibrated is not null);
-        var number = TextTable.FormatFor(rows.Select(row => row.DeltaCovar.Mean));
+        var calibrated = rows.Count(row => row.Calibrated is not null);
+        var number = TextTable.FormatFor(rows.Select(row => row.Mean));
         var next = rows.SelectMany(row => forecasts[row.Key]).FirstOrDefault();
         string Span(Interval interval) => $"[{number(interval.Lower)}, {number(interval.Upper)}]";
         TextColumn<Row>? Next(string heading, string measure) =>
@@ -65,16 +64,16 @@ internal static class RankingView
                 ? null
                 : new(heading, row => number(forecasts[row.Key].FirstOrDefault(forecast => forecast.Measure == measure)?.Mean ?? double.NaN));
 
-        screen.Print($"Average ΔCoVaR on {key.System}: {ResultView.Heading(folder, key.Scenario, key.Model, key.Tau)}");
+        screen.Print($"Average ΔCoVaR on {key.System}: {ResultView.Heading(results, key.Scenario, key.Model, key.Tau)}");
         TextTable.Show(
             screen,
             [
                 new("rank", row => Invariant($"{row.Rank}{(row.Converged ? "" : "?")}")),
                 new("institution", row => row.Key.Institution, IsName: true),
-                new("ΔCoVaR", row => number(row.DeltaCovar.Mean)),
+                new("ΔCoVaR", row => number(row.Mean)),
                 calibrated == 0
-                    ? new("95% HPD", row => Span(row.DeltaCovar.Hpd))
-                    : new("95% calibrated", row => row.DeltaCovar.Calibrated is { } interval ? Span(interval) : $"HPD {Span(row.DeltaCovar.Hpd)}"),
+                    ? new("95% HPD", row => Span(row.Hpd))
+                    : new("95% calibrated", row => row.Calibrated is { } interval ? Span(interval) : $"HPD {Span(row.Hpd)}"),
                 new("95% ranks", row => Invariant($"{row.RankLower}-{row.RankUpper}")),
                 new(Invariant($"P(top {rows[0].Top})"), row => Invariant($"{100 * row.TopProbability:0}%")),
                 truths.Count == 0
@@ -85,7 +84,7 @@ internal static class RankingView
                 Next("next ΔCoVaR", "delta_covar"),
             ],
             rows,
-            folder.FileName(Tables.Ranking)
+            results.FileName("ranking")
         );
         string?[] remarks =
         [
@@ -101,11 +100,13 @@ internal static class RankingView
         }
     }
 
-    private static Row Read(TableReader row) =>
+    private static Row Read(TableRow row) =>
         new(
             row.Key(),
             row.Text("status") == "ok",
-            row.Estimate("delta_covar"),
+            row.Value("delta_covar"),
+            row.Interval("delta_covar_hpd"),
+            row.Number("delta_covar_adj_lower") is null ? null : row.Interval("delta_covar_adj"),
             row.Value("rank"),
             row.Value("rank_lower"),
             row.Value("rank_upper"),
@@ -114,9 +115,11 @@ internal static class RankingView
         );
 
     private sealed record Row(
-        RowKey Key,
+        SeriesKey Key,
         bool Converged,
-        Estimate DeltaCovar,
+        double Mean,
+        Interval Hpd,
+        Interval? Calibrated,
         double Rank,
         double RankLower,
         double RankUpper,
@@ -124,7 +127,7 @@ internal static class RankingView
         double TopProbability
     );
 
-    private sealed record Forecast(RowKey Key, string Measure, DateOnly? Date, double Mean);
+    private sealed record Forecast(SeriesKey Key, string Measure, DateOnly? Date, double Mean);
 
     private sealed record Truth(string Institution, double Tau, double DeltaCovar, double Rank);
 }

@@ -1,5 +1,4 @@
-using CoVaR.Gpu.Workflows.Output;
-using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows;
 
 namespace CoVaR.Gpu.Host.Terminal;
 
@@ -9,45 +8,44 @@ internal static class ResultView
     /// <summary>The most tables of one kind to print. The files hold the rest.</summary>
     public const int TablesShown = 4;
 
-    public static void Show(ResultFolder folder, Screen screen)
+    public static void Show(StudyResults results, IEnumerable<Notice> warnings, Screen screen)
     {
-        var record = folder.Record;
-        if (record.Simulated)
+        if (results.IsSimulated)
         {
             screen.Print("SIMULATED DATA: these institutions do not exist, and the truth is known.");
             screen.Print();
         }
 
-        if (record.IsBacktest)
+        // Each view shows nothing unless the folder has its table.
+        BacktestView.Show(results, screen);
+        RankingView.Show(results, screen);
+        NetworkView.Show(results, screen);
+        SensitivityView.Show(results, screen);
+        foreach (var warning in warnings)
         {
-            BacktestView.Show(folder, screen);
-        }
-        else if (record.Shard is null)
-        {
-            RankingView.Show(folder, screen);
-            NetworkView.Show(folder, screen);
-            SensitivityView.Show(folder, screen);
-        }
-
-        foreach (var warning in record.Warnings.Except(record.InputWarnings))
-        {
-            screen.Warn(warning);
+            screen.Tell(warning);
         }
 
-        var statuses = string.Join(", ", record.Statuses.Where(status => status.Value > 0).Select(status => $"{status.Value} {status.Key}"));
-        var count = Words.Count(record.Statuses.Values.Sum(), record.IsBacktest ? "backtest" : "fit") + (statuses.Length > 0 ? $": {statuses}" : "");
         screen.Print(
-            record.Shard is { } shard
-                ? $"{count}. Shard {shard} is in {folder.Root}; 'covar merge' joins the shards."
-                : $"{count}. The results are in {folder.Root}"
+            results.Shard is { } shard
+                ? $"{Tally(results)}. Shard {shard} is in {results.Folder}; 'covar merge' joins the shards."
+                : $"{Tally(results)}. The results are in {results.Folder}"
         );
-        if (File.Exists(folder.PathOf(ResultFolder.Report)))
+        if (results.Report is { } report)
         {
-            screen.Print($"Open {folder.PathOf(ResultFolder.Report)} for the charts.");
+            screen.Print($"Open {report} for the charts.");
         }
     }
 
     /// <summary>The model and τ of a table, and its scenario where there are several.</summary>
-    public static string Heading(ResultFolder folder, string scenario, string model, double tau) =>
-        FormattableString.Invariant($"{model} model, τ = {tau}{(folder.Record.Scenarios.Count > 1 ? $", scenario {scenario}" : "")}");
+    public static string Heading(StudyResults results, string scenario, string model, double tau) =>
+        FormattableString.Invariant($"{model} model, τ = {tau}{(results.Scenarios.Count > 1 ? $", scenario {scenario}" : "")}");
+
+    /// <summary>"12 fits: 11 ok, 1 skipped".</summary>
+    private static string Tally(StudyResults results)
+    {
+        var total = Wording.Count(results.Statuses.Values.Sum(), results.Tables.ContainsKey("backtest") ? "backtest" : "fit");
+        var statuses = results.Statuses.Where(status => status.Value > 0).Select(status => $"{status.Value} {status.Key}").ToList();
+        return statuses.Count == 0 ? total : $"{total}: {string.Join(", ", statuses)}";
+    }
 }

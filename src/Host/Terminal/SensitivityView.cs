@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows;
 using static System.FormattableString;
 
 namespace CoVaR.Gpu.Host.Terminal;
@@ -6,10 +6,10 @@ namespace CoVaR.Gpu.Host.Terminal;
 /// <summary>Shows, for each axis of a study, the typical and the largest range over its alternatives.</summary>
 internal static class SensitivityView
 {
-    public static void Show(ResultFolder folder, Screen screen)
+    public static void Show(StudyResults results, Screen screen)
     {
-        var axes = folder
-            .Rows(Tables.Sensitivity)
+        var axes = results
+            .Rows("sensitivity")
             .Where(row => row.Value("alternatives") > 1)
             .Select(row => new Move(
                 row.Text("axis"),
@@ -32,7 +32,7 @@ internal static class SensitivityView
             return new(heading, moves => $"{format(moves.Select(size).Order().ElementAt(moves.Count / 2))} ({format(moves.Max(size))})");
         }
 
-        screen.Print($"Sensitivity over {folder.Record.Scenarios.Count} scenarios: the median (and largest) move along each axis");
+        screen.Print($"Sensitivity over {results.Scenarios.Count} scenarios: the median (and largest) move along each axis");
         TextTable.Show(
             screen,
             [
@@ -47,9 +47,9 @@ internal static class SensitivityView
                 ),
             ],
             axes,
-            folder.FileName(Tables.Sensitivity)
+            results.FileName("sensitivity")
         );
-        screen.Print($"{folder.FileName(Tables.Sensitivity)} has each institution's moves.");
+        screen.Print($"{results.FileName("sensitivity")} has each institution's moves.");
         screen.Print();
     }
 

@@ -24,7 +24,7 @@ internal sealed class BacktestWork(IReadOnlyList<BacktestUnit> plan, BacktestSet
 
     public IEnumerable<string> FilesOf(int unit) => [];
 
-    public void Run(Runner runner, IReadOnlyList<int> units, ResultFolder folder, IProgress<RunProgress> progress, CancellationToken cancellation)
+    public void Run(Runner runner, IReadOnlyList<int> units, ResultFolder folder, IProgress<RunProgress>? progress, CancellationToken cancellation)
     {
         var places = units.ToDictionary(unit => plan[unit].Institution);
         runner.Run(

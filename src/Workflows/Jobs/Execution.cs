@@ -1,94 +1,118 @@
 using System.Diagnostics;
-using CoVaR.Gpu.Host.Commands;
-using CoVaR.Gpu.Host.Terminal;
 using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Jobs;
 
-/// <summary>Takes a job to a finished folder, doing only what the folder still lacks.</summary>
+/// <summary>
+/// Takes a job, or a set of shards, to a finished folder, doing only what the folder still lacks. A file that fails before
+/// the folder is claimed is bad input, so an <see cref="IOException"/> from here always leaves a folder that resumes.
+/// </summary>
 internal static class Execution
 {
-    /// <summary>Runs the job and shows its results. Returns an <see cref="ExitCode"/>.</summary>
-    public static int Run(Job job, Screen screen)
+    public static ResultFolder Run(Job job, Observer observer)
     {
-        job.Tell(screen);
-        if (job.Settings.DryRun)
-        {
-            DryRun.Show(job, screen);
-            return ExitCode.Success;
-        }
-
         using var runner = Runner.Open(job.Settings.Compute, job.Work.Fits);
-        return Run(job, runner, screen);
+        return Run(job, runner, observer);
     }
 
-    /// <summary>As <see cref="Run(Job, Screen)"/>, on a back end that is already open.</summary>
-    public static int Run(Job job, Runner runner, Screen screen)
+    /// <summary>Runs the job on a back end that is already open.</summary>
+    public static ResultFolder Run(Job job, Runner runner, Observer observer)
     {
-        var record = job.Record(runner.Choice);
-        using var claim = FolderClaim.Take(job.Settings.Folder, record, job.Settings.Overwrite);
-        foreach (var inherited in claim.Folder.Record.InputWarnings.Except(record.InputWarnings))
+        using var claim = Claim(job.Record(runner.Choice), job.Settings, observer);
+        var folder = claim.Folder;
+        var units = job.Units;
+        var clock = Stopwatch.StartNew();
+        if (!folder.Record.Finished)
         {
-            screen.Warn(inherited);
+            Sample(job, units, runner, folder, observer);
         }
 
-        return Conclude(claim, screen, cancellation =>
+        string[] parts = [.. units.Select(unit => folder.PathOf(Part.FileName(unit)))];
+        Finishing.Finish(claim, parts, clock.Elapsed.TotalSeconds, job.Settings, observer.Cancellation);
+
+        // The job's own notices were told when it was loaded.
+        var told = job.Notices.Select(notice => notice.Message).ToHashSet();
+        observer.Tell(claim.Folder.Record.NoticesBeyondReading.Where(notice => !told.Contains(notice.Message)));
+        return claim.Folder;
+    }
+
+    /// <summary>Joins shards into the folder that the plain run would have written. The shards are only read.</summary>
+    public static ResultFolder Merge(IReadOnlyList<string> shards, RunSettings settings, Observer observer)
+    {
+        var set = BeforeWriting(() => ShardSet.Open(shards));
+        InputException.Unless(
+            BeforeWriting(() => RunRecordFile.Read(settings.Folder))?.Shard is null,
+            "folder-holds-shard",
+            $"{settings.Folder} holds a shard, which a merge never replaces. Use another --out.",
+            RunOptions.Out.Name
+        );
+        using var claim = Claim(set.Record(settings.Report), settings, observer);
+        if (!claim.Folder.Record.Finished)
         {
-            var (folder, units, clock) = (claim.Folder, job.Units, Stopwatch.StartNew());
-            if (!folder.Record.Finished)
+            foreach (var (file, source) in set.Copies)
             {
-                Sample(job, units, runner, folder, screen, cancellation);
+                observer.Cancellation.ThrowIfCancellationRequested();
+                using var bytes = File.OpenRead(source);
+                WholeFile.Write(claim.Folder.PathOf(file), bytes.CopyTo);
             }
-
-            Finishing.Finish(
-                claim,
-                [.. units.Select(unit => folder.PathOf(Part.FileName(unit)))],
-                clock.Elapsed.TotalSeconds,
-                job.Settings,
-                cancellation
-            );
-        });
-    }
-
-    /// <summary>Does the work that finishes a claimed folder, then shows the results or says how to resume.</summary>
-    public static int Conclude(FolderClaim claim, Screen screen, Action<CancellationToken> finish)
-    {
-        if (claim.Folder.Record.Finished)
-        {
-            screen.Note($"{claim.Folder.Root} already holds these results. --overwrite would compute them again.");
         }
 
+        var samplingSeconds = set.Shards.Sum(shard => shard.Record.Timings.SamplingSeconds);
+        Finishing.Finish(claim, set.Parts, samplingSeconds, settings, observer.Cancellation);
+        observer.Tell(claim.Folder.Record.NoticesBeyondReading);
+        return claim.Folder;
+    }
+
+    private static FolderClaim Claim(RunRecord record, RunSettings settings, Observer observer)
+    {
+        // Claiming may delete earlier results, which someone who has cancelled would not expect.
+        observer.Cancellation.ThrowIfCancellationRequested();
+        var claim = BeforeWriting(() => FolderClaim.Take(settings.Folder, record, settings.Overwrite));
         try
         {
-            using var interruption = new Interruption();
-            finish(interruption.Token);
-        }
-        catch (Exception problem) when (problem is OperationCanceledException or DeviceException or IOException or UnauthorizedAccessException)
-        {
-            screen.Fail(problem is OperationCanceledException ? "Interrupted." : problem.Message);
-            screen.Note($"What was finished is kept in {claim.Folder.Root}. The same command, without --overwrite, resumes.");
-            return ExitCode.Interrupted;
-        }
+            if (claim.Folder.Record.Finished)
+            {
+                observer.Note("already-finished", $"{settings.Folder} already holds these results. --overwrite would compute them again.");
+            }
 
-        ResultView.Show(claim.Folder, screen);
-        return claim.Folder.Record.HasGaps ? ExitCode.Incomplete : ExitCode.Success;
+            return claim;
+        }
+        catch
+        {
+            claim.Dispose();
+            throw;
+        }
     }
 
-    private static void Sample(Job job, IReadOnlyList<int> units, Runner runner, ResultFolder folder, Screen screen, CancellationToken cancellation)
+    private static T BeforeWriting<T>(Func<T> open)
+    {
+        try
+        {
+            return open();
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException("file-error", problem.Message, problem);
+        }
+    }
+
+    private static void Sample(Job job, IReadOnlyList<int> units, Runner runner, ResultFolder folder, Observer observer)
     {
         if (job.Settings.Compute.Backend == Backend.Auto)
         {
-            screen.Note(
-                $"Running on {Words.Of(runner.Choice.Backend)} ({runner.Choice.Device}){(runner.Choice.Reason.Length > 0 ? ": " : "")}{runner.Choice.Reason.TrimEnd('.')}."
-            );
+            var choice = runner.Choice;
+            var reason = choice.Reason.Length > 0 ? $": {choice.Reason.TrimEnd('.')}" : "";
+            observer.Note("backend-chosen", $"Running on {Words.Of(choice.Backend)} ({choice.Device}){reason}.");
         }
 
         int[] pending = [.. units.Where(unit => !Part.IsWhole(folder.PathOf(Part.FileName(unit))))];
         if (pending.Length < units.Count)
         {
-            screen.Note($"Resuming: {units.Count - pending.Length} of {Words.Count(units.Count, "institution")} done already.");
+            var done = units.Count - pending.Length;
+            observer.Note("resuming", $"Resuming: {done} of {Words.Count(units.Count, "institution")} done already.");
         }
 
         foreach (var attachment in job.Attachments)
@@ -96,7 +120,6 @@ internal static class Execution
             attachment.Write(folder.Root);
         }
 
-        using var progress = new ProgressLine(screen);
-        job.Work.Run(runner, pending, folder, progress, cancellation);
+        job.Work.Run(runner, pending, folder, observer.Progress, observer.Cancellation);
     }
 }

@@ -1,7 +1,7 @@
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Running;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Jobs;
 
@@ -32,7 +32,7 @@ internal sealed class FitWork(IReadOnlyList<WorkUnit> plan, DrawFormat? draws) :
 
     public IEnumerable<string> FilesOf(int unit) => DrawFilesOf(unit).Values;
 
-    public void Run(Runner runner, IReadOnlyList<int> units, ResultFolder folder, IProgress<RunProgress> progress, CancellationToken cancellation)
+    public void Run(Runner runner, IReadOnlyList<int> units, ResultFolder folder, IProgress<RunProgress>? progress, CancellationToken cancellation)
     {
         var places = units.ToDictionary(unit => plan[unit].Institution);
         runner.Run([.. units.Select(unit => plan[unit])], (unit, results) => Save(places[unit.Institution], results, folder), progress, cancellation);

@@ -27,5 +27,5 @@ internal interface IWork
     IEnumerable<string> FilesOf(int unit);
 
     /// <summary>Runs the units, writing each one's part into the folder as it finishes.</summary>
-    void Run(Runner runner, IReadOnlyList<int> units, ResultFolder folder, IProgress<RunProgress> progress, CancellationToken cancellation);
+    void Run(Runner runner, IReadOnlyList<int> units, ResultFolder folder, IProgress<RunProgress>? progress, CancellationToken cancellation);
 }

@@ -9,8 +9,8 @@ internal sealed record ScenarioRequest(OptionValues Values)
     /// <summary>The alternative that it takes on each axis, in the order of the axes.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Axes { get; init; } = [];
 
-    /// <summary>Adds to an error's message where in a study its cause stands.</summary>
-    public Func<string, string>? Locate { get; init; }
+    /// <summary>Where in a study an option stands, by its name; for no option, or one that the study leaves unset, the scenario.</summary>
+    public Func<string?, string>? Locate { get; init; }
 
     public string Name => Axes.Count == 0 ? "base" : string.Join(' ', Axes.Select(axis => $"{axis.Key}={axis.Value}"));
 
@@ -23,7 +23,8 @@ internal sealed record ScenarioRequest(OptionValues Values)
         }
         catch (InputException problem) when (Locate is not null)
         {
-            throw new InputException(Locate(problem.Message), problem);
+            var message = $"{Locate(problem.Setting)}: {problem.Message}";
+            throw new InputException(problem.Code, message, problem) { Setting = problem.Setting };
         }
     }
 }

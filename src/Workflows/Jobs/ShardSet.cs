@@ -1,6 +1,6 @@
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Jobs;
 
@@ -22,6 +22,7 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
     /// <exception cref="InputException">Shards are missing, repeated, unfinished or from different runs. The message names them all.</exception>
     public static ShardSet Open(IReadOnlyList<string> folders)
     {
+        InputException.Unless(folders.Count > 0, "cannot-merge", "Cannot merge: no shard was named.");
         var problems = new List<string>();
         var shards = new List<ResultFolder>();
         foreach (var root in folders)
@@ -49,17 +50,21 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
             .Select((_, unit) => shards.Select(shard => shard.PathOf(Part.FileName(unit))).Where(Part.IsWhole).ToList())
             .ToList();
         var set = new ShardSet(shards, [.. holders.SelectMany(paths => paths)]);
-        Refuse([
-            .. holders
-                .Index()
-                .Where(unit => unit.Item.Count != 1)
-                .Select(unit =>
-                    unit.Item.Count == 0
-                        ? $"no shard has a whole {Part.FileName(unit.Index)}, for {institutions[unit.Index]}: run its shard again with --overwrite"
-                        : $"{institutions[unit.Index]} is in several shards: {string.Join(", ", unit.Item)}"
-                ),
-            .. set.Copies.Where(copy => !File.Exists(copy.Source)).Select(copy => $"{copy.Source} is gone: run its shard again with --overwrite"),
-        ]);
+        foreach (var (unit, paths) in holders.Index())
+        {
+            if (paths.Count == 0)
+            {
+                problems.Add($"no shard has a whole {Part.FileName(unit)}, for {institutions[unit]}: run its shard again with --overwrite");
+            }
+            else if (paths.Count > 1)
+            {
+                problems.Add($"{institutions[unit]} is in several shards: {string.Join(", ", paths)}");
+            }
+        }
+
+        var gone = set.Copies.Where(copy => !File.Exists(copy.Source));
+        problems.AddRange(gone.Select(copy => $"{copy.Source} is gone: run its shard again with --overwrite"));
+        Refuse(problems);
         return set;
     }
 
@@ -77,13 +82,14 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
             Device = string.Join("; ", Shards.Select(shard => shard.Record.Device).Distinct()),
             Statuses = new Dictionary<string, int>(),
             Timings = new Timings(Shards.Min(shard => shard.Record.Timings.Started), null, 0, 0),
-            Files = [.. Tables.FileNames(first.IsBacktest, first.TableFormat), .. Copies.Select(copy => copy.File).Order(StringComparer.Ordinal)],
+            Files = [.. first.Kind.FileNames(first.TableFormat), .. Copies.Select(copy => copy.File).Order(StringComparer.Ordinal)],
         };
     }
 
     private static IEnumerable<string> Problems(List<ResultFolder> shards)
     {
-        var (first, count) = (shards[0], shards[0].Record.Shard!.Count);
+        var first = shards[0];
+        var count = first.Record.Shard!.Count;
         foreach (var shard in shards)
         {
             if (RunDifferences.Between(shard.Record, first.Record with { Shard = new Shard(shard.Record.Shard!.Index, count) }) is { } differences)
@@ -102,22 +108,18 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
             yield return $"shard {repeated.Key}/{count} is repeated, in {string.Join(" and ", repeated)}";
         }
 
-        if (
-            Enumerable
-                .Range(1, Math.Clamp(count, 0, Shard.Most))
-                .Where(index => !byIndex.Contains(index))
-                .Select(index => $"{index}/{count}")
-                .ToList() is
-            { Count: > 0 } missing
-        )
+        var expected = Enumerable.Range(1, Math.Clamp(count, 0, Shard.Most));
+        var missing = expected.Where(index => !byIndex.Contains(index)).Select(index => $"{index}/{count}").ToList();
+        if (missing.Count > 0)
         {
             yield return missing.Count == 1 ? $"shard {missing[0]} is missing" : $"shards {Words.Few(missing, 20)} are missing";
         }
     }
 
-    private static void Refuse(List<string> problems) =>
-        InputException.Unless(
-            problems.Count == 0,
-            $"Cannot merge: {string.Join("; ", problems.TakeLast(12))}{(problems.Count > 12 ? $"; and {problems.Count - 12} more" : "")}."
-        );
+    private static void Refuse(List<string> problems)
+    {
+        const int Shown = 12;
+        var rest = problems.Count > Shown ? $"; and {problems.Count - Shown} more" : "";
+        InputException.Unless(problems.Count == 0, "cannot-merge", $"Cannot merge: {string.Join("; ", problems.TakeLast(Shown))}{rest}.");
+    }
 }

@@ -12,6 +12,36 @@ internal sealed class OptionValues
 
     public static OptionValues Empty { get; } = new([]);
 
+    /// <summary>Takes options by name. An underscore may stand for a dash, and a flag without a value is set.</summary>
+    /// <exception cref="InputException">A name is not among the <paramref name="known"/> options of the command.</exception>
+    public static OptionValues Of(
+        IReadOnlyDictionary<string, string[]>? given,
+        string command,
+        IReadOnlyList<OptionDefinition> known
+    )
+    {
+        var byName = new Dictionary<string, IReadOnlyList<string>>();
+        foreach (var (key, texts) in given ?? new Dictionary<string, string[]>())
+        {
+            var option = known.FirstOrDefault(option => option.Name == key.Replace('_', '-'));
+            if (option is null)
+            {
+                var hint = Spelling.Hint(key.TrimStart('-'), known.Select(other => other.Name));
+                throw new InputException("unknown-option", $"'{key}' is not an option of '{command}'.{hint}");
+            }
+
+            string[] values = texts is [] && option.Arity == OptionArity.Flag ? ["true"] : [.. texts ?? []];
+            if (values.Length == 0 || Array.Exists(values, value => value is null))
+            {
+                throw option.BadValue($"{option.Spelled} needs a value.");
+            }
+
+            InputException.Unless(byName.TryAdd(option.Name, values), "repeated-option", $"{option.Name} is set twice.", option.Name);
+        }
+
+        return new OptionValues(byName);
+    }
+
     /// <summary>A copy in which <paramref name="option"/> has these values.</summary>
     public OptionValues With(OptionDefinition option, params IReadOnlyList<string> values) => new(new(byName) { [option.Name] = values });
 
@@ -30,17 +60,22 @@ internal sealed class OptionValues
         All(option) switch
         {
             [] => null,
-            [var text] when string.IsNullOrWhiteSpace(text) => throw new InputException($"{option.Spelled} needs a value."),
+            [var text] when string.IsNullOrWhiteSpace(text) => throw option.BadValue($"{option.Spelled} needs a value."),
             [var text] => text,
-            _ => throw new InputException($"{option.Spelled} takes one value."),
+            _ => throw option.BadValue($"{option.Spelled} takes one value."),
         };
 
     /// <summary>The values split at commas and trimmed.</summary>
     public IReadOnlyList<string>? List(OptionDefinition option)
     {
-        string[] items = [.. All(option).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
-        InputException.Unless(items.Length > 0 || !Has(option), $"{option.Spelled} needs a value.");
-        return Has(option) ? items : null;
+        if (!Has(option))
+        {
+            return null;
+        }
+
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        string[] items = [.. All(option).SelectMany(text => text.Split(',', Tidy))];
+        return items.Length > 0 ? items : throw option.BadValue($"{option.Spelled} needs a value.");
     }
 
     public bool Flag(OptionDefinition option) =>
@@ -105,9 +140,9 @@ internal sealed class OptionValues
         var index = Array.IndexOf(names, text.Trim().ToLowerInvariant());
         return index >= 0
             ? Enum.GetValues<T>()[index]
-            : throw new InputException($"{option.Spelled} cannot be '{text}'.{Spelling.Hint(text, names)}");
+            : throw option.BadValue($"{option.Spelled} cannot be '{text}'.{Spelling.Hint(text, names)}");
     }
 
     public static InputException Refusal(OptionDefinition option, string text, string wanted) =>
-        new($"{option.Spelled} takes {wanted}, not '{text}'.");
+        option.BadValue($"{option.Spelled} takes {wanted}, not '{text}'.");
 }

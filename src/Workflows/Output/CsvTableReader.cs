@@ -31,6 +31,8 @@ internal sealed class CsvTableReader : TableReader
         }
     }
 
+    public override IReadOnlyList<string> Columns => [.. ordinals.Keys];
+
     public override string Text(string column) => FormulaGuard.Remove(Cell(column).ToString());
 
     public override double? Number(string column) =>
@@ -66,8 +68,15 @@ internal sealed class CsvTableReader : TableReader
         }
     }
 
-    private ReadOnlySpan<char> Cell(string column) =>
-        ordinals.TryGetValue(column, out var ordinal) ? reader.GetFieldSpan(ordinal) : throw Damaged(source, $"it has no column '{column}'.");
+    private ReadOnlySpan<char> Cell(string column)
+    {
+        if (ordinals.TryGetValue(column, out var ordinal))
+        {
+            return reader.GetFieldSpan(ordinal);
+        }
+
+        return LaterColumns.Contains(column) ? [] : throw Damaged(source, $"it has no column '{column}'.");
+    }
 
     private InputException Unreadable(string column, string wanted) =>
         Damaged(source, $"row {reader.RowNumber + 1}, column '{column}' holds '{Cell(column)}', which is no {wanted}.");

@@ -8,7 +8,7 @@ namespace CoVaR.Gpu.Workflows.Output;
 internal sealed class ParquetTableReader : TableReader
 {
     private readonly ParquetReader reader;
-    private readonly Dictionary<string, Array> decoded = [];
+    private readonly Dictionary<string, Array?> decoded = [];
     private readonly string source;
     private int group = -1;
     private int rows;
@@ -31,17 +31,34 @@ internal sealed class ParquetTableReader : TableReader
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static TableReader Open(Stream stream, string source) => new ParquetTableReader(stream, source);
 
-    public override string Text(string column) => Column(column) is string?[] texts ? texts[row] ?? "" : throw Mistyped(column);
+    public override IReadOnlyList<string> Columns => Array.ConvertAll(reader.Schema.DataFields, stored => stored.Name);
+
+    public override string Text(string column) =>
+        Column(column) switch
+        {
+            null => "",
+            string?[] texts => texts[row] ?? "",
+            _ => throw Mistyped(column),
+        };
 
     public override double? Number(string column) =>
         Column(column) switch
         {
+            null => null,
             double?[] numbers => numbers[row],
             long?[] counts => counts[row],
             _ => throw Mistyped(column),
         };
 
-    public override DateOnly? Date(string column) => Column(column) is DateOnly?[] dates ? dates[row] : throw Mistyped(column);
+    public override DateOnly? Date(string column) =>
+        Column(column) switch
+        {
+            null => null,
+            DateOnly?[] dates => dates[row],
+            _ => throw Mistyped(column),
+        };
+
+    public override object? Stored(string column) => Column(column)?.GetValue(row);
 
     public override void Dispose() => reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
@@ -61,16 +78,30 @@ internal sealed class ParquetTableReader : TableReader
         return true;
     }
 
-    private Array Column(string name) => decoded.TryGetValue(name, out var cells) ? cells : Decode(name);
+    /// <summary>A column's cells in this row group; null for one that was added after the file was written.</summary>
+    private Array? Column(string name)
+    {
+        if (!decoded.TryGetValue(name, out var cells))
+        {
+            cells = LaterColumns.Contains(name) ? null : Decode(name);
+            decoded[name] = cells;
+        }
+
+        return cells;
+    }
 
     private Array Decode(string name)
     {
-        var field = Array.Find(reader.Schema.DataFields, field => field.Name == name) ?? throw Damaged(source, $"it has no column '{name}'.");
-        return decoded[name] = Attempt(() =>
-            field.ClrType == typeof(double) ? Values<double>(field)
-            : field.ClrType == typeof(long) ? Values<long>(field)
-            : field.ClrType == typeof(DateOnly) ? Values<DateOnly>(field)
-            : Texts(field)
+        var field = Array.Find(reader.Schema.DataFields, field => field.Name == name)
+            ?? throw Damaged(source, $"it has no column '{name}'.");
+        return Attempt(() =>
+            field.ClrType switch
+            {
+                var type when type == typeof(double) => Values<double>(field),
+                var type when type == typeof(long) => Values<long>(field),
+                var type when type == typeof(DateOnly) => Values<DateOnly>(field),
+                _ => Texts(field),
+            }
         );
     }
 

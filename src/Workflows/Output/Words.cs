@@ -19,15 +19,6 @@ internal static class Words
         return string.Join(", ", all.Take(shown)) + (all.Count > shown ? $" and {all.Count - shown} more" : "");
     }
 
-    public static string Duration(double seconds) =>
-        seconds switch
-        {
-            < 1 => "under 1 s",
-            < 100 => $"{seconds:0} s",
-            < 6000 => $"{seconds / 60:0} min",
-            _ => string.Create(CultureInfo.InvariantCulture, $"{seconds / 3600:0.0} h"),
-        };
-
     public static string Size(double bytes) =>
         bytes < 1e9 ? $"{Math.Ceiling(bytes / 1e6):0} MB" : string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e9:0.0} GB");
 }

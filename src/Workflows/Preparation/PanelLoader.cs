@@ -21,7 +21,8 @@ internal static class PanelLoader
             [
                 .. paths.SelectMany(path =>
                 {
-                    var file = cache.Get((path, role, settings.Hints), () => DataFile.Read(path, role, settings.Hints));
+                    var option = InputOptions.All.Single(known => known.Name == Words.Of(role));
+                    var file = cache.Get((path, role, settings.Hints), () => option.AnswerFor(() => DataFile.Read(path, role, settings.Hints)));
                     files.Add(file.Identity);
                     remarks.All.AddRange(file.Remarks.All);
                     return file.Series;

@@ -1,4 +1,3 @@
-using CoVaR.Gpu.Host.Terminal;
 using CoVaR.Gpu.Workflows.Input;
 
 namespace CoVaR.Gpu.Workflows.Preparation;
@@ -18,20 +17,6 @@ internal sealed record PreparedPanel(
     public IReadOnlyList<string> Notes => MessagesOf(NoticeKind.Note);
 
     public IReadOnlyList<string> Warnings => MessagesOf(NoticeKind.Warning);
-
-    /// <summary>Shows the notes and warnings.</summary>
-    public void Tell(Screen screen)
-    {
-        foreach (var note in Notes)
-        {
-            screen.Note(note);
-        }
-
-        foreach (var warning in Warnings)
-        {
-            screen.Warn(warning);
-        }
-    }
 
     private List<string> MessagesOf(NoticeKind kind) => [.. Notices.Where(notice => notice.Kind == kind).Select(notice => notice.Message)];
 }

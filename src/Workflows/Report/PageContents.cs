@@ -20,7 +20,10 @@ internal sealed class PageContents
 
     private PageContents(ResultFolder folder, IReadOnlyCollection<string>? chosen, long room, CancellationToken cancellation)
     {
-        (this.folder, this.chosen, this.room, this.cancellation) = (folder, chosen, room, cancellation);
+        this.folder = folder;
+        this.chosen = chosen;
+        this.room = room;
+        this.cancellation = cancellation;
         ranked = new RankedSlices(folder);
         precedence = new Precedence(folder, ranked);
     }
@@ -35,11 +38,13 @@ internal sealed class PageContents
     public static IReadOnlyList<Shelf> Read(ResultFolder folder, IReadOnlyCollection<string>? chosen, long room, CancellationToken cancellation)
     {
         var contents = new PageContents(folder, chosen, room, cancellation);
-        if (folder.Record.IsBacktest)
+        var tables = folder.Record.Kind.Joined;
+        if (tables.Contains(Tables.Forecasts))
         {
             contents.ReadBacktest();
         }
-        else
+
+        if (tables.Contains(Tables.Measures))
         {
             contents.ReadFit();
         }
@@ -124,7 +129,7 @@ internal sealed class PageContents
         // A panel also has the firms that the run did not ask for. Their rows go to a slice without a name, which is not wanted.
         TableCopy Of(string panel, string file, Func<SliceKey, bool> isWanted) =>
             new(
-                PathOf($"{panel}/{file}"),
+                folder.PathOfKept($"{panel}/{file}"),
                 row => new SliceKey(panel, "", row.Text("institution") is var name && precedence.Knows(name) ? name : ""),
                 key => precedence.InPanel(key),
                 isWanted
@@ -153,7 +158,7 @@ internal sealed class PageContents
 
     private IEnumerable<TableReader> PanelRows(string panel, string file)
     {
-        var path = PathOf($"{panel}/{file}");
+        var path = folder.PathOfKept($"{panel}/{file}");
         return TableReader.Rows(() => File.OpenRead(path), TableFormat.Csv, path);
     }
 
@@ -165,16 +170,5 @@ internal sealed class PageContents
 
     private bool IsChosen(SliceKey key) => chosen is null || key.Institution.Length == 0 || chosen.Contains(key.Institution);
 
-    private string PathOf(Excerpt excerpt) => PathOf(folder.FileName(excerpt.Table));
-
-    /// <summary>Refuses a file that the run wrote and that is gone, which would otherwise read as an empty table.</summary>
-    private string PathOf(string file)
-    {
-        var path = folder.PathOf(file);
-        InputException.Unless(
-            File.Exists(path) || !folder.Record.Files.Contains(file),
-            $"{path} is gone, and the report needs it. Restore it, or run the command again with --overwrite."
-        );
-        return path;
-    }
+    private string PathOf(Excerpt excerpt) => folder.PathOfKept(folder.FileName(excerpt.Table));
 }

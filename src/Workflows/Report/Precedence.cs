@@ -1,5 +1,5 @@
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Report;
 

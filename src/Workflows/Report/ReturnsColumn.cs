@@ -41,6 +41,8 @@ internal sealed class ReturnsColumn : TableReader
         }
     }
 
+    public override IReadOnlyList<string> Columns => ["date", "value"];
+
     /// <summary>The series' name.</summary>
     public override string Text(string column) => name;
 

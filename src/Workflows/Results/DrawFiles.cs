@@ -1,7 +1,7 @@
 using System.Globalization;
 using CoVaR.Gpu.Fitting;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Results;
 

@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
@@ -13,7 +14,11 @@ internal sealed class FolderClaim : IDisposable
 
     private readonly FileStream held;
 
-    private FolderClaim(FileStream held, ResultFolder folder) => (this.held, Folder) = (held, folder);
+    private FolderClaim(FileStream held, ResultFolder folder)
+    {
+        this.held = held;
+        Folder = folder;
+    }
 
     public ResultFolder Folder { get; private set; }
 
@@ -78,35 +83,22 @@ internal sealed class FolderClaim : IDisposable
     /// <summary>The record that the folder has, if any, after checking that <see cref="Take"/> would accept it.</summary>
     public static RunRecord? Examine(string root, RunRecord wanted, bool overwrite)
     {
-        InputException.Unless(!File.Exists(root), $"{root} is a file. --out takes a folder.");
+        if (File.Exists(root))
+        {
+            throw Refusal("file-in-the-way", $"{root} is a file. --out takes a folder.");
+        }
+
         var earlier = RunRecordFile.Read(root);
         if (earlier is not null && !overwrite)
         {
-            var differences = RunDifferences.Between(earlier, wanted);
-            InputException.Unless(differences is null, $"{root} holds another run: {differences}. Use another --out, or --overwrite to replace it.");
+            CheckSameRun(root, earlier, wanted);
             if (earlier.Finished)
             {
-                var lost = earlier.Files.FirstOrDefault(file => !File.Exists(Path.Combine(root, file)));
-                InputException.Unless(lost is null, $"The run in {root} is finished, but its {lost} is gone. Use --overwrite to run it again.");
                 return earlier;
             }
         }
 
-        var ours = earlier is null ? [] : Owned(earlier).ToHashSet();
-        var inTheWay = Directory.Exists(root)
-            ? Owned(wanted).FirstOrDefault(file => !ours.Contains(file) && Path.Exists(Path.Combine(root, file)))
-            : null;
-        InputException.Unless(
-            inTheWay is null,
-            $"{Path.Combine(root, inTheWay ?? "")} is in the way, and no run recorded there wrote it. Move it, or use another --out."
-        );
-        var input = wanted.Inputs.FirstOrDefault(file =>
-            ours.Contains(Path.GetRelativePath(root, file.Path).Replace(Path.DirectorySeparatorChar, '/'))
-        );
-        InputException.Unless(
-            input is null,
-            $"{input?.Path} is an input, and one of the results in {root} that would be replaced. Use another --out."
-        );
+        CheckNothingIsLost(root, earlier, wanted);
         return earlier;
     }
 
@@ -130,6 +122,47 @@ internal sealed class FolderClaim : IDisposable
 
     public void Dispose() => held.Dispose();
 
+    private static void CheckSameRun(string root, RunRecord earlier, RunRecord wanted)
+    {
+        if (RunDifferences.Between(earlier, wanted) is { } differences)
+        {
+            throw Refusal(
+                "folder-holds-other-run",
+                $"{root} holds another run: {differences}. Use another --out, or --overwrite to replace it."
+            );
+        }
+
+        if (earlier.Finished && earlier.Files.FirstOrDefault(file => !File.Exists(Path.Combine(root, file))) is { } lost)
+        {
+            throw Refusal("result-file-gone", $"The run in {root} is finished, but its {lost} is gone. Use --overwrite to run it again.");
+        }
+    }
+
+    /// <summary>Refuses a run that would replace a file of the user's, or one of its own inputs.</summary>
+    private static void CheckNothingIsLost(string root, RunRecord? earlier, RunRecord wanted)
+    {
+        var ours = earlier is null ? [] : Owned(earlier).ToHashSet();
+        var toWrite = Directory.Exists(root) ? Owned(wanted).Except(ours) : [];
+        if (toWrite.Select(file => Path.Combine(root, file)).FirstOrDefault(Path.Exists) is { } inTheWay)
+        {
+            throw Refusal("file-in-the-way", $"{inTheWay} is in the way, and no run recorded there wrote it. Move it, or use another --out.");
+        }
+
+        foreach (var input in wanted.Inputs)
+        {
+            if (ours.Contains(Path.GetRelativePath(root, input.Path).Replace(Path.DirectorySeparatorChar, '/')))
+            {
+                throw Refusal(
+                    "input-would-be-replaced",
+                    $"{input.Path} is an input, and one of the results in {root} that would be replaced. Use another --out."
+                );
+            }
+        }
+    }
+
+    private static InputException Refusal(string code, string message, Exception? cause = null) =>
+        new(code, message, cause) { Setting = RunOptions.Out.Name };
+
     private static FileStream Lock(string root)
     {
         Directory.CreateDirectory(root);
@@ -141,7 +174,7 @@ internal sealed class FolderClaim : IDisposable
         catch (IOException problem) when (problem.HResult is 11 or 35 or unchecked((int)0x80070020))
         {
             // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
-            throw new InputException($"Another covar is writing {root}. Wait for it to end, or use another --out.", problem);
+            throw Refusal("folder-locked", $"Another covar is writing {root}. Wait for it to end, or use another --out.", problem);
         }
     }
 

@@ -3,56 +3,65 @@ using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
-/// <summary>Puts the parts' rows of one table end to end, in constant memory. CSV is copied as bytes, without being parsed.</summary>
+/// <summary>
+/// Puts the parts' rows of one table end to end, in constant memory. A part that an earlier version wrote gets empty
+/// cells in the columns that it lacks.
+/// </summary>
 internal static class JoinedTable
 {
     public static void Write(ResultFolder folder, TableSchema schema, IReadOnlyList<string> parts, CancellationToken cancellation)
     {
-        var (file, format) = (folder.FileName(schema), folder.Record.TableFormat);
+        var file = folder.FileName(schema);
         if (!Tables.IsAlwaysWritten(schema) && !parts.Any(part => Part.Has(part, file)))
         {
             return;
         }
 
+        var format = folder.Record.TableFormat;
         if (format == TableFormat.Csv)
         {
-            WholeFile.Write(folder.PathOf(file), stream =>
-            {
-                var header = Encoding.UTF8.GetBytes(string.Join(',', schema.Columns.Select(column => column.Name)) + "\n");
-                stream.Write(header);
-                foreach (var part in parts)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    Part.CopyRows(part, file, header, stream);
-                }
-            });
+            WholeFile.Write(folder.PathOf(file), stream => JoinCsv(schema, parts, stream, cancellation));
             return;
         }
 
-        TableWriter.WriteFile(folder.Root, schema, format, table =>
-        {
-            foreach (var row in parts.SelectMany(part => Part.Rows(part, schema, format)))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                Copy(row, schema, table);
-            }
-        });
+        var rows = parts.SelectMany(part => Part.Rows(part, schema, format));
+        TableWriter.WriteFile(folder.Root, schema, format, table => CopyByName(rows, schema, table, cancellation));
     }
 
-    private static void Copy(TableReader row, TableSchema schema, TableWriter table)
+    /// <summary>A part that has exactly the table's columns is copied as bytes, without being parsed.</summary>
+    private static void JoinCsv(TableSchema schema, IReadOnlyList<string> parts, Stream stream, CancellationToken cancellation)
     {
-        for (var index = 0; index < schema.Columns.Count; index++)
+        var header = Encoding.UTF8.GetBytes(string.Join(',', schema.Columns.Select(column => column.Name)) + "\n");
+        stream.Write(header);
+        foreach (var part in parts)
         {
-            var (name, type) = schema.Columns[index];
-            _ = type switch
+            cancellation.ThrowIfCancellationRequested();
+            if (!Part.TryCopyRows(part, schema.FileName(TableFormat.Csv), header, stream))
             {
-                CellType.Text => table.Text(row.Text(name)),
-                CellType.Number => table.Number(row.Number(name)),
-                CellType.Date => row.Date(name) is { } date ? table.Date(date) : table.Empty(),
-                _ => row.Number(name) is { } count ? table.Count((long)count) : table.Empty(),
-            };
+                using var table = new CsvTableWriter(stream);
+                CopyByName(Part.Rows(part, schema, TableFormat.Csv), schema, table, cancellation);
+            }
         }
+    }
 
-        table.EndRow();
+    private static void CopyByName(IEnumerable<TableReader> rows, TableSchema schema, TableWriter table, CancellationToken cancellation)
+    {
+        foreach (var row in rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var index = 0; index < schema.Columns.Count; index++)
+            {
+                var (name, type) = schema.Columns[index];
+                _ = type switch
+                {
+                    CellType.Text => table.Text(row.Text(name)),
+                    CellType.Number => table.Number(row.Number(name)),
+                    CellType.Date => row.Date(name) is { } date ? table.Date(date) : table.Empty(),
+                    _ => row.Number(name) is { } count ? table.Count((long)count) : table.Empty(),
+                };
+            }
+
+            table.EndRow();
+        }
     }
 }

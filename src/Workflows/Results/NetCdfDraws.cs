@@ -16,7 +16,8 @@ internal static class NetCdfDraws
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Write(string path, FitSummary fit)
     {
-        var (chain, draw) = (Dimension("chain", 0, fit.Chains), Dimension("draw", 1, fit.Draws));
+        var chain = Dimension("chain", 0, fit.Chains);
+        var draw = Dimension("draw", 1, fit.Draws);
         var posterior = new H5Group
         {
             ["chain"] = chain,
@@ -39,8 +40,15 @@ internal static class NetCdfDraws
 
         // netCDF readers take a dimension's attributes only as strings of fixed length.
         var longest = fit.Parameters.Max(parameter => Encoding.UTF8.GetByteCount(parameter.Name));
-        var options = new H5WriteOptions(DefaultStringLength: Math.Max(32, longest + 1));
-        WholeFile.Write(path, stream => new H5File { ["posterior"] = posterior }.Write(stream, options));
+        var width = Math.Max(32, longest + 1);
+
+        // R's ncdf4 refuses a variable that is stored compactly, inside its header.
+        var options = new H5WriteOptions(DefaultStringLength: width, PreferCompactDatasetLayout: false);
+        using var memory = new MemoryStream();
+        new H5File { ["posterior"] = posterior }.Write(memory, options);
+        var bytes = memory.ToArray();
+        DimensionScales.Narrow(bytes, width);
+        WholeFile.Write(path, stream => stream.Write(bytes));
     }
 
     private static H5Dataset Dimension(string name, int id, int length) =>
@@ -48,7 +56,7 @@ internal static class NetCdfDraws
         {
             Attributes =
             {
-                ["CLASS"] = "DIMENSION_SCALE",
+                ["CLASS"] = DimensionScales.Class,
                 ["NAME"] = name,
                 ["_Netcdf4Dimid"] = id,
             },

@@ -32,28 +32,32 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
         using var archive = ZipFile.OpenRead(path);
         if (archive.GetEntry(table.FileName(format)) is { } entry)
         {
-            foreach (var row in TableReader.Rows(entry.Open, format, $"{entry.Name} in {path}"))
+            foreach (var row in TableReader.Rows(entry.Open, format, $"{entry.Name} in {path}", table))
             {
                 yield return row;
             }
         }
     }
 
-    /// <summary>Copies a CSV table's bytes after its header, which must be <paramref name="header"/>.</summary>
-    public static void CopyRows(string path, string file, ReadOnlySpan<byte> header, Stream target)
+    /// <summary>Copies a CSV table's bytes after its header. If that is not <paramref name="header"/>, it returns false instead.</summary>
+    public static bool TryCopyRows(string path, string file, ReadOnlySpan<byte> header, Stream target)
     {
         using var archive = ZipFile.OpenRead(path);
         using var rows = archive.GetEntry(file)?.Open();
-        if (rows is not null)
+        if (rows is null)
         {
-            var start = new byte[header.Length];
-            rows.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-            InputException.Unless(
-                header.SequenceEqual(start),
-                $"{file} in {path} has other columns than this version of covar writes. Delete that part, and run again."
-            );
-            rows.CopyTo(target, 1 << 20);
+            return true;
         }
+
+        var start = new byte[header.Length];
+        rows.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        if (!header.SequenceEqual(start))
+        {
+            return false;
+        }
+
+        rows.CopyTo(target, 1 << 20);
+        return true;
     }
 
     /// <summary>Adds a table with the rows that <paramref name="writeRows"/> gives for each item, unless there are no items.</summary>

@@ -1,81 +1,97 @@
 using System.Text.Json.Nodes;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
 /// <summary>
-/// Says why two runs' results must not be mixed. Threads, memory and where the input files lie change no result, so they may differ.
-/// So may the version of covar: an upgrade must not cost a user a half-done run.
+/// Says why two runs' results must not be mixed. Each option's definition says whether it may differ. The version of
+/// covar may: an upgrade must not cost a user a half-done run.
 /// </summary>
 internal static class RunDifferences
 {
-    private static readonly HashSet<string> Harmless =
-    [
-        RunOptions.Backend.Name,
-        RunOptions.Threads.Name,
-        RunOptions.DeviceMemory.Name,
-        RunOptions.NoReport.Name,
-        .. FitOptions.All.Where(option => option.IsPath).Select(option => option.Name),
-    ];
+    private const int Shown = 4;
 
     /// <summary>The first few differences in words, or null if there are none.</summary>
     public static string? Between(RunRecord there, RunRecord here)
     {
         var differences = Each(there, here).Distinct().ToList();
-        return differences.Count == 0
-            ? null
-            : string.Join("; ", differences.Take(4)) + (differences.Count > 4 ? $"; and {differences.Count - 4} more" : "");
+        if (differences.Count == 0)
+        {
+            return null;
+        }
+
+        var rest = differences.Count > Shown ? $"; and {differences.Count - Shown} more" : "";
+        return string.Join("; ", differences.Take(Shown)) + rest;
     }
 
     private static List<string> Each(RunRecord there, RunRecord here)
     {
-        if (there.IsBacktest != here.IsBacktest || there.Simulated != here.Simulated)
+        if (there.Kind != here.Kind || there.Simulated != here.Simulated)
         {
             return [$"it comes from 'covar {there.Command}', not 'covar {here.Command}'"];
         }
 
-        var sameScenarios = there.Scenarios.Select(scenario => scenario.Name).SequenceEqual(here.Scenarios.Select(scenario => scenario.Name));
-        var scenarios = sameScenarios ? there.Scenarios.Zip(here.Scenarios).ToList() : [];
         List<string> found =
         [
             .. Differ("the back end used", there.Backend, here.Backend),
             .. Differ("the shard", there.Shard?.ToString() ?? "none", here.Shard?.ToString() ?? "none"),
-            .. Settings(there.Settings, here.Settings),
-            .. sameScenarios ? [] : new[] { $"its scenarios are {Names(there)}, not {Names(here)}" },
-            .. scenarios.SelectMany(pair => Settings(pair.First.Settings, pair.Second.Settings)),
-            .. Differ("the number of input files", $"{there.Inputs.Count}", $"{here.Inputs.Count}"),
-            .. there
-                .Inputs.Zip(here.Inputs)
-                .Where(pair =>
-                    there.Inputs.Count == here.Inputs.Count && (pair.First.Role, pair.First.Sha256) != (pair.Second.Role, pair.Second.Sha256)
-                )
-                .Select(pair =>
-                    pair.First.Path == pair.Second.Path
-                        ? $"{pair.First.Path} has changed"
-                        : $"{pair.Second.Path} is not the {pair.First.Path} that it read"
-                ),
+            .. InSettings(there.Settings, here.Settings),
+            .. InScenarios(there, here),
+            .. InInputs(there, here),
         ];
 
         // A file's name can be a series' name, so equal bytes do not prove equal names.
-        return
-            found.Count == 0
-            && (
-                scenarios.Exists(pair => !pair.First.Regressors.SequenceEqual(pair.Second.Regressors))
-                || !there.Institutions.SequenceEqual(here.Institutions)
-            )
-            ? ["its series have other names"]
-            : found;
+        return found.Count > 0 || HaveSameSeries(there, here) ? found : ["its series have other names"];
     }
 
-    private static string Names(RunRecord record) => Words.Few(record.Scenarios.Select(scenario => $"'{scenario.Name}'"), 3);
+    private static IEnumerable<string> InScenarios(RunRecord there, RunRecord here)
+    {
+        static IEnumerable<string> Names(RunRecord record) => record.Scenarios.Select(scenario => $"'{scenario.Name}'");
 
-    private static IEnumerable<string> Settings(JsonObject there, JsonObject here) =>
-        there
-            .Where(setting => !Harmless.Contains(setting.Key) && Text(setting.Value) != Text(here[setting.Key]))
-            .Select(setting => $"its --{setting.Key} is {Brief(setting.Value)}, not {Brief(here[setting.Key])}");
+        return Names(there).SequenceEqual(Names(here))
+            ? there.Scenarios.Zip(here.Scenarios).SelectMany(pair => InSettings(pair.First.Settings, pair.Second.Settings))
+            : [$"its scenarios are {Words.Few(Names(there), 3)}, not {Words.Few(Names(here), 3)}"];
+    }
 
-    private static string? Text(JsonNode? value) => value is JsonArray items ? string.Join('\0', items.Select(Text)) : value?.ToString();
+    private static IEnumerable<string> InInputs(RunRecord there, RunRecord here)
+    {
+        if (there.Inputs.Count != here.Inputs.Count)
+        {
+            yield return $"the number of input files is {there.Inputs.Count} there and {here.Inputs.Count} here";
+            yield break;
+        }
+
+        foreach (var (earlier, file) in there.Inputs.Zip(here.Inputs))
+        {
+            if (earlier.Role != file.Role || earlier.Sha256 != file.Sha256)
+            {
+                yield return earlier.Path == file.Path
+                    ? $"{file.Path} has changed"
+                    : $"{file.Path} is not the {earlier.Path} that it read";
+            }
+        }
+    }
+
+    private static IEnumerable<string> InSettings(JsonObject there, JsonObject here)
+    {
+        foreach (var name in there.Concat(here).Select(setting => setting.Key).Distinct())
+        {
+            var valueThere = RecordedOptions.ValueOf(name, there);
+            var valueHere = RecordedOptions.ValueOf(name, here);
+            if (Text(valueThere) != Text(valueHere) && RecordedOptions.MustMatch(name))
+            {
+                yield return $"its --{name} is {Brief(valueThere)}, not {Brief(valueHere)}";
+            }
+        }
+    }
+
+    private static bool HaveSameSeries(RunRecord there, RunRecord here) =>
+        there.Institutions.SequenceEqual(here.Institutions)
+        && there.Scenarios.Zip(here.Scenarios).All(pair => pair.First.Regressors.SequenceEqual(pair.Second.Regressors));
+
+    private static string? Text(JsonNode? value) =>
+        value is JsonArray items ? string.Join('\0', items.Select(Text)) : value?.ToString();
 
     private static string Brief(JsonNode? value) =>
         value is JsonArray items ? $"[{Words.Few(items.Select(Brief), 6)}]" : value?.ToString() ?? "unset";

@@ -2,8 +2,8 @@ using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using CoVaR.Gpu.Workflows.Input;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
@@ -31,6 +31,8 @@ internal sealed record Timings(DateTimeOffset Started, DateTimeOffset? Finished,
 internal sealed record RunRecord
 {
     public const int CurrentFormat = 1;
+
+    private const string Uncoded = "uncoded";
 
     public static string ToolVersion { get; } =
         typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
@@ -85,8 +87,30 @@ internal sealed record RunRecord
     /// <summary>The files that the run wrote, or until it is finished may write, relative to the folder. Only these are ever deleted.</summary>
     public required IReadOnlyList<string> Files { get; init; }
 
+    /// <summary>The <see cref="Notes"/> and <see cref="Warnings"/> with their codes. Null in a record that is older than codes.</summary>
+    [JsonPropertyName("notices")]
+    public IReadOnlyList<Notice>? CodedNotices { get; init; }
+
     [JsonIgnore]
-    public bool IsBacktest => Command == "backtest";
+    public IReadOnlyList<Notice> Notices =>
+        CodedNotices
+        ??
+        [
+            .. Notes.Select(note => new Notice(NoticeKind.Note, Uncoded, note)),
+            .. Warnings.Select(warning => new Notice(NoticeKind.Warning, Uncoded, warning)),
+        ];
+
+    /// <summary>The notices that were known before any fit.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Notice> InputNotices =>
+        [.. Notices.Where(notice => Notes.Contains(notice.Message) || InputWarnings.Contains(notice.Message))];
+
+    /// <summary>All the notices but the notes on reading the data.</summary>
+    [JsonIgnore]
+    public IEnumerable<Notice> NoticesBeyondReading => Notices.Where(notice => !Notes.Contains(notice.Message));
+
+    [JsonIgnore]
+    public RunKind Kind => RunKind.Of(Command)!;
 
     [JsonIgnore]
     public TableFormat TableFormat => Settings[RunOptions.Format.Name]?.ToString() == "parquet" ? TableFormat.Parquet : TableFormat.Csv;
@@ -94,22 +118,36 @@ internal sealed record RunRecord
     [JsonIgnore]
     public bool LastDateOnly => Settings[RunOptions.Dates.Name]?.ToString() == "last";
 
-    /// <summary>Whether any fit was skipped or failed.</summary>
-    [JsonIgnore]
-    public bool HasGaps => Statuses.GetValueOrDefault("skipped") + Statuses.GetValueOrDefault("failed") > 0;
+    /// <summary>This record with these notices, both with their codes and in the lists of plain messages.</summary>
+    public RunRecord Telling(IReadOnlyList<Notice> beforeFits, IReadOnlyList<Notice> afterFits)
+    {
+        static string[] Messages(IEnumerable<Notice> notices, NoticeKind kind) =>
+            [.. notices.Where(notice => notice.Kind == kind).Select(notice => notice.Message)];
+
+        Notice[] all = [.. beforeFits, .. afterFits];
+        return this with
+        {
+            CodedNotices = all,
+            Notes = Messages(beforeFits, NoticeKind.Note),
+            InputWarnings = Messages(beforeFits, NoticeKind.Warning),
+            Warnings = Messages(all, NoticeKind.Warning),
+        };
+    }
 
     /// <summary>This unfinished record, once it takes over the work of others. It keeps their warnings, and warns if their versions differ.</summary>
     public RunRecord Continuing(IReadOnlyList<RunRecord> others)
     {
+        var inherited = others.SelectMany(other => other.InputNotices).Where(notice => notice.Kind == NoticeKind.Warning);
+        List<Notice> notices = [.. InputNotices, .. inherited];
         string[] versions = [.. others.Select(other => other.Version).Append(Version).Distinct()];
-        string[] mixed =
-            versions.Length == 1
-                ? []
-                :
-                [
-                    $"Versions {string.Join(" and ", versions)} of covar each computed some of these institutions, so a fresh run may give other numbers. --overwrite computes them all again.",
-                ];
-        string[] warnings = [.. InputWarnings.Union(others.SelectMany(other => other.InputWarnings)).Union(mixed)];
-        return this with { InputWarnings = warnings, Warnings = warnings };
+        if (versions.Length > 1)
+        {
+            var message =
+                $"Versions {string.Join(" and ", versions)} of covar each computed some of these institutions, "
+                + "so a fresh run may give other numbers. --overwrite computes them all again.";
+            notices.Add(new Notice(NoticeKind.Warning, "mixed-versions", message));
+        }
+
+        return Telling([.. notices.DistinctBy(notice => notice.Message)], []);
     }
 }

@@ -10,25 +10,24 @@ internal static partial class RunRecordFile
 {
     public const string Name = "run.json";
 
-    public static void Write(string folder, RunRecord record) => WholeFile.Write(Path.Combine(folder, Name), stream =>
+    public static void Write(string folder, RunRecord record)
+    {
+        var options = new JsonWriterOptions
         {
-            using (
-                var writer = new Utf8JsonWriter(
-                    stream,
-                    new JsonWriterOptions
-                    {
-                        Indented = true,
-                        NewLine = "\n",
-                        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                    }
-                )
-            )
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        WholeFile.Write(Path.Combine(folder, Name), stream =>
+        {
+            using (var writer = new Utf8JsonWriter(stream, options))
             {
                 JsonSerializer.Serialize(writer, record, Contract.Default.RunRecord);
             }
 
             stream.WriteByte((byte)'\n');
         });
+    }
 
     /// <summary>The folder's record, or null if it has none.</summary>
     /// <exception cref="InputException">The file is not a record that this version can read.</exception>
@@ -40,46 +39,83 @@ internal static partial class RunRecordFile
 
     private static RunRecord Parse(string path)
     {
-        InputException Foreign(string cause, Exception? problem = null) =>
-            new($"{path} is not a record that covar wrote: {cause} Use another folder.", problem);
         try
         {
             using var document = JsonDocument.Parse(File.ReadAllText(path));
-            if (
-                document.RootElement is not { ValueKind: JsonValueKind.Object } root
-                || !root.TryGetProperty("format", out var format)
-                || format.ValueKind != JsonValueKind.Number
-            )
-            {
-                throw Foreign("it has no format number.");
-            }
-
-            InputException.Unless(
-                format.GetDouble() == RunRecord.CurrentFormat,
-                $"{path} has format {format}, and covar {RunRecord.ToolVersion} reads format {RunRecord.CurrentFormat}. Update covar, or use another folder."
-            );
-            var record = root.Deserialize(Contract.Default.RunRecord)!;
-
-            // These paths are read, copied and deleted, and a folder may come from someone else.
-            var outside = record.Files.Concat(record.Scenarios.Select(scenario => scenario?.Panel)).Where(file => !StaysInside(file)).ToList();
-            return outside.Count > 0 ? throw Foreign($"it lists '{outside[0]}', which is not inside the folder.")
-                : record.Scenarios.Count == 0 ? throw Foreign("it has no scenario.")
-                : record;
+            CheckFormat(path, document.RootElement);
+            var record = document.RootElement.Deserialize(Contract.Default.RunRecord)!;
+            Check(path, record);
+            return record;
         }
         catch (JsonException problem)
         {
-            throw Foreign(problem.Message, problem);
+            throw Foreign(path, problem.Message, problem);
         }
     }
+
+    private static void CheckFormat(string path, JsonElement root)
+    {
+        if (
+            root.ValueKind != JsonValueKind.Object
+            || !root.TryGetProperty("format", out var format)
+            || format.ValueKind != JsonValueKind.Number
+        )
+        {
+            throw Foreign(path, "it has no format number.");
+        }
+
+        InputException.Unless(
+            format.GetDouble() == RunRecord.CurrentFormat,
+            "unknown-format",
+            $"{path} has format {format}, and covar {RunRecord.ToolVersion} reads format {RunRecord.CurrentFormat}. "
+                + "Update covar, or use another folder."
+        );
+    }
+
+    private static void Check(string path, RunRecord record)
+    {
+        InputException.Unless(
+            RunKind.Of(record.Command) is not null,
+            "unknown-format",
+            $"{path} comes from 'covar {record.Command}', which covar {RunRecord.ToolVersion} does not have. "
+                + "Update covar, or use another folder."
+        );
+
+        // These paths are read, copied and deleted, and a folder may come from someone else.
+        foreach (var file in record.Files.Concat(record.Scenarios.Select(scenario => scenario?.Panel)))
+        {
+            if (!StaysInside(file))
+            {
+                throw Foreign(path, $"it lists '{file}', which is not inside the folder.");
+            }
+        }
+
+        if (record.Scenarios.Count == 0)
+        {
+            throw Foreign(path, "it has no scenario.");
+        }
+
+        if (record.Notices.Any(notice => notice?.Message is null))
+        {
+            throw Foreign(path, "one of its notices is null.");
+        }
+    }
+
+    private static InputException Foreign(string path, string cause, Exception? problem = null) =>
+        new("foreign-record", $"{path} is not a record that covar wrote: {cause} Use another folder.", problem);
 
     private static bool StaysInside(string? file) =>
         file is not null && file.Split('/').All(step => step is not ("" or "." or "..") && !step.AsSpan().ContainsAny('\\', ':', '\0'));
 
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+        Converters = [typeof(NoticeKindConverter)],
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true
     )]
     [JsonSerializable(typeof(RunRecord))]
     private sealed partial class Contract : JsonSerializerContext;
+
+    private sealed class NoticeKindConverter()
+        : JsonStringEnumConverter<NoticeKind>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);
 }

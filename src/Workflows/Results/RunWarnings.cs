@@ -14,38 +14,39 @@ internal static class RunWarnings
 {
     private static readonly Trouble[] Troubles =
     [
-        new("failed", Status: "failed"),
-        new("skipped", Status: "skipped"),
-        new("not converged", Status: "unconverged"),
-        new("hugging the data", Phrase: "hugs the data"),
-        new("short of observations in the tail", Phrase: "expected in the tail"),
+        new("fits-failed", "failed", Status: "failed"),
+        new("fits-skipped", "skipped", Status: "skipped"),
+        new("fits-unconverged", "not converged", Status: "unconverged"),
+        new("fits-hugging", "hugging the data", Phrase: "hugs the data"),
+        new("thin-tail", "short of observations in the tail", Phrase: "expected in the tail"),
     ];
 
     public static IReadOnlyList<Verdict> Verdicts(ResultFolder folder) =>
         [.. folder.Rows(Source(folder)).Select(row => new Verdict(row.Key(), row.Text("equation"), row.Text("status"), row.Text("message")))];
 
-    public static IEnumerable<string> Of(ResultFolder folder, IReadOnlyList<Verdict> verdicts)
+    public static IEnumerable<Notice> Of(ResultFolder folder, IReadOnlyList<Verdict> verdicts)
     {
         foreach (var trouble in Troubles)
         {
             if (verdicts.Where(trouble.Applies).ToList() is [var first, ..] affected)
             {
                 var scenario = folder.Record.Scenarios.Count > 1 ? $" in '{first.Key.Scenario}'" : "";
-                yield return string.Create(
+                var message = string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{affected.Count:N0} of {Words.Count(verdicts.Count, folder.Record.IsBacktest ? "backtest" : "fit")} {trouble.Label} ({Words.Few(affected.Select(verdict => verdict.Owner))}; see {folder.FileName(Source(folder))}). "
+                    $"{affected.Count:N0} of {Words.Count(verdicts.Count, folder.Record.Kind.Noun)} {trouble.Label} ({Words.Few(affected.Select(verdict => verdict.Owner))}; see {folder.FileName(Source(folder))}). "
                         + $"{first.Owner}, {first.Key.Model} {first.Equation} at τ = {first.Key.Tau}{scenario}: {trouble.Quote(first)}."
                 );
+                yield return new Notice(NoticeKind.Warning, trouble.Code, message);
             }
         }
 
         if (Crossings(folder) is { } crossings)
         {
-            yield return crossings;
+            yield return new Notice(NoticeKind.Warning, "quantiles-cross", crossings);
         }
     }
 
-    private static TableSchema Source(ResultFolder folder) => folder.Record.IsBacktest ? Tables.Backtest : Tables.Fits;
+    private static TableSchema Source(ResultFolder folder) => folder.Record.Kind.Verdicts;
 
     private static string? Crossings(ResultFolder folder)
     {
@@ -70,7 +71,7 @@ internal static class RunWarnings
     }
 
     /// <summary>Known by a fit's status, or by a phrase in its message, which is remarks joined by semicolons.</summary>
-    private sealed record Trouble(string Label, string? Status = null, string Phrase = "")
+    private sealed record Trouble(string Code, string Label, string? Status = null, string Phrase = "")
     {
         public bool Applies(Verdict verdict) =>
             (Status is null || verdict.Status == Status) && verdict.Message.Contains(Phrase, StringComparison.Ordinal);

@@ -110,14 +110,6 @@ internal static class Tables
     public static TableSchema DieboldMariano { get; } =
         new("diebold_mariano", [.. Key, .. Texts("equation", "against"), .. Numbers("statistic", "p_value")]);
 
-    /// <summary>The tables that are the institutions' parts end to end.</summary>
-    public static IReadOnlyList<TableSchema> Joined(bool backtest) =>
-        backtest ? [Forecasts, Backtest, DieboldMariano] : [Fits, Parameters, Measures, NextPeriod, RankPlots, Crossings, VarComparison];
-
-    /// <summary>The files of all the tables that finishing a run may write.</summary>
-    public static IEnumerable<string> FileNames(bool backtest, TableFormat format) =>
-        Joined(backtest).Concat(backtest ? [] : [Ranking, Network, Scenarios, Sensitivity]).Select(table => table.FileName(format));
-
     /// <summary>Whether a table is written even when it has no rows, because scripts count on it.</summary>
     public static bool IsAlwaysWritten(TableSchema table) =>
         table == Fits || table == Parameters || table == Measures || table == Forecasts || table == Backtest;

@@ -1,7 +1,7 @@
 using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Workflows.Input;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Preparation;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Studies;
 
@@ -18,7 +18,7 @@ internal sealed class StudyFile
     private StudyFile(string path) => this.path = path;
 
     /// <exception cref="InputException">The file is not a study. The message names the line.</exception>
-    public static Study Read(string path, Remarks remarks)
+    public static StudyDesign Read(string path, Remarks remarks)
     {
         var file = new StudyFile(path);
         var root = TomlValue.Read(path, remarks);
@@ -32,7 +32,7 @@ internal sealed class StudyFile
             file.Add(option, value);
         }
 
-        return new Study(path, file.fixedSettings, [.. file.axes.OrderBy(axis => axis.Line)]);
+        return new StudyDesign(path, file.fixedSettings, [.. file.axes.OrderBy(axis => axis.Line)]);
     }
 
     /// <summary>
@@ -78,7 +78,7 @@ internal sealed class StudyFile
     private void AddNamedAxes(TomlValue named)
     {
         const string Form = "Write an axis as [axes.NAME], with a line such as crisis = { from = 2007-07-01, to = 2009-06-30 } for each alternative.";
-        OrderedDictionary<string, TomlValue> TableOf(TomlValue value) => value.Table ?? throw At(value.Line, Form);
+        OrderedDictionary<string, TomlValue> TableOf(TomlValue value) => value.Table ?? throw At(value.Line, "bad-axis", Form);
 
         foreach (var (name, axis) in TableOf(named))
         {
@@ -87,7 +87,7 @@ internal sealed class StudyFile
                 .. TableOf(axis)
                     .Select(pair => new Alternative(pair.Key, [.. Options(TableOf(pair.Value)).Select(line => SettingOf(line.Option, line.Value))])),
             ];
-            AddAxis(alternatives.Length > 0 && name.Length > 0 ? new Axis(name, alternatives, axis.Line) : throw At(axis.Line, Form));
+            AddAxis(alternatives.Length > 0 && name.Length > 0 ? new Axis(name, alternatives, axis.Line) : throw At(axis.Line, "bad-axis", Form));
         }
     }
 
@@ -95,15 +95,20 @@ internal sealed class StudyFile
     {
         if (axis.Options.FirstOrDefault(RunOptions.All.Contains) is { } wholeRun)
         {
-            throw At(axis.Line, $"{wholeRun.Name} holds for the whole run, so it cannot have alternatives.");
+            throw At(axis.Line, "bad-axis", $"{wholeRun.Name} holds for the whole run, so it cannot have alternatives.");
         }
 
         if (axis.Alternatives.CountBy(alternative => alternative.Label).FirstOrDefault(label => label.Value > 1).Key is { } repeated)
         {
-            throw At(axis.Line, $"{axis.Name} lists '{repeated}' twice.");
+            throw At(axis.Line, "bad-axis", $"{axis.Name} lists '{repeated}' twice.");
         }
 
-        axes.Add(axes.Exists(other => other.Name == axis.Name) ? throw At(axis.Line, $"Two axes are named '{axis.Name}'.") : axis);
+        if (axes.Exists(other => other.Name == axis.Name))
+        {
+            throw At(axis.Line, "bad-axis", $"Two axes are named '{axis.Name}'.");
+        }
+
+        axes.Add(axis);
     }
 
     /// <summary>The table's keys as options. An underscore may stand for a dash.</summary>
@@ -115,9 +120,15 @@ internal sealed class StudyFile
             var option = FitOptions.All.FirstOrDefault(option => option.Name == key.Replace('_', '-'))
                 ?? throw At(
                     value.Line,
+                    "unknown-option",
                     $"'{key}' is not an option of 'covar fit'.{Spelling.Hint(key.TrimStart('-'), FitOptions.All.Select(option => option.Name).Append(NamedAxes))}"
                 );
-            found.Add(found.Exists(earlier => earlier.Option == option) ? throw At(value.Line, $"{option.Name} is set twice.") : (option, value));
+            if (found.Exists(earlier => earlier.Option == option))
+            {
+                throw At(value.Line, "repeated-option", $"{option.Name} is set twice.", option);
+            }
+
+            found.Add((option, value));
         }
 
         return found;
@@ -132,11 +143,13 @@ internal sealed class StudyFile
             { Text: { } text } => [text],
             { Items: [] } when option == InputOptions.Use => ["none"],
             { Items: [] } when option.Arity is OptionArity.Many or OptionArity.Repeated => [],
-            { Items: [] } => throw At(value.Line, $"{option.Name} has an empty list."),
+            { Items: [] } => throw At(value.Line, "bad-option-value", $"{option.Name} has an empty list.", option),
             { Items: { } items } when takesSeveral && items.All(item => item.Text is not null) => [.. items.Select(item => item.Text!)],
             _ => throw At(
                 value.Line,
-                $"{option.Name} takes {(takesSeveral ? "a value or a list of values" : "one value")} here, not {(value.Table is null ? "this list" : "a table")}."
+                "bad-option-value",
+                $"{option.Name} takes {(takesSeveral ? "a value or a list of values" : "one value")} here, not {(value.Table is null ? "this list" : "a table")}.",
+                option
             ),
         };
         return new Setting(
@@ -158,7 +171,7 @@ internal sealed class StudyFile
     {
         if (string.IsNullOrWhiteSpace(file) || file.Any(char.IsControl))
         {
-            throw At(line, $"'{file}' is no path for {option.Name}. Write a path with / or inside 'single quotes'.");
+            throw At(line, "bad-option-value", $"'{file}' is no path for {option.Name}. Write a path with / or inside 'single quotes'.", option);
         }
 
         var full = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(path) ?? "", file));
@@ -177,8 +190,9 @@ internal sealed class StudyFile
         var files = Directory.Exists(Path.Combine(".", folder)) ? Directory.GetFiles(Path.Combine(".", folder), name, new EnumerationOptions()) : [];
         return files.Length > 0
             ? [.. files.Select(file => Path.Combine(folder, Path.GetFileName(file))).Order(StringComparer.Ordinal)]
-            : throw At(line, $"No file matches {pattern}.");
+            : throw At(line, "no-file-matches", $"No file matches {pattern}.");
     }
 
-    private InputException At(int line, string message) => new($"{path}, line {line}: {message}");
+    private InputException At(int line, string code, string message, OptionDefinition? option = null) =>
+        new(code, $"{path}, line {line}: {message}") { Setting = option?.Name };
 }

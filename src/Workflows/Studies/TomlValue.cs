@@ -29,6 +29,7 @@ internal sealed record TomlValue(
         {
             InputException.Unless(
                 table is not TableArraySyntax,
+                "bad-axis",
                 $"{path}, line {LineOf(table)}: a study has no [[...]] tables. Write an axis as [axes.NAME]."
             );
             Add(Descend(root, Steps(table.Name!), LineOf(table.Name!)), table.Items);
@@ -39,8 +40,8 @@ internal sealed record TomlValue(
 
     private static string TextOf(string path, Remarks remarks)
     {
-        InputException.Unless(File.Exists(path), $"The study {path} {(Directory.Exists(path) ? "is a folder" : "does not exist")}.");
-        InputException.Unless(new FileInfo(path).Length <= MostBytes, $"{path} is over 1 MB, which is too large for a study.");
+        InputException.Unless(File.Exists(path), "study-not-found", $"The study {path} {(Directory.Exists(path) ? "is a folder" : "does not exist")}.");
+        InputException.Unless(new FileInfo(path).Length <= MostBytes, "study-too-large", $"{path} is over 1 MB, which is too large for a study.");
         var bytes = File.ReadAllBytes(path);
         var encoding = TextEncoding.Detect(path, bytes, hint: null, remarks);
 
@@ -66,7 +67,7 @@ internal sealed record TomlValue(
         }
         catch (TomlException problem)
         {
-            throw new InputException($"{path} is not valid TOML: {problem.Message}", problem);
+            throw new InputException("bad-toml", $"{path} is not valid TOML: {problem.Message}", problem);
         }
     }
 
@@ -74,15 +75,27 @@ internal sealed record TomlValue(
     {
         var start = problem.Span.Start;
         var line = text.Split('\n').ElementAtOrDefault(start.Line) ?? "";
-        var advice =
-            line.Contains('\\', StringComparison.Ordinal) ? " Write a path with / or inside 'single quotes'."
-            : line.AsSpan().ContainsAny("“”‘’\u00A0") ? " The line has curly quotes or a no-break space: retype them."
-            : line.Contains('=', StringComparison.Ordinal) && !line.AsSpan().ContainsAny("\"'[{")
-                ? " Text needs quotes, a list [brackets], and a number a decimal point."
-            : "";
         return new InputException(
-            $"{path}, line {start.Line + 1}, column {start.Column + 1} is not valid TOML: {problem.Message.TrimEnd('.')}.{advice}"
+            "bad-toml",
+            $"{path}, line {start.Line + 1}, column {start.Column + 1} is not valid TOML: {problem.Message.TrimEnd('.')}.{Advice(line)}"
         );
+    }
+
+    /// <summary>A sentence, led by a space, on the commonest mistakes in a line that does not parse.</summary>
+    private static string Advice(string line)
+    {
+        if (line.Contains('\\', StringComparison.Ordinal))
+        {
+            return " Write a path with / or inside 'single quotes'.";
+        }
+
+        if (line.AsSpan().ContainsAny("“”‘’\u00A0"))
+        {
+            return " The line has curly quotes or a no-break space: retype them.";
+        }
+
+        var isBareValue = line.Contains('=', StringComparison.Ordinal) && !line.AsSpan().ContainsAny("\"'[{");
+        return isBareValue ? " Text needs quotes, a list [brackets], and a number a decimal point." : "";
     }
 
     private static void Add(OrderedDictionary<string, TomlValue> table, IEnumerable<KeyValueSyntax> pairs)

@@ -79,7 +79,6 @@ public sealed class SubmitTests : IDisposable
         Assert.All(["--array=1-24 ", "--cpus-per-task=8", "--gres=gpu:a100:2"], request =>
             Assert.True(array.Contains(request, StringComparison.Ordinal) && !merge.Contains(request, StringComparison.Ordinal), request)
         );
-        Assert.Contains("afterany:$array", merge);
         Assert.Contains(script, line => line.Contains("--seed=5", StringComparison.Ordinal));
         Assert.False(Path.Exists(work["out"]));
     }

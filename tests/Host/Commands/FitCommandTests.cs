@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.Loader;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Host.Tests.Commands;
 

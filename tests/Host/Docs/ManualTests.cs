@@ -23,6 +23,7 @@ public sealed class ManualTests : IDisposable
         var rows = Application
             .Commands.Where(command => command != PrepareCommand.Definition)
             .SelectMany(command => command.Options)
+            .Append(Application.Progress)
             .Except(InputOptions.All)
             .Select(option => $"| `{Cell($"{option.Spelled} {option.ValueLabel}".TrimEnd())}` | {Cell(option.Help)} |")
             .ToList();
@@ -66,7 +67,7 @@ public sealed class ManualTests : IDisposable
     [SkippableFact]
     public void The_python_example_opens_the_tables_and_the_draws_with_named_dimensions()
     {
-        var python = Needs.Python("pandas", "xarray", "h5netcdf");
+        var python = Needs.Python("pandas", "xarray", "netCDF4");
         Demo("--save-draws", "netcdf");
 
         var printed = ChildProcess.Run(python, ["-c", Block("results.md", "python")], work.Root).Succeeded().Output;

@@ -3,8 +3,8 @@ using CoVaR.Gpu.Host.Commands;
 using CoVaR.Gpu.Host.Terminal;
 using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Sampling;
+using CoVaR.Gpu.Workflows;
 using CoVaR.Gpu.Workflows.Jobs;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Jobs;
@@ -157,7 +157,11 @@ public sealed class ResumeTests : IDisposable
         using var error = new StringWriter();
         var screen = new Screen(TextWriter.Null, error);
         using var runner = new Runner(backend, new BackendChoice { Backend = Backend.Cpu }, threads: 1);
-        return (Execution.Run(RunCommand.Load(OptionValues.Empty.With(RunCommand.StudyPath, study), screen), runner, screen), error.ToString());
+        var job = Study.FromFile(study).Job;
+        var exitCode = Conclusion.Reach(job.Settings.Folder, screen, (notify, cancellation) =>
+            new StudyResults(Execution.Run(job, runner, new Observer(notify, null, cancellation)))
+        );
+        return (exitCode, error.ToString());
     }
 
     /// <summary>The CPU back end, which notes the fits that it is given and can fail as a GPU would.</summary>

@@ -1,6 +1,6 @@
 using CoVaR.Gpu.Workflows.Jobs;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Host.Tests.Jobs;
 

@@ -1,8 +1,8 @@
 using System.IO.Compression;
 using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Workflows.Jobs;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Host.Tests.Results;
 

@@ -14,7 +14,7 @@ public class ParquetTests
         Tool.Run("run", study, "--out", work["parquet"], "--format", "parquet").Succeeded();
         var (csv, parquet) = (ResultFolder.Open(work["csv"]), ResultFolder.Open(work["parquet"]));
 
-        foreach (var table in Tables.Joined(backtest: false).Concat([Tables.Ranking, Tables.Network, Tables.Scenarios, Tables.Sensitivity]))
+        foreach (var table in RunKind.Fit.AllTables)
         {
             Assert.True(File.Exists(work[$"parquet/{table.Name}.parquet"]), table.Name);
             Assert.Equal(Cells(csv.Rows(table), table), Cells(parquet.Rows(table), table), (a, b) =>

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using CoVaR.Gpu.Sampling;
-using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Report;
+using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
-namespace CoVaR.Gpu.Workflows.Results;
+namespace CoVaR.Gpu.Workflows.Jobs;
 
 /// <summary>
 /// Turns parts into a finished folder. Every command that writes results ends here, and only the parts decide the tables, so a
@@ -29,7 +30,7 @@ internal static class Finishing
         if (!claim.Folder.Record.Finished)
         {
             var clock = Stopwatch.StartNew();
-            WriteTables(claim.Folder, parts, new Workers(settings.Compute.Threads ?? Environment.ProcessorCount, cancellation));
+            WriteTables(claim.Folder, parts, new Workers(settings.Threads, cancellation));
             claim.Save(Concluded(claim.Folder, samplingSeconds, clock.Elapsed.TotalSeconds));
         }
 
@@ -46,50 +47,37 @@ internal static class Finishing
 
     private static void WriteTables(ResultFolder folder, IReadOnlyList<string> parts, Workers workers)
     {
-        var joined = Tables.Joined(folder.Record.IsBacktest);
-        workers.For(joined.Count + 1, index =>
+        var kind = folder.Record.Kind;
+        var steps = new List<Action>();
+        if (kind.WriteDerived is { } writeDerived && folder.Record.Shard is null)
         {
-            if (index > 0)
-            {
-                JoinedTable.Write(folder, joined[index - 1], parts, workers.Cancellation);
-            }
-            else if (folder.Record is { IsBacktest: false, Shard: null })
-            {
-                WriteComparisons(folder, parts, workers);
-            }
-        });
-    }
-
-    private static void WriteComparisons(ResultFolder folder, IReadOnlyList<string> parts, Workers workers)
-    {
-        var record = folder.Record;
-        void Write(TableSchema schema, Action<TableWriter> writeRows) => TableWriter.WriteFile(folder.Root, schema, record.TableFormat, writeRows);
-
-        var ranking = RankingTable.Rank(parts.SelectMany(part => Part.Rows(part, Tables.Contributions, record.TableFormat)), record, workers);
-        Write(Tables.Ranking, table => RankingTable.Write(table, ranking));
-        if (NetworkTable.Networks(ranking) is { Count: > 0 } networks)
-        {
-            Write(Tables.Network, table => NetworkTable.Write(table, networks));
+            steps.Add(() => writeDerived(folder, parts, workers));
         }
 
-        if (record.Axes.Count > 0)
+        foreach (var table in kind.Joined)
         {
-            Write(Tables.Scenarios, table => SensitivityTable.WriteScenarios(table, record));
-            Write(Tables.Sensitivity, table => SensitivityTable.Write(table, record, ranking));
+            steps.Add(() => JoinedTable.Write(folder, table, parts, workers.Cancellation));
         }
+
+        workers.For(steps.Count, index => steps[index]());
     }
 
     private static RunRecord Concluded(ResultFolder folder, double samplingSeconds, double writingSeconds)
     {
-        var (record, verdicts) = (folder.Record, RunWarnings.Verdicts(folder));
-        return record with
+        var record = folder.Record;
+        var verdicts = RunWarnings.Verdicts(folder);
+        return record.Telling(record.InputNotices, [.. RunWarnings.Of(folder, verdicts)]) with
         {
             Finished = true,
             Statuses = Enum.GetValues<FitStatus>()
                 .Select(Words.Of)
                 .ToDictionary(status => status, status => verdicts.Count(verdict => verdict.Status == status)),
-            Timings = new Timings(record.Timings.Started, DateTimeOffset.UtcNow, Math.Round(samplingSeconds, 3), Math.Round(writingSeconds, 3)),
-            Warnings = [.. record.InputWarnings, .. RunWarnings.Of(folder, verdicts)],
+            Timings = record.Timings with
+            {
+                Finished = DateTimeOffset.UtcNow,
+                SamplingSeconds = Math.Round(samplingSeconds, 3),
+                WritingSeconds = Math.Round(writingSeconds, 3),
+            },
             Files = [.. record.Files.Where(file => File.Exists(folder.PathOf(file)))],
         };
     }

@@ -1,6 +1,6 @@
 using CoVaR.Gpu.Workflows.Output;
 
-namespace CoVaR.Gpu.Workflows.Options;
+namespace CoVaR.Gpu.Workflows.Settings;
 
 internal enum DrawFormat
 {
@@ -19,9 +19,9 @@ internal sealed record Shard(int Index, int Count)
 /// <summary>What holds for a whole run, whatever its scenarios: where it computes and what it writes.</summary>
 internal sealed record RunSettings
 {
-    public required ComputeOptions Compute { get; init; }
+    public ComputeOptions Compute { get; init; } = new();
 
-    public required string Folder { get; init; }
+    public string Folder { get; init; } = "results";
 
     public TableFormat Format { get; init; }
 
@@ -29,11 +29,13 @@ internal sealed record RunSettings
 
     public bool LastDateOnly { get; init; }
 
-    public bool Report { get; init; }
+    public bool Report { get; init; } = true;
 
     public bool Overwrite { get; init; }
 
     public bool DryRun { get; init; }
 
     public Shard? Shard { get; init; }
+
+    public int Threads => Compute.Threads ?? Environment.ProcessorCount;
 }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace CoVaR.Gpu.Workflows.Jobs;
+namespace CoVaR.Gpu.Host.Terminal;
 
 /// <summary>Turns Ctrl-C, or the SIGTERM that a scheduler sends, into a cancellation. A second signal ends the process at once.</summary>
 internal sealed class Interruption : IDisposable
@@ -9,11 +9,11 @@ internal sealed class Interruption : IDisposable
     private readonly PosixSignalRegistration interrupt;
     private readonly PosixSignalRegistration terminate;
 
-    public Interruption() =>
-        (interrupt, terminate) = (
-            PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop)
-        );
+    public Interruption()
+    {
+        interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+    }
 
     public CancellationToken Token => source.Token;
 

@@ -15,7 +15,7 @@ internal sealed record Axis(string Name, IReadOnlyList<Alternative> Alternatives
 }
 
 /// <summary>Settings that hold throughout, and axes whose alternatives are crossed into scenarios.</summary>
-internal sealed record Study(string Path, IReadOnlyList<Setting> Fixed, IReadOnlyList<Axis> Axes)
+internal sealed record StudyDesign(string Path, IReadOnlyList<Setting> Fixed, IReadOnlyList<Axis> Axes)
 {
     private const int MostScenarios = 10_000;
 
@@ -24,38 +24,49 @@ internal sealed record Study(string Path, IReadOnlyList<Setting> Fixed, IReadOnl
     public IReadOnlyList<ScenarioRequest> Scenarios(OptionValues overrides)
     {
         var axes = Axes.Where(axis => !axis.Options.Any(option => option.Name == axis.Name && overrides.Has(option))).ToList();
-        var setters = new Dictionary<OptionDefinition, Axis>();
-        foreach (var (axis, option) in axes.SelectMany(axis => axis.Options.Select(option => (axis, option))))
-        {
-            InputException.Unless(
-                !overrides.Has(option),
-                $"{Path}, line {axis.Line}: the axis '{axis.Name}' sets {option.Name}, so {option.Spelled} cannot be given too."
-            );
-            InputException.Unless(
-                setters.TryAdd(option, axis),
-                $"{Path}, line {axis.Line}: the axes '{setters[option].Name}' and '{axis.Name}' both set {option.Name}."
-            );
-        }
-
+        CheckOneSetterEach(axes, overrides);
         var count = axes.Aggregate(1.0, (product, axis) => product * axis.Alternatives.Count);
         InputException.Unless(
             count <= MostScenarios,
+            "too-many-scenarios",
             $"{Path} has {count:0} scenarios, and the limit is {MostScenarios}. Split it into several studies."
         );
-        var combinations = axes.Aggregate(new List<Alternative[]> { Array.Empty<Alternative>() }, (earlier, axis) =>
-            [.. earlier.SelectMany(chosen => axis.Alternatives.Select(Alternative[] (alternative) => [.. chosen, alternative]))]
-        );
+
+        List<Alternative[]> combinations = [[]];
+        foreach (var axis in axes)
+        {
+            combinations = [.. combinations.SelectMany(_ => axis.Alternatives, Alternative[] (chosen, next) => [.. chosen, next])];
+        }
+
         var scenarios = combinations.ConvertAll(chosen => Scenario(axes, chosen, overrides));
         var repeated = scenarios.CountBy(scenario => scenario.Name).FirstOrDefault(name => name.Value > 1).Key;
-        InputException.Unless(repeated is null, $"{Path}: two scenarios would be named '{repeated}'. Rename an alternative.");
+        InputException.Unless(repeated is null, "bad-axis", $"{Path}: two scenarios would be named '{repeated}'. Rename an alternative.");
         return scenarios;
     }
 
-    /// <summary>Whether an error's message is about this setting: it names the option, or quotes a value.</summary>
-    private static bool Concerns(string message, Setting setting) =>
-        $" {message}".Contains($" {setting.Option.Spelled} ", StringComparison.Ordinal)
-        || message.StartsWith(setting.Option.Name + " ", StringComparison.Ordinal)
-        || setting.Values.Any(value => message.Contains(setting.Option.IsPath ? value : $"'{value}'", StringComparison.Ordinal));
+    /// <summary>An option that an axis sets cannot be set by another axis, nor on the command line.</summary>
+    private void CheckOneSetterEach(List<Axis> axes, OptionValues overrides)
+    {
+        var setters = new Dictionary<OptionDefinition, Axis>();
+        foreach (var axis in axes)
+        {
+            foreach (var option in axis.Options)
+            {
+                InputException.Unless(
+                    !overrides.Has(option),
+                    "bad-axis",
+                    $"{Path}, line {axis.Line}: the axis '{axis.Name}' sets {option.Name}, so {option.Spelled} cannot be given too.",
+                    option.Name
+                );
+                InputException.Unless(
+                    setters.TryAdd(option, axis),
+                    "bad-axis",
+                    $"{Path}, line {axis.Line}: the axes '{setters[option].Name}' and '{axis.Name}' both set {option.Name}.",
+                    option.Name
+                );
+            }
+        }
+    }
 
     private ScenarioRequest Scenario(List<Axis> axes, Alternative[] chosen, OptionValues overrides)
     {
@@ -65,19 +76,15 @@ internal sealed record Study(string Path, IReadOnlyList<Setting> Fixed, IReadOnl
             .DistinctBy(setting => setting.Option)
             .Where(setting => setting.Values.Count > 0 && !overrides.Has(setting.Option))
             .ToList();
-        var request = new ScenarioRequest(settings.Aggregate(overrides, (values, setting) => values.With(setting.Option, setting.Values)))
+        var values = settings.Aggregate(overrides, (earlier, setting) => earlier.With(setting.Option, setting.Values));
+        var request = new ScenarioRequest(values)
         {
             Axes = [.. axes.Zip(chosen, (axis, alternative) => KeyValuePair.Create(axis.Name, alternative.Label))],
         };
+        var scenario = axes.Count > 0 ? $"{Path}, scenario '{request.Name}'" : Path;
         return request with
         {
-            Locate = message =>
-                settings
-                    .OrderByDescending(setting => message.StartsWith(setting.Option.Spelled + " ", StringComparison.Ordinal))
-                    .FirstOrDefault(setting => Concerns(message, setting))
-                    is { } cause
-                    ? $"{Path}, line {cause.Line}: {message}"
-                    : $"{Path}{(axes.Count > 0 ? $", scenario '{request.Name}'" : "")}: {message}",
+            Locate = name => settings.Find(setting => setting.Option.Name == name) is { } cause ? $"{Path}, line {cause.Line}" : scenario,
         };
     }
 }

@@ -1,0 +1,102 @@
+using CoVaR.Gpu.Running;
+using CoVaR.Gpu.Workflows.Input;
+using CoVaR.Gpu.Workflows.Options;
+using CoVaR.Gpu.Workflows.Preparation;
+using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
+
+namespace CoVaR.Gpu.Workflows.Jobs;
+
+/// <summary>Checks a run's options, reads its data and plans its fits.</summary>
+internal sealed class JobLoader
+{
+    private readonly InputCache cache = new();
+    private readonly OrderedDictionary<string, LoadedPanel> panels = [];
+    private readonly JobKind kind;
+    private readonly RunSettings run;
+
+    private JobLoader(JobKind kind, RunSettings run)
+    {
+        this.kind = kind;
+        this.run = run;
+    }
+
+    /// <exception cref="InputException">An option or a file is unusable.</exception>
+    public static Job Load(JobKind kind, IReadOnlyList<ScenarioRequest> given)
+    {
+        var requests = given.Select(request => request with { Values = kind.Defaults.With(request.Values) }).ToList();
+        return new JobLoader(kind, requests[0].Read(RunOptions.Read)).Load(requests);
+    }
+
+    private static Scenario Named(ScenarioRequest request, FitSettings unnamed, Panel panel)
+    {
+        var scenario = new Scenario(request.Name, panel, FitOptions.Name(unnamed, request.Values, panel));
+
+        // Pairing checks the settings, here where an error can still be traced to its line in a study.
+        _ = scenario.Pairs();
+        return scenario;
+    }
+
+    private static Notice NoEffect(string message) => new(NoticeKind.Warning, "option-without-effect", message);
+
+    private Job Load(List<ScenarioRequest> requests)
+    {
+        // Every option is checked before any file is read, since reading may take a while.
+        var planner = requests[0].Read(values => kind.ReadPlanner(values, run));
+        var unnamed = requests.ConvertAll(request => request.Read(values => FitOptions.Read(values, run)));
+        var inputs = requests.ConvertAll(request => request.Read(InputOptions.Read));
+
+        var scenarios = new List<Scenario>();
+        var records = new List<ScenarioRecord>();
+        foreach (var (request, settings, input) in requests.Zip(unnamed, inputs))
+        {
+            var panel = request.Read(values => PanelFor(values, input));
+            var scenario = request.Read(_ => Named(request, settings, panel.Prepared.Panel));
+            var recorded = FitOptions.Describe(request.Values, scenario.Settings);
+            planner.Record?.Invoke(recorded);
+            var axes = new OrderedDictionary<string, string>(request.Axes);
+            scenarios.Add(scenario);
+            records.Add(new ScenarioRecord(request.Name, axes, panel.Folder, panel.Regressors, recorded));
+        }
+
+        var notices = panels.Values.SelectMany(panel => panel.Prepared.Notices).Concat(IdleOptions(requests[0].Values, unnamed));
+        return new Job
+        {
+            Command = kind.Command,
+            Values = requests[0].Values,
+            Settings = run,
+            Scenarios = records,
+            Panels = [.. panels.Values],
+            Work = planner.Plan(scenarios),
+            Notices = [.. notices.Distinct().OrderBy(notice => notice.Kind)],
+        };
+    }
+
+    /// <summary>Scenarios with the same input options share a panel.</summary>
+    private LoadedPanel PanelFor(OptionValues values, InputSettings input)
+    {
+        var key = string.Join('\n', InputOptions.All.Select(option => string.Join('\0', values.All(option))));
+        if (!panels.TryGetValue(key, out var loaded))
+        {
+            var prepared = PanelLoader.Load(input, kind.Forecasts, cache, run.Compute.Threads);
+            loaded = new LoadedPanel(prepared, $"panels/{panels.Count + 1}");
+            panels[key] = loaded;
+        }
+
+        return loaded;
+    }
+
+    private IEnumerable<Notice> IdleOptions(OptionValues values, List<FitSettings> scenarios)
+    {
+        foreach (var option in kind.Idle.Where(values.Has))
+        {
+            yield return NoEffect($"{option.Spelled} has no effect in a {kind.Command}.");
+        }
+
+        var hasHorizon = scenarios.Exists(settings => settings.Horizon is not null);
+        if (hasHorizon && !scenarios.Exists(settings => settings.Models.Contains(QuantileModel.Dynamic)))
+        {
+            yield return NoEffect("--horizon has no effect without --model dynamic.");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace CoVaR.Gpu.Workflows.Options;
+
+/// <summary>An option that was given, with the ways to parse it. Each refuses a bad value by the option's name.</summary>
+internal sealed class GivenOption(OptionDefinition option, OptionValues values)
+{
+    public OptionDefinition Option => option;
+
+    public string Text() => values.Text(option)!;
+
+    public IReadOnlyList<string> List() => values.List(option)!;
+
+    public bool Flag() => values.Flag(option);
+
+    public int WholeNumber(int least, int most = int.MaxValue) => values.WholeNumber(option, least, most)!.Value;
+
+    public ulong LargeNumber(ulong most = ulong.MaxValue) => values.LargeNumber(option, most)!.Value;
+
+    public double Number() => values.Number(option)!.Value;
+
+    public DateOnly Date() => values.Date(option)!.Value;
+
+    public T Choice<T>()
+        where T : struct, Enum => OptionValues.Choose<T>(option, Text());
+
+    /// <summary>The names in a list, which is split at commas except those inside a known name, as in "Apple, Inc.".</summary>
+    public List<string> Names(IEnumerable<string> known)
+    {
+        var withCommas = known.Where(name => name.Contains(',', StringComparison.Ordinal)).ToHashSet(Panel.NameComparer);
+        var mostPieces = withCommas.Select(name => name.Split(',').Length).DefaultIfEmpty(1).Max();
+        var names = new List<string>();
+        foreach (var pieces in values.All(option).Select(text => text.Split(',')))
+        {
+            var next = 0;
+            string Joined(int count) => string.Join(',', pieces, next, count).Trim();
+            while (next < pieces.Length)
+            {
+                var taken = Math.Min(mostPieces, pieces.Length - next);
+                while (taken > 1 && !withCommas.Contains(Joined(taken)))
+                {
+                    taken--;
+                }
+
+                names.Add(Joined(taken));
+                next += taken;
+            }
+        }
+
+        names.RemoveAll(name => name.Length == 0);
+        return names.Count > 0 ? names : throw option.BadValue($"{option.Spelled} needs a value.");
+    }
+
+    public InputException Refusal(string text, string wanted) => OptionValues.Refusal(option, text, wanted);
+}
