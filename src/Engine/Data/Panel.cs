@@ -69,8 +69,12 @@ public sealed class Panel
         returnsByName.GetValueOrDefault(name)
         ?? throw new InputException($"The {role} '{name}' is not among the returns.{Spelling.Hint(name, returnsByName.Keys)}");
 
+    /// <summary>By institution, the state variables that its fits do without.</summary>
+    internal ILookup<string, Series>? LeftOut { get; init; }
+
     /// <summary>The state variables, then the institution's own.</summary>
-    internal IReadOnlyList<Series> RegressorsOf(string institution) => [.. State, .. Firm.GetValueOrDefault(institution) ?? []];
+    internal IReadOnlyList<Series> RegressorsOf(string institution) =>
+        [.. State.Except(LeftOut?[institution] ?? []), .. Firm.GetValueOrDefault(institution) ?? []];
 
     private void CheckRegressors(IReadOnlyList<Series> columns, string where)
     {

@@ -16,7 +16,9 @@ internal static class Spelling
         }
 
         var (nearest, distance) = names.Select(name => (name, Distance: Distance(typed, name))).MinBy(pair => pair.Distance);
-        return distance <= Math.Max(1, typed.Length / 3)
+
+        // Any one letter is one edit from any other, and from nothing.
+        return distance <= Math.Max(1, typed.Length / 3) && distance < Math.Max(typed.Length, nearest.Length)
             ? $" Did you mean '{nearest}'?"
             : $" Choose from: {string.Join(", ", names.Take(NamesListed))}{(names.Count > NamesListed ? $" and {names.Count - NamesListed} more" : "")}.";
     }

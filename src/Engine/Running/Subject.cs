@@ -67,7 +67,7 @@ internal sealed class Subject
     private Fit SystemFit(Model model, double tau, Series system, Window window)
     {
         var panel = Scenario.Panel;
-        if (alone.Regressors.Count > panel.State.Count)
+        if (!alone.Regressors.SequenceEqual(panel.State))
         {
             return FitOf(model, Equation.System, tau, system, window);
         }

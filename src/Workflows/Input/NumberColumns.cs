@@ -23,12 +23,7 @@ internal static class NumberColumns
                 var number = cell.IsEmpty ? null : NumberText.Parse(cell, grid.IsStoredAsNumber(row, column) ? DecimalMark.Point : marks[i]);
                 if (number is { } value && !missing.Contains(value))
                 {
-                    values[i][t] =
-                        value >= 0 || role != InputRole.Prices
-                            ? value
-                            : throw new InputException(
-                                $"{table.Place(row, column)}: a price cannot be negative, as {Remarks.Quote(cell)} is. If the file holds returns, give it with --returns."
-                            );
+                    values[i][t] = value;
                     continue;
                 }
 

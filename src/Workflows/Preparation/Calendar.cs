@@ -7,7 +7,7 @@ namespace CoVaR.Gpu.Workflows.Preparation;
 /// <param name="Step">The usual length of a period, in days.</param>
 internal sealed record Calendar(DateOnly[] Dates, int Step)
 {
-    private const int DaysInMonth = 30;
+    public const int DaysInMonth = 30;
 
     /// <summary>The dates themselves or, by week or month, every period from the first date to the last.</summary>
     public static Calendar Covering(DateOnly[] dates, Frequency? frequency)
@@ -50,7 +50,13 @@ internal sealed record Calendar(DateOnly[] Dates, int Step)
     /// <summary>Each period's sum, or NaN where it has no entry or a missing one.</summary>
     public double[] Sums(DatedSeries series) => Combine(series, (sum, value) => sum + value);
 
-    private static DateOnly MonthEnd(DateOnly date) => new(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month));
+    /// <summary>
+    /// The first period whose label is on or after the date; the last period for a date beyond them all.
+    /// </summary>
+    public int PeriodOf(DateOnly date) =>
+        Array.BinarySearch(Dates, date) is var place && place >= 0 ? place : Math.Min(~place, Dates.Length - 1);
+
+    public static DateOnly MonthEnd(DateOnly date) => new(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month));
 
     private DateOnly PeriodsBefore(int count)
     {

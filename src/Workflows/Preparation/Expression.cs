@@ -9,6 +9,9 @@ internal abstract record Expression
     /// <summary>How many earlier periods one value needs.</summary>
     public abstract int Differences { get; }
 
+    /// <summary>Every part that it divides by.</summary>
+    public virtual IEnumerable<Expression> Denominators => [];
+
     /// <summary>
     /// One value a period: NaN where an input is missing, and infinity where the inputs are there but the formula is undefined,
     /// as for log(0) or 1/0, so that the caller can tell the two apart.
@@ -45,6 +48,11 @@ internal abstract record Expression
 
         public override int Differences => Math.Max(First.Differences, Rest.Max(step => step.Operand.Differences));
 
+        public override IEnumerable<Expression> Denominators =>
+            First
+                .Denominators.Concat(Rest.Where(step => step.Operator == '/').Select(step => step.Operand))
+                .Concat(Rest.SelectMany(step => step.Operand.Denominators));
+
         public override double[] Evaluate(Func<string, double[]> column, int length) => Rest.Aggregate(First.Evaluate(column, length), (left, step) =>
             {
                 Func<double, double, double> operation = step.Operator switch
@@ -64,6 +72,8 @@ internal abstract record Expression
 
         public override int Differences => Argument.Differences;
 
+        public override IEnumerable<Expression> Denominators => Argument.Denominators;
+
         public override double[] Evaluate(Func<string, double[]> column, int length) =>
             Array.ConvertAll(Argument.Evaluate(column, length), value => value <= 0 ? double.PositiveInfinity : Math.Log(value));
     }
@@ -73,6 +83,8 @@ internal abstract record Expression
         public override IEnumerable<string> Names => Argument.Names;
 
         public override int Differences => Argument.Differences + 1;
+
+        public override IEnumerable<Expression> Denominators => Argument.Denominators;
 
         public override double[] Evaluate(Func<string, double[]> column, int length)
         {

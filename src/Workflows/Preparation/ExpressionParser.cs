@@ -110,9 +110,7 @@ internal sealed class ExpressionParser
         {
             "DIFF" => new Expression.Diff(Bracketed()),
             "LOG" => new Expression.Log(Bracketed()),
-            _ => throw new InputException(
-                $"--derive {Remarks.Quote(text)}: there is no function {Remarks.Quote(word)}.{Spelling.Hint(word, ["diff", "log"])}"
-            ),
+            _ => throw Fault($"there is no function {Remarks.Quote(word)}.{Spelling.Hint(word, ["diff", "log"])}"),
         };
     }
 
@@ -125,7 +123,8 @@ internal sealed class ExpressionParser
     private void SkipWord() => at = text.AsSpan(at).IndexOfAny(WordEnds) is >= 0 and var length ? at + length : text.Length;
 
     private InputException Expected(string wanted, string advice = "") =>
-        new(
-            $"--derive {Remarks.Quote(text)}: expected {wanted} {(at < text.Length ? $"at character {at + 1}, not '{text[at]}'" : "at the end")}.{advice}"
-        );
+        Fault($"expected {wanted} {(at < text.Length ? $"at character {at + 1}, not '{text[at]}'" : "at the end")}.{advice}");
+
+    private InputException Fault(string cause) =>
+        new("bad-formula", $"--derive {Remarks.Quote(text)}: {cause}") { Setting = "derive" };
 }

@@ -15,7 +15,7 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
 
         var calendar = returns.Calendar;
         var dates = calendar.Dates[range];
-        var reported = Reported(given, plan, returns, remarks);
+        var reported = Reported(given, plan, returns, dates, remarks);
         var imputed = imputer.Fill([.. reported.Where(series => IsSparse(series, calendar)).Select(series => series.Observed())], dates, remarks);
         var imputedByInstitution = imputed.ToLookup(series => series.Institution);
         Series OnDates(DatedSeries series) =>
@@ -28,16 +28,26 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
         var byInstitution = reported
             .GroupBy(series => series.Institution!)
             .ToDictionary(own => own.Key, own => (IReadOnlyList<Series>)[.. own.Select(OnDates)]);
-
-        int Lost(Series own) => byInstitution.TryGetValue(own.Name, out var variables) ? DatesLost(own.Data[range], variables) : 0;
-        remarks.WarnAbout("firm-values-missing", returns.Columns.Where(own => Lost(own) > 0).Select(own => $"{own.Name} on {Lost(own)}"), counts =>
-            $"Firm variables are missing on some dates that have a return, which the fits leave out: {counts}."
-        );
         return new FirmVariables(byInstitution, imputed);
     }
 
+    /// <summary>Warns of the dates that the panel's firm variables cost.</summary>
+    public static void WarnOfLostDates(Panel panel, Remarks remarks)
+    {
+        int Lost(Series own) => panel.Firm.TryGetValue(own.Name, out var variables) ? DatesLost(own.Data, variables) : 0;
+        remarks.WarnAbout("firm-values-missing", panel.Returns.Where(own => Lost(own) > 0).Select(own => $"{own.Name} on {Lost(own)}"), counts =>
+            $"Firm variables are missing on some dates that have a return, which the fits leave out: {counts}."
+        );
+    }
+
     /// <summary>The kept variables, given or derived, of each institution that has returns, on the dates of its own rows.</summary>
-    private static List<DatedSeries> Reported(List<DatedSeries> given, VariablePlan plan, ReturnTable returns, Remarks remarks)
+    private static List<DatedSeries> Reported(
+        List<DatedSeries> given,
+        VariablePlan plan,
+        ReturnTable returns,
+        DateOnly[] panelDates,
+        Remarks remarks
+    )
     {
         var (source, calendar) = (given[0].Source, returns.Calendar);
         var byInstitution = given.ToLookup(series => series.Institution!, Panel.NameComparer);
@@ -45,6 +55,7 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
         CheckInstitutions(source, byInstitution, [.. returns.Columns.Select(column => column.Name)], remarks);
         var (reported, ended) = (new List<DatedSeries>(), new List<string>());
         var undefined = plan.Derivations.Select(_ => new List<string>()).ToList();
+        var signChanges = plan.Derivations.Select(_ => new List<string>()).ToList();
         var size = 0L;
         foreach (var own in returns.Columns.Where(column => byInstitution.Contains(column.Name)))
         {
@@ -69,6 +80,12 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
 
             for (var i = 0; i < undefined.Count; i++)
             {
+                var formula = plan.Derivations[i].Formula;
+                if (SignChanges.In(formula, columns, dates, panelDates[0], panelDates[^1]) is { } negative)
+                {
+                    signChanges[i].Add($"for {own.Name} ({negative})");
+                }
+
                 undefined[i].AddRange(plan.Derivations[i].AddTo(columns, dates).Select(date => $"{own.Name} on {date:O}"));
             }
 
@@ -79,6 +96,7 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
         for (var i = 0; i < undefined.Count; i++)
         {
             plan.Derivations[i].WarnOfUndefined(undefined[i], remarks);
+            plan.Derivations[i].WarnOfSignChanges(signChanges[i], remarks);
         }
 
         return reported;
@@ -96,7 +114,10 @@ internal sealed record FirmVariables(Dictionary<string, IReadOnlyList<Series>> B
         var without = withReturns.FindAll(name => !byInstitution.Contains(name));
         InputException.Unless(
             without.Count < withReturns.Count,
-            $"{source}: none of its institutions ({Words.Few(inFile)}) is among the returns ({Words.Few(withReturns)}). The names must match."
+            "firm-names-differ",
+            $"{source}: none of its institutions ({Words.Few(inFile)}) is among the returns "
+                + $"({Words.Few(withReturns)}). The names must match.",
+            "firm"
         );
         remarks.NoteAbout("firm-without-returns", inFile.Except(withReturns, Panel.NameComparer), names => $"{source}: left out {names}, with no returns.");
 

@@ -35,11 +35,15 @@ internal sealed class Imputer
         method = settings.Impute ?? (forecasting || delay > 0 ? ImputationMethod.Previous : ImputationMethod.Spline);
         InputException.Unless(
             !forecasting || method == ImputationMethod.Previous,
-            "A spline uses later reports to fill earlier dates, so a backtest cannot use it. Use --impute previous."
+            "spline-looks-ahead",
+            "A spline uses later reports to fill earlier dates, so a backtest cannot use it. Use --impute previous.",
+            "impute"
         );
         InputException.Unless(
             delay == 0 || method == ImputationMethod.Previous,
-            "A spline uses reports before they are published, so --publication-delay needs --impute previous."
+            "spline-looks-ahead",
+            "A spline uses reports before they are published, so --publication-delay needs --impute previous.",
+            "impute"
         );
     }
 
@@ -163,6 +167,7 @@ internal sealed class Imputer
         catch (ArithmeticException problem)
         {
             throw new InputException(
+                "spline-failed",
                 $"{observed.Source}: no spline can be fitted to {observed.Name} of {observed.Institution}: {problem.Message}. Check its values, or use --impute previous.",
                 problem
             );

@@ -11,7 +11,12 @@ internal static class PanelLoader
     /// <param name="forecasting">Whether no value may depend on a later date, as in a backtest.</param>
     /// <param name="cache">Shared between loads of the same files under other settings.</param>
     /// <param name="threads">For the splines, which are the only slow step. Null is all cores.</param>
-    public static PreparedPanel Load(InputSettings settings, bool forecasting = false, InputCache? cache = null, int? threads = null)
+    public static PreparedPanel Load(
+        InputSettings settings,
+        bool forecasting = false,
+        InputCache? cache = null,
+        int? threads = null
+    )
     {
         cache ??= new InputCache();
         var imputer = new Imputer(settings, forecasting, cache, threads ?? Environment.ProcessorCount);
@@ -29,27 +34,78 @@ internal static class PanelLoader
                 }),
             ];
 
-        var returns =
-            settings.Prices.Count > 0
-                ? ReturnTable.FromPrices(SeriesJoin.ByName(Read(InputRole.Prices, settings.Prices), remarks), settings, remarks)
-                : ReturnTable.FromReturns(SeriesJoin.ByName(Read(InputRole.Returns, settings.Returns), remarks), settings, remarks);
+        var role = settings.Prices.Count > 0 ? InputRole.Prices : InputRole.Returns;
+        var paths = role == InputRole.Prices ? settings.Prices : settings.Returns;
+        var given = SeriesJoin.ByName(
+            Read(role, paths).GroupBy(one => one.Source).SelectMany(file => Mend([.. file], role, remarks)),
+            remarks
+        );
         var givenState = SeriesJoin.ByName(Read(InputRole.State, settings.State), remarks);
         var givenFirm = Read(InputRole.Firm, settings.Firm is null ? [] : [settings.Firm]);
-        var plan = RegressorPlan.Of(givenState.Select(series => series.Name), givenFirm.Select(series => series.Name), settings);
+        var plan = RegressorPlan.Of(
+            givenState.Select(series => series.Name),
+            givenFirm.Select(series => series.Name),
+            settings
+        );
+
+        List<DatedSeries> regressors =
+        [
+            .. plan.State.Kept.Count > 0 ? givenState : [],
+            .. plan.Firm.Kept.Count > 0 ? givenFirm : [],
+        ];
+        ShiftedDates.Check(given.Concat(regressors.Where(one => one.Institution is null)), remarks);
+        settings = settings with
+        {
+            Frequency = settings.Frequency ?? PeriodLabels.Reconcile(given, regressors, remarks),
+        };
+        var returns =
+            role == InputRole.Prices
+                ? ReturnTable.FromPrices(given, settings, remarks)
+                : ReturnTable.FromReturns(given, settings, remarks);
 
         var range = Cut(returns, settings);
         var dates = returns.Calendar.Dates[range];
-        var series = returns.Columns.Select(column => new Series(column.Name, column.Data[range])).ToList();
+        var series = ReturnsIn(range, returns, Words.Few(paths), remarks);
+        var state = StateVariables.Build(givenState, plan.State, returns.Calendar, range, remarks);
+        var firm = FirmVariables.Build(givenFirm, plan.Firm, returns, range, imputer, remarks);
+        var panel = IdleRegressors.LeaveOut(new Panel(dates, series, state, firm.ByInstitution), remarks);
+        FirmVariables.WarnOfLostDates(panel, remarks);
+        var imputed = firm.Imputed.Where(one =>
+            panel.RegressorsOf(one.Institution).Any(kept => kept.Name == one.Variable)
+        );
+        return new PreparedPanel(panel, remarks.All, files, [.. imputed])
+        {
+            Days = returns.Finer?.Through(dates[^1]),
+            ReturnsAreLogPercent = role == InputRole.Prices,
+        };
+    }
+
+    /// <summary>Undoes a provider's habits in one file, before it is compared with others.</summary>
+    private static List<DatedSeries> Mend(List<DatedSeries> file, InputRole role, Remarks remarks)
+    {
+        var unsigned = role == InputRole.Prices ? NegativePrices.Resolve(file, remarks) : file;
+        return RepeatedLastRow.Merge(unsigned, role, remarks);
+    }
+
+    private static List<Series> ReturnsIn(Range range, ReturnTable returns, string source, Remarks remarks)
+    {
+        var dates = returns.Calendar.Dates[range];
+        var cut = returns
+            .Columns.Select(column => new DatedSeries(column.Name, source, dates, column.Data[range]))
+            .ToList();
+
+        // A range that ends inside a standstill ends in padding, as would be found if the panel were read back.
+        var series = Padding.Trim(cut, InputRole.Returns, remarks).ConvertAll(one => new Series(one.Name, one.Values));
         var empty = series.FindAll(one => !one.Data.AsSpan().ContainsAnyExcept(double.NaN));
         InputException.Unless(
             empty.Count < series.Count,
-            $"{Words.Few(settings.Prices.Concat(settings.Returns))}: there are no returns from {dates[0]:O} to {dates[^1]:O}."
+            "no-returns",
+            $"{source}: there are no returns from {dates[0]:O} to {dates[^1]:O}."
         );
-        remarks.WarnAbout("no-returns", empty.Select(one => one.Name), names => $"There are no returns of {names} from {dates[0]:O} to {dates[^1]:O}.");
-
-        var state = StateVariables.Build(givenState, plan.State, returns.Calendar, range, remarks);
-        var firm = FirmVariables.Build(givenFirm, plan.Firm, returns, range, imputer, remarks);
-        return new PreparedPanel(new Panel(dates, series, state, firm.ByInstitution), remarks.All, files, firm.Imputed);
+        remarks.WarnAbout("no-returns", empty.Select(one => one.Name), names =>
+            $"There are no returns of {names} from {dates[0]:O} to {dates[^1]:O}."
+        );
+        return series;
     }
 
     /// <summary>The periods whose labels lie from --from to --to.</summary>
@@ -60,6 +116,7 @@ internal static class PanelLoader
         var last = Array.FindLastIndex(dates, date => !(date > settings.To));
         InputException.Unless(
             first >= 0 && first <= last,
+            "empty-range",
             $"--from and --to leave no dates: the returns run from {dates[returns.FirstReturn]:O} to {dates[^1]:O}."
         );
         return first..(last + 1);

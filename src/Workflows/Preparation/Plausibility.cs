@@ -14,24 +14,31 @@ internal static class Plausibility
     private const double UnitRatio = 40;
 
     // CRSP's and Kenneth French's codes for a missing return.
-    private static readonly string[] MissingCodes = ["-66", "-77", "-88", "-99", "-99.99", "-999", "-9999"];
+    private static readonly double[] MissingCodes = [-66, -77, -88, -99, -99.99, -999, -9999];
 
+    public static bool IsMissingCode(double value) => value <= -66 && MissingCodes.Contains(value);
+
+    /// <summary>Checks returns without missing entries.</summary>
     public static void CheckReturns(List<DatedSeries> returns, Remarks remarks)
     {
-        var observed = returns.Select(series => series.Observed()).Where(series => series.Values.Length > 0).ToList();
+        var observed = returns.FindAll(series => series.Values.Length > 0);
         var neverNegative = observed.FindAll(series =>
             series.Values.Length >= EnoughValues
             && !Array.Exists(series.Values, value => value < 0)
             && Array.Exists(series.Values, value => value != series.Values[0])
         );
-        remarks.WarnAbout("returns-like-prices", neverNegative.Select(series => series.Name), names =>
+        var gross = neverNegative.FindAll(series => HasNoMemory(series.Values));
+        remarks.WarnAbout("gross-returns", gross.Select(series => series.Name), names =>
+            $"The returns of {names} are never negative. If they are gross returns, such as 1.02, subtract 1 from each."
+        );
+        remarks.WarnAbout("returns-like-prices", neverNegative.Except(gross).Select(series => series.Name), names =>
             $"The returns of {names} are never negative, and look like prices. If they are, give them with --prices."
         );
         remarks.WarnAbout(
             "missing-value-codes",
-            MissingCodes.Where(code =>
-                observed.Exists(series => Array.IndexOf(series.Values, double.Parse(code, CultureInfo.InvariantCulture)) >= 0)
-            ),
+            MissingCodes
+                .Where(code => observed.Exists(series => Array.IndexOf(series.Values, code) >= 0))
+                .Select(code => code.ToString(CultureInfo.InvariantCulture)),
             codes => $"The returns contain {codes}, which some providers write for a missing value. If so, give it with --missing."
         );
 
@@ -49,9 +56,11 @@ internal static class Plausibility
         }
     }
 
+    /// <summary>Checks prices without missing entries.</summary>
     public static void CheckPrices(List<DatedSeries> prices, Remarks remarks) =>
-        remarks.WarnAbout("prices-like-returns", prices.Where(series => HasNoMemory(series.Observed().Values)).Select(series => series.Name), names =>
-            $"The prices of {names} barely depend on the previous ones, and look like returns. If they are, give them with --returns."
+        remarks.WarnAbout("prices-like-returns", prices.Where(series => HasNoMemory(series.Values)).Select(series => series.Name), names =>
+            $"The prices of {names} barely depend on the previous ones, and look like returns. "
+            + "If they are gross returns, such as 1.02, subtract 1 from each and give them with --returns."
         );
 
     private static double MeanSize(double[] values)

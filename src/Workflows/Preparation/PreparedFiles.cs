@@ -99,10 +99,27 @@ internal static class PreparedFiles
             }
         });
 
+    /// <summary>
+    /// All the names, in an order that keeps each institution's own, though it may lack some of them.
+    /// </summary>
+    private static string[] InCommonOrder(IEnumerable<IReadOnlyList<Series>> byInstitution)
+    {
+        var waiting = byInstitution.Select(own => own.Select(series => series.Name).ToList()).ToList();
+        var ordered = new List<string>();
+        while (waiting.Where(names => names.Count > 0).Select(names => names[0]).Distinct().ToList() is [_, ..] heads)
+        {
+            var next = heads.Find(head => waiting.TrueForAll(names => names.IndexOf(head) <= 0)) ?? heads[0];
+            ordered.Add(next);
+            waiting.ForEach(names => names.Remove(next));
+        }
+
+        return [.. ordered];
+    }
+
     // Every date gets a row, even an empty one: that is how a reader tells a finished series from one that needs filling.
     private static void WriteFirm(string path, Panel panel)
     {
-        string[] variables = [.. panel.Firm.Values.SelectMany(own => own).Select(series => series.Name).Distinct()];
+        string[] variables = InCommonOrder(panel.Firm.Values);
         CsvTableWriter.WriteFile(path, ["date", "institution", .. variables], table =>
         {
             foreach (var institution in panel.Returns.Select(series => series.Name).Where(panel.Firm.ContainsKey))

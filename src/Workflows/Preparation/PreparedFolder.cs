@@ -9,7 +9,7 @@ internal static class PreparedFolder
     /// <summary>Returns the names of the files that the folder now holds.</summary>
     public static List<string> Write(string folder, PreparedPanel prepared, IEnumerable<SeriesSummary> summaries, bool overwrite)
     {
-        InputException.Unless(!File.Exists(folder), $"--out needs a folder, but {folder} is a file.");
+        InputException.Unless(!File.Exists(folder), "out-is-file", $"--out needs a folder, but {folder} is a file.", "out");
         var draft = Directory.CreateDirectory(Path.Combine(folder, $"prepare.{Guid.NewGuid():N}{WholeFile.UnfinishedSuffix}")).FullName;
         try
         {
@@ -24,10 +24,18 @@ internal static class PreparedFolder
                 .Select(file => file.Old)
                 .ToList();
             var input = changed.Find(path => prepared.Files.Any(file => Path.GetFullPath(file.Path) == Path.GetFullPath(path)));
-            InputException.Unless(input is null, $"{input} is an input, and would be replaced. Choose another --out.");
+            InputException.Unless(
+                input is null,
+                "out-holds-input",
+                $"{input} is an input, and would be replaced. Choose another --out.",
+                "out"
+            );
             InputException.Unless(
                 overwrite || changed.Count == 0,
-                $"{changed.FirstOrDefault()} is there already, with other contents. Choose another --out, or give --overwrite."
+                "out-not-empty",
+                $"{changed.FirstOrDefault()} is there already, with other contents. "
+                    + "Choose another --out, or give --overwrite.",
+                "out"
             );
 
             changed.ForEach(File.Delete);

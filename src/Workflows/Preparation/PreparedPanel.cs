@@ -14,6 +14,17 @@ internal sealed record PreparedPanel(
     IReadOnlyList<ImputedSeries> Imputed
 )
 {
+    /// <summary>
+    /// The returns on the data's own dates, where the panel's periods are coarser; else null. They run from the data's
+    /// first return, even before the panel's first period, to the end of its last. Within the panel, a day belongs to
+    /// the first period whose label is on or after it. A series that was not given at this frequency is missing
+    /// throughout.
+    /// </summary>
+    public Panel? Days { get; init; }
+
+    /// <summary>Whether the returns are known to be 100 × log changes, as they are when made from prices.</summary>
+    public bool ReturnsAreLogPercent { get; init; }
+
     public IReadOnlyList<string> Notes => MessagesOf(NoticeKind.Note);
 
     public IReadOnlyList<string> Warnings => MessagesOf(NoticeKind.Warning);

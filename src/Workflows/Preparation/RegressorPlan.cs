@@ -15,12 +15,16 @@ internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
             firm = [.. firmNames.Distinct(comparer)];
         List<Derivation> stateDerivations = [],
             firmDerivations = [];
-        InputException Unknown(string option, string name) =>
+        InputException Unknown(string setting, string option, string name) =>
             new(
+                "unknown-variable",
                 state.Count + firm.Count == 0
                     ? $"{option} names '{name}', but there are no state or firm variables. Give them with --state or --firm."
                     : $"{option} names '{name}', which is not a state or firm variable.{Spelling.Hint(name, [.. state, .. firm])}"
-            );
+            )
+            {
+                Setting = setting,
+            };
 
         foreach (var derivation in settings.Derive.Select(Derivation.Parse))
         {
@@ -31,10 +35,14 @@ internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
             if (notState.Count > 0 && notFirm.Count > 0)
             {
                 throw notState.Intersect(notFirm, comparer).FirstOrDefault() is { } unknown
-                    ? Unknown($"--derive for '{derivation.Name}'", unknown)
+                    ? Unknown("derive", $"--derive for '{derivation.Name}'", unknown)
                     : new InputException(
+                        "formula-mixes-kinds",
                         $"--derive for '{derivation.Name}' mixes the state variable '{notFirm[0]}' with the firm variable '{notState[0]}'. Use one kind."
-                    );
+                    )
+                    {
+                        Setting = "derive",
+                    };
             }
 
             var (names, derivations) = notState.Count == 0 ? (state, stateDerivations) : (firm, firmDerivations);
@@ -49,14 +57,14 @@ internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
         var use = settings.Use is [var only] && comparer.Equals(only, "none") && !known.Contains(only) ? [] : settings.Use;
         if (use?.FirstOrDefault(name => !known.Contains(name)) is { } missing)
         {
-            throw Unknown("--use", missing);
+            throw Unknown("use", "--use", missing);
         }
 
         List<string> Kept(List<string> names) =>
             use is null ? names : [.. use.Distinct(comparer).SelectMany(used => names.Where(name => comparer.Equals(name, used)))];
         var plan = new RegressorPlan(new VariablePlan(stateDerivations, Kept(state)), new VariablePlan(firmDerivations, Kept(firm)));
         var both = plan.State.Kept.Intersect(plan.Firm.Kept, comparer).FirstOrDefault();
-        InputException.Unless(both is null, $"'{both}' is both a state and a firm variable. Rename one.");
+        InputException.Unless(both is null, "variable-named-twice", $"'{both}' is both a state and a firm variable. Rename one.");
         return plan;
     }
 }

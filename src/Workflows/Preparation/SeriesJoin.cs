@@ -50,7 +50,10 @@ internal static class SeriesJoin
                 if (sources[t] is { } earlier && values[t] != value)
                 {
                     throw new InputException(
-                        $"'{part.Name}' on {date:O} is {values[t]} in {earlier} but {value} in {part.Source}. If these are two series, rename one."
+                        "files-disagree",
+                        $"'{part.Name}' on {date:O} is {values[t]} in {earlier} but {value} in {part.Source}. "
+                            + "If these are two series, rename one. "
+                            + "If they are two downloads of one, give only the later."
                     );
                 }
 

@@ -24,6 +24,8 @@ internal static class Spacing
     /// <summary>Up to 4, so that a few days around a long weekend still count as daily.</summary>
     public static bool IsDaily(int days) => days <= 4;
 
+    public static bool IsMonthly(int days) => days is >= 28 and <= 33;
+
     /// <summary>Whether steps of <paramref name="days"/> leave whole periods of <paramref name="period"/> days without a value.</summary>
     public static bool IsCoarser(int? days, int? period) => days is { } step && !IsDaily(step) && step > 1.5 * period;
 

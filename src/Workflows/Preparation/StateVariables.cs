@@ -22,7 +22,9 @@ internal static class StateVariables
         var columns = given.ToDictionary(series => series.Name, calendar.LastValues, Panel.NameComparer);
         foreach (var derivation in plan.Derivations)
         {
+            var negative = SignChanges.In(derivation.Formula, columns, calendar.Dates, dates[0], dates[^1]);
             derivation.WarnOfUndefined(derivation.AddTo(columns, calendar.Dates).Intersect(dates).Select(date => $"{date:O}"), remarks);
+            derivation.WarnOfSignChanges(negative is null ? [] : [$"on {negative}"], remarks);
         }
 
         var kept = plan.Kept.Select(name => new Series(name, columns[name][lead..][range])).ToList();
@@ -32,8 +34,13 @@ internal static class StateVariables
                 ? $": {observed.Source} has it from {first:O} to {observed.Dates[^1]:O}"
                 : "";
             throw new InputException(
-                $"The state variable '{empty}' has no value from {dates[0]:O} to {dates[^1]:O}{known}. Change the range, or leave it out with --use."
-            );
+                "state-variable-empty",
+                $"The state variable '{empty}' has no value from {dates[0]:O} to {dates[^1]:O}{known}. "
+                    + "To leave it out, list the other regressors with --use, or give --use none."
+            )
+            {
+                Setting = "use",
+            };
         }
 
         remarks.WarnAbout(

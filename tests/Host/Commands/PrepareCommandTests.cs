@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Security.Cryptography;
+using CoVaR.Gpu.Host.Commands;
 using CoVaR.Gpu.Host.Tests.Preparation;
 using CoVaR.Gpu.Workflows.Input;
 using CoVaR.Gpu.Workflows.Preparation;
@@ -79,6 +80,35 @@ public sealed class PrepareCommandTests : IDisposable
             ],
             File.ReadLines(Path.Combine(Out, "summary.csv")).Take(2)
         );
+    }
+
+    [Fact]
+    public void A_fits_command_line_prepares_the_panel_that_it_fits()
+    {
+        using var work = new Workspace();
+        var institution = work.Panel.Returns.First(one => one.Name != "SYS").Name;
+        string[] options = ["--tau", "0.05,0.1", "--lag", "1", "--institutions", institution];
+
+        Tool.Run(work.Line("prepare", "prepared", options)).Succeeded();
+        work.Fit("fitted", options).Succeeded();
+
+        Assert.Equal(
+            FitCommand.Definition.Options.Select(option => option.Name),
+            PrepareCommand.Definition.Options.Select(option => option.Name)
+        );
+        Assert.Equal(File.ReadAllText(work["fitted/panels/1/returns.csv"]), File.ReadAllText(work["prepared/returns.csv"]));
+    }
+
+    [Fact]
+    public void A_fits_options_are_checked_and_a_dry_run_writes_nothing()
+    {
+        string[] line = ["prepare", "--returns", files.Year().Returns[0], "--out", Out];
+
+        Tool.Run([.. line, "--tau", "5"]).Refused("--tau");
+        Tool.Run([.. line, "--institutions", "SYSTME"]).Refused("Did you mean 'SYSTEM'?");
+        Tool.Run([.. line, "--dry-run"]).Succeeded();
+
+        Assert.False(Path.Exists(Out));
     }
 
     [Fact]

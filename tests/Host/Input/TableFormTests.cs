@@ -67,11 +67,4 @@ public class TableFormTests
     [Fact]
     public void A_firm_file_needs_institutions() =>
         Assert.Contains("no column of institutions", Sample.Refusal("date,LEV¶2021-03-31,1", InputRole.Firm));
-
-    [Fact]
-    public void A_negative_price_suggests_returns() =>
-        Assert.Contains(
-            "row 3, column 2 ('A'): a price cannot be negative, as '-0.5' is. If the file holds returns",
-            Sample.Refusal("date,A¶2021-01-29,1¶2021-02-01,-0.5", InputRole.Prices)
-        );
 }

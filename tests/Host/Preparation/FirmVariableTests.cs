@@ -90,11 +90,11 @@ public sealed class FirmVariableTests : IDisposable
     public void A_stale_report_is_not_carried_for_ever()
     {
         var values = PanelLoader
-            .Load(files.Year() with { Firm = files.Write("date,institution,LEV¶2020-09-30,X,1¶2020-12-31,X,2"), Impute = ImputationMethod.Previous })
+            .Load(files.Year() with { Firm = files.Write("date,institution,LEV¶2020-12-31,X,1¶2021-03-31,X,2"), Impute = ImputationMethod.Previous })
             .Panel.Firm["X"][0]
             .Values;
 
-        Assert.Equal([.. Enumerable.Repeat(2.0, 33), .. Enumerable.Repeat(double.NaN, 20)], values);
+        Assert.Equal([.. Enumerable.Repeat(1.0, 13), .. Enumerable.Repeat(2.0, 32), .. Enumerable.Repeat(double.NaN, 8)], values);
     }
 
     [Fact]

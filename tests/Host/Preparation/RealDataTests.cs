@@ -78,7 +78,7 @@ public class RealDataTests
 
     [SkippableTheory]
     [InlineData("daily", "2008-09-15")]
-    [InlineData("weekly", "2008-09-19")]
+    [InlineData("weekly", "2008-09-12")]
     public void Lehman_ends_in_September_2008(string frequency, string last)
     {
         var panel = PanelLoader
