@@ -1,5 +1,3 @@
-using CoVaR.Gpu.Workflows.Input;
-
 namespace CoVaR.Gpu.Workflows.Preparation;
 
 /// <summary>Consecutive days on which some series has a value and this one has none.</summary>
@@ -14,21 +12,19 @@ internal sealed record Absence(DateOnly[] Days, DateOnly? Previous, DateOnly? Ne
     public bool IsInside => Previous is not null && Next is not null;
 
     /// <summary>
-    /// The absences of a series that has no missing entries and a value about every <paramref name="step"/> days.
+    /// The absences of a series that has values on these dates, about every <paramref name="step"/> days.
     /// </summary>
-    public static List<Absence> Of(DatedSeries series, int step, DateOnly[] tradingDays)
+    public static List<Absence> Of(DateOnly[] dates, int step, DateOnly[] tradingDays)
     {
-        var dates = series.Dates;
-        bool Trades(DayOfWeek day) => dates.Count(date => date.DayOfWeek == day) >= ShareOfRegularDay * dates.Length;
-        var onSaturdays = Trades(DayOfWeek.Saturday);
-        var onSundays = Trades(DayOfWeek.Sunday);
+        var byWeekday = new int[7];
+        foreach (var date in dates)
+        {
+            byWeekday[(int)date.DayOfWeek]++;
+        }
+
         bool IsExpected(DateOnly date) =>
-            date.DayOfWeek switch
-            {
-                DayOfWeek.Saturday => onSaturdays,
-                DayOfWeek.Sunday => onSundays,
-                _ => true,
-            };
+            date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)
+            || byWeekday[(int)date.DayOfWeek] >= ShareOfRegularDay * dates.Length;
 
         // A weekly value stands for the days around it, since files label their weeks differently.
         var reach = Spacing.IsDaily(step) ? 0 : step - 1;

@@ -4,21 +4,29 @@ namespace CoVaR.Gpu.Workflows.Preparation;
 
 /// <summary>A series that has several values in each period of the panel.</summary>
 /// <param name="Series">Its prices or returns.</param>
+/// <param name="Observed">The dates on which it has a value.</param>
 /// <param name="Step">The usual days from one value to the next.</param>
-internal sealed record FineSeries(DatedSeries Series, int Step)
+internal sealed record FineSeries(DatedSeries Series, DateOnly[] Observed, int Step)
 {
-    /// <summary>The series that <paramref name="frequency"/> makes coarser.</summary>
-    public static List<FineSeries> Among(List<DatedSeries> series, Calendar calendar, Frequency? frequency)
+    /// <summary>The series that the frequency makes coarser. Each is given with and without missing entries.</summary>
+    public static List<FineSeries> Among(
+        List<DatedSeries> series,
+        List<DatedSeries> observed,
+        Calendar calendar,
+        Frequency? frequency
+    )
     {
         if (frequency is not (Frequency.Weekly or Frequency.Monthly))
         {
             return [];
         }
 
+        // Complete series of one file share their dates.
+        var steps = observed.Select(one => one.Dates).Distinct().ToDictionary(dates => dates, Spacing.Of);
         return
         [
             .. series
-                .Select(one => new FineSeries(one, Spacing.Of(one.Observed().Dates) ?? calendar.Step))
+                .Zip(observed, (one, known) => new FineSeries(one, known.Dates, steps[known.Dates] ?? calendar.Step))
                 .Where(one => Spacing.IsCoarser(calendar.Step, one.Step)),
         ];
     }

@@ -108,13 +108,13 @@ internal static class Padding
 
     private static Range LiveRows(DatedSeries series, InputRole role)
     {
-        var observed = series.Observed();
-        var values = observed.Values;
-        var live = 0..values.Length;
-        if (!CanBePadded(values, role))
+        if (!RepeatsAtAnEnd(series.Values) || !CanBePadded(series.Values, role))
         {
             return 0..series.Values.Length;
         }
+
+        var observed = series.Observed();
+        var live = 0..observed.Values.Length;
 
         // Repeated until nothing changes, so that a prepared file is never cut again.
         while (WithoutPadding(observed, live, role) is var shorter && !shorter.Equals(live))
@@ -122,7 +122,7 @@ internal static class Padding
             live = shorter;
         }
 
-        if (live.Equals(0..values.Length))
+        if (live.Equals(0..observed.Values.Length))
         {
             return 0..series.Values.Length;
         }
@@ -130,6 +130,15 @@ internal static class Padding
         var first = Array.BinarySearch(series.Dates, observed.Dates[live.Start]);
         var last = Array.BinarySearch(series.Dates, observed.Dates[live.End.Value - 1]);
         return first..(last + 1);
+    }
+
+    private static bool RepeatsAtAnEnd(ReadOnlySpan<double> values)
+    {
+        var listed = values.Trim(double.NaN);
+        return listed.Length > 1
+            && (
+                listed[0] == listed[1..].TrimStart(double.NaN)[0] || listed[^1] == listed[..^1].TrimEnd(double.NaN)[^1]
+            );
     }
 
     private static Range WithoutPadding(DatedSeries observed, Range live, InputRole role)

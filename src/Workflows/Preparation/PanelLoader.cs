@@ -27,7 +27,9 @@ internal static class PanelLoader
                 .. paths.SelectMany(path =>
                 {
                     var option = InputOptions.All.Single(known => known.Name == Words.Of(role));
-                    var file = cache.Get((path, role, settings.Hints), () => option.AnswerFor(() => DataFile.Read(path, role, settings.Hints)));
+                    var file = cache.Get((path, role, settings.Hints), () =>
+                        option.AnswerFor(() => DataFile.Read(path, role, settings.Hints))
+                    );
                     files.Add(file.Identity);
                     remarks.All.AddRange(file.Remarks.All);
                     return file.Series;
@@ -75,7 +77,7 @@ internal static class PanelLoader
         );
         return new PreparedPanel(panel, remarks.All, files, [.. imputed])
         {
-            Days = returns.Finer?.Through(dates[^1]),
+            DaysOnDemand = new(() => returns.Finer()?.Through(dates[^1])),
             ReturnsAreLogPercent = role == InputRole.Prices,
         };
     }

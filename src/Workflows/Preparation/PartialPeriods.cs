@@ -35,9 +35,10 @@ internal sealed class PartialPeriods
     {
         this.calendar = calendar;
         var tradingDays = SeriesJoin.AllDates(finer.Select(one => one.Series), withValue: true);
-        foreach (var (series, step) in finer)
+        foreach (var (series, observed, step) in finer)
         {
-            absences[series.Name] = Absence.Of(series.Observed(), step, tradingDays);
+            absences[series.Name] =
+                observed.Length == tradingDays.Length ? [] : Absence.Of(observed, step, tradingDays);
             if (Spacing.IsDaily(step))
             {
                 daily.Add(series.Name);

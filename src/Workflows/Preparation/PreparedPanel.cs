@@ -20,7 +20,10 @@ internal sealed record PreparedPanel(
     /// the first period whose label is on or after it. A series that was not given at this frequency is missing
     /// throughout.
     /// </summary>
-    public Panel? Days { get; init; }
+    public Panel? Days => DaysOnDemand?.Value;
+
+    /// <summary>Most runs never ask for the days, which take as long to make as the panel.</summary>
+    public Lazy<Panel?>? DaysOnDemand { private get; init; }
 
     /// <summary>Whether the returns are known to be 100 × log changes, as they are when made from prices.</summary>
     public bool ReturnsAreLogPercent { get; init; }

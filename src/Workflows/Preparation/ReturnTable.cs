@@ -9,8 +9,8 @@ namespace CoVaR.Gpu.Workflows.Preparation;
 /// <param name="FirstReturn">The first period that can have a return: 1 where they come from prices.</param>
 internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Columns, int FirstReturn)
 {
-    /// <summary>The returns on the data's own dates, where those are finer than the periods.</summary>
-    public ReturnTable? Finer { get; private init; }
+    /// <summary>Makes the returns on the data's own dates, or null unless those are finer than the periods.</summary>
+    public Func<ReturnTable?> Finer { get; private init; } = () => null;
 
     /// <summary>Returns as given; resampling adds them up, as is exact for log returns.</summary>
     public static ReturnTable FromReturns(List<DatedSeries> given, InputSettings settings, Remarks remarks)
@@ -47,7 +47,7 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
             );
         }
 
-        var fine = FineSeries.Among(returns, calendar, settings.Frequency);
+        var fine = FineSeries.Among(returns, observed, calendar, settings.Frequency);
         var periods = new PartialPeriods(fine, calendar);
         var daysByFile = returns
             .GroupBy(series => series.Source)
@@ -57,7 +57,10 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
             periods.FromReturns(series, daysByFile[series.Source])
         ));
         periods.Describe(isKept, remarks);
-        return new ReturnTable(calendar, columns, 0) { Finer = FineSeries.Returns(returns, fine, InputRole.Returns) };
+        return new ReturnTable(calendar, columns, 0)
+        {
+            Finer = () => FineSeries.Returns(returns, fine, InputRole.Returns),
+        };
     }
 
     /// <summary>100 × the change in the log of each period's last price.</summary>
@@ -97,12 +100,15 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
         Plausibility.CheckPrices(observed.FindAll(series => !withJumps.Contains(series.Name)), remarks);
         Padding.WarnOfStandstills(observed, InputRole.Prices, isKept, remarks);
 
-        var fine = FineSeries.Among(prices, calendar, settings.Frequency);
+        var fine = FineSeries.Among(prices, observed, calendar, settings.Frequency);
         var periods = new PartialPeriods(fine, calendar);
         var columns = prices.ConvertAll(series => new Series(series.Name, periods.FromPrices(series)));
         periods.Describe(isKept, remarks);
         PriceGaps.Describe(calendar, columns, remarks);
-        return new ReturnTable(calendar, columns, 1) { Finer = FineSeries.Returns(prices, fine, InputRole.Prices) };
+        return new ReturnTable(calendar, columns, 1)
+        {
+            Finer = () => FineSeries.Returns(prices, fine, InputRole.Prices),
+        };
     }
 
     /// <summary>The returns from the first through <paramref name="last"/>, or null if they start later.</summary>
@@ -161,7 +167,7 @@ internal sealed record ReturnTable(Calendar Calendar, IReadOnlyList<Series> Colu
 
         var found =
             $"{Words.Count(holidays.Count, "date")}, such as {example:O}, on which the prices repeat the last "
-                + "ones or lie halfway to the next";
+            + "ones or lie halfway to the next";
         if (settings.DropHolidays)
         {
             remarks.Note("holidays-dropped", $"Left out {found}.");

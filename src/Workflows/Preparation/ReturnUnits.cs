@@ -11,14 +11,19 @@ internal static class ReturnUnits
     // The log of a return's size has a standard deviation near 1.2, so the mean of 20 is known to 0.3, and of 8 to 0.4.
     private const int Window = 20;
     private const int ShortestWindow = 8;
+    private const int Sample = 50;
 
     // The units are 100 apart. Volatility seldom changes even tenfold from one month to the next.
     private static readonly double SmallestShift = Math.Log(40);
 
-    /// <summary>The geometric mean of the sizes that are not 0, which a few false returns barely move.</summary>
+    /// <summary>The geometric mean of a sample of the sizes that are not 0. A few false returns barely move it.</summary>
     public static double TypicalSize(double[] returns)
     {
-        var sums = SumsOfLogSizes(returns);
+        var moved = returns.AsSpan().Contains(0.0) ? Array.FindAll(returns, value => value != 0) : returns;
+        var stride = Math.Max(1, moved.Length / Sample);
+        var sums = SumsOfLogSizes([
+            .. Enumerable.Range(0, moved.Length / stride).Select(index => moved[index * stride]),
+        ]);
         return Math.Exp(sums[^1] / (sums.Length - 1));
     }
 

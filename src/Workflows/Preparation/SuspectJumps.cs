@@ -74,6 +74,10 @@ internal static class SuspectJumps
     private static Found AsLogsOrSimple(Moves given)
     {
         var asLogs = AsLogs(given);
+        if (!Array.Exists(given.Changes, change => Math.Abs(change) >= 1 - (1 / JumpSearch.SmallestFactor)))
+        {
+            return asLogs;
+        }
 
         // A total loss has no log, and is no split.
         var simple = given with
