@@ -93,7 +93,7 @@ public sealed class PrepareCommandTests : IDisposable
         work.Fit("fitted", options).Succeeded();
 
         Assert.Equal(
-            FitCommand.Definition.Options.Select(option => option.Name),
+            Application.Commands.Single(command => command.Name == "fit").Options.Select(option => option.Name),
             PrepareCommand.Definition.Options.Select(option => option.Name)
         );
         Assert.Equal(File.ReadAllText(work["fitted/panels/1/returns.csv"]), File.ReadAllText(work["prepared/returns.csv"]));

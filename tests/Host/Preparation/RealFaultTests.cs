@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Workflows.Input;
 using CoVaR.Gpu.Workflows.Preparation;
 
 namespace CoVaR.Gpu.Host.Tests.Preparation;
@@ -71,6 +72,25 @@ public class RealFaultTests
         {
             prepared.Says("partial-period", $": {period}.");
         }
+    }
+
+    [SkippableFact]
+    public void Returns_that_span_local_holidays_add_up_to_the_weekly_returns_of_the_prices()
+    {
+        using var files = new SampleFiles();
+        var path = Data("banks/europe.csv");
+        var prices = DataFile.Read(path, InputRole.Prices, new()).Series;
+        double[] OnOwnDays(DatedSeries series) =>
+            (series.Observed() with { Values = LogReturns.Of(series.Observed().Values) }).On(series.Dates).Values;
+        var names = string.Join(',', prices.Select(series => series.Name));
+        var returns = files.Write(names, t => prices[0].Dates[t], [.. prices.Select(OnOwnDays)]);
+        var weekly = new InputSettings { Frequency = Frequency.Weekly, From = SampleFiles.Day("2003-11-07") };
+
+        SampleFiles.AssertSame(
+            PanelLoader.Load(weekly with { Prices = [path] }).Panel,
+            PanelLoader.Load(weekly with { Returns = [returns] }).Panel,
+            tolerance: 1e-9
+        );
     }
 
     [SkippableFact]
