@@ -23,7 +23,9 @@ public sealed class ComputeDevice
     /// <summary>What it is, and why it can or cannot be used.</summary>
     public string Description { get; }
 
-    /// <summary>Each back end's devices. A device takes its self-test as it is reached, which may last some seconds.</summary>
+    /// <summary>
+    /// Each back end's devices. A device takes its self-test as it is reached, which may last some seconds.
+    /// </summary>
     public static IEnumerable<ComputeDevice> Survey()
     {
         var threads = Words.Count(Environment.ProcessorCount, "thread");
@@ -42,7 +44,11 @@ public sealed class ComputeDevice
             }
         }
 
-        yield return new ComputeDevice(Backend.Reference, true, "the paper's steps in plain matrix code: ready, and slow");
+        yield return new ComputeDevice(
+            Backend.Reference,
+            true,
+            "the paper's steps in plain matrix code: ready, and slow"
+        );
     }
 
     private static ComputeDevice Tested(Backend backend, DeviceInfo device)

@@ -5,7 +5,9 @@ using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows;
 
-/// <summary>Input files, read and aligned into exactly the panel that a study with the same options would fit.</summary>
+/// <summary>
+/// Input files, read and aligned into exactly the panel that a study with the same options would fit.
+/// </summary>
 public sealed class PreparedData
 {
     private static readonly Dictionary<OptionDefinition, string> OwnHelp = new()
@@ -54,11 +56,18 @@ public sealed class PreparedData
     public static PreparedData Read(IReadOnlyDictionary<string, string[]> options, Action<Notice>? notify = null) =>
         new(OptionValues.Of(options, "prepare", Options), new Observer(notify, null, default));
 
-    /// <summary>Writes the panel and its summary into <see cref="Folder"/>. Returns the files' names: none under <c>dry-run</c>.</summary>
-    /// <exception cref="InputException">An input, or without <c>overwrite</c> other prepared files, would be replaced.</exception>
-    public IReadOnlyList<string> Write() => run.DryRun ? [] : PreparedFolder.Write(Folder, prepared, summaries, run.Overwrite);
+    /// <summary>
+    /// Writes the panel and its summary into <see cref="Folder"/>. Returns the files' names: none under <c>dry-run</c>.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// An input, or without <c>overwrite</c> other prepared files, would be replaced.
+    /// </exception>
+    public IReadOnlyList<string> Write() =>
+        run.DryRun ? [] : PreparedFolder.Write(Folder, prepared, summaries, run.Overwrite);
 
-    /// <summary>Checks the names as a fit does, but needs no system. Null unless the first one named is a series.</summary>
+    /// <summary>
+    /// Checks the names as a fit does, but needs no system. Null unless the first one named is a series.
+    /// </summary>
     private static Series? SystemOf(FitSettings settings, OptionValues values, Panel panel)
     {
         var given = values.Has(ModelOptions.Systems) ? values : values.With(ModelOptions.Systems, "all");

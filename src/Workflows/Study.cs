@@ -43,7 +43,11 @@ public sealed class Study
     /// <param name="options">The command's options.</param>
     /// <param name="notify">Told the notes and warnings about the data and the options.</param>
     /// <exception cref="InputException">An option or a file is unusable.</exception>
-    public static Study FromOptions(string command, IReadOnlyDictionary<string, string[]> options, Action<Notice>? notify = null)
+    public static Study FromOptions(
+        string command,
+        IReadOnlyDictionary<string, string[]> options,
+        Action<Notice>? notify = null
+    )
     {
         var kind = CommandOptions.JobOf(command);
         var values = CommandOptions.Read(command, options);
@@ -54,10 +58,18 @@ public sealed class Study
 
     /// <summary>Plans every scenario of a study file, as <c>covar run</c> does.</summary>
     /// <param name="path">The TOML file.</param>
-    /// <param name="options">Options of <c>fit</c>. Each replaces the study's value, or its list of alternatives.</param>
+    /// <param name="options">
+    /// Options of <c>fit</c>. Each replaces the study's value, or its list of alternatives.
+    /// </param>
     /// <param name="notify">Told the notes and warnings about the data and the options.</param>
-    /// <exception cref="InputException">The study, an option or a file is unusable. The message names the line.</exception>
-    public static Study FromFile(string path, IReadOnlyDictionary<string, string[]>? options = null, Action<Notice>? notify = null)
+    /// <exception cref="InputException">
+    /// The study, an option or a file is unusable. The message names the line.
+    /// </exception>
+    public static Study FromFile(
+        string path,
+        IReadOnlyDictionary<string, string[]>? options = null,
+        Action<Notice>? notify = null
+    )
     {
         var overrides = CommandOptions.Read(JobKind.Run.Command, options);
         var observer = new Observer(notify, null, default);
@@ -69,7 +81,9 @@ public sealed class Study
         return new Study(job);
     }
 
-    /// <summary>The same study with other values of <c>out</c>, <c>shard</c> and <c>overwrite</c>. No file is read again.</summary>
+    /// <summary>
+    /// The same study with other values of <c>out</c>, <c>shard</c> and <c>overwrite</c>. No file is read again.
+    /// </summary>
     /// <param name="folder">The result folder.</param>
     /// <param name="shard">A part of the run, such as "2/8"; null for all of it.</param>
     /// <param name="overwrite">Whether to delete the folder's earlier results.</param>
@@ -95,7 +109,9 @@ public sealed class Study
     /// <param name="notify">Told the notes and warnings about the run and its results.</param>
     /// <param name="progress">Told as each fit ends.</param>
     /// <param name="cancellation">Stops the run.</param>
-    /// <exception cref="InputException">The folder holds another run or cannot be written, or <c>dry-run</c> is set.</exception>
+    /// <exception cref="InputException">
+    /// The folder holds another run or cannot be written, or <c>dry-run</c> is set.
+    /// </exception>
     public StudyResults Run(
         Action<Notice>? notify = null,
         IProgress<RunProgress>? progress = null,

@@ -39,7 +39,8 @@ public sealed class StudyResults
             .ToDictionary(table => table.Name, table => folder.PathOf(folder.FileName(table)));
 
     /// <summary>The path of report.html; null if the folder has none.</summary>
-    public string? Report => File.Exists(folder.PathOf(ResultFolder.Report)) ? folder.PathOf(ResultFolder.Report) : null;
+    public string? Report =>
+        File.Exists(folder.PathOf(ResultFolder.Report)) ? folder.PathOf(ResultFolder.Report) : null;
 
     private static IEnumerable<TableSchema> KnownTables =>
         RunKind.All.SelectMany(kind => kind.AllTables).Append(Results.Tables.Truth).DistinctBy(table => table.Name);
@@ -48,7 +49,9 @@ public sealed class StudyResults
     /// <exception cref="InputException">The folder holds no finished run.</exception>
     public static StudyResults Open(string folder) => new(ResultFolder.Open(folder));
 
-    /// <summary>Joins a run's shards into the folder that the plain run would have written. It resumes as a run does.</summary>
+    /// <summary>
+    /// Joins a run's shards into the folder that the plain run would have written. It resumes as a run does.
+    /// </summary>
     /// <param name="shards">The folders of all the shards, in any order. They are only read.</param>
     /// <param name="options">The options of <c>merge</c>, such as <c>out</c>.</param>
     /// <param name="notify">Told the notes and warnings.</param>

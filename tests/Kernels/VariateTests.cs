@@ -6,7 +6,7 @@ using Variates = CoVaR.Gpu.Kernels.Random.Variates<
     CoVaR.Gpu.Kernels.Lanes.Lane256,
     CoVaR.Gpu.Kernels.Lanes.LaneCursor<CoVaR.Gpu.Kernels.Lanes.Lane256>
 >;
-using Weights = CoVaR.Gpu.Kernels.LatentWeights<CoVaR.Gpu.Kernels.Lanes.Lane256, CoVaR.Gpu.Kernels.Lanes.LaneCursor<CoVaR.Gpu.Kernels.Lanes.Lane256>>;
+using Weights = CoVaR.Gpu.Kernels.Random.LatentWeights<CoVaR.Gpu.Kernels.Lanes.Lane256, CoVaR.Gpu.Kernels.Lanes.LaneCursor<CoVaR.Gpu.Kernels.Lanes.Lane256>>;
 
 namespace CoVaR.Gpu.Kernels.Tests;
 

@@ -5,8 +5,8 @@ using CoVaR.Gpu.Host.Usage;
 namespace CoVaR.Gpu.Host.Cluster;
 
 /// <summary>
-/// The shell script that hands a study to Slurm: a job array with a task for each shard, and a merge that waits for it. Every path is
-/// absolute.
+/// The shell script that hands a study to Slurm: a job array with a task for each shard, and a merge that waits for it.
+/// Every path is absolute.
 /// </summary>
 internal sealed record SlurmScript
 {
@@ -29,14 +29,18 @@ internal sealed record SlurmScript
 
     public required IReadOnlyList<string> MergeArguments { get; init; }
 
-    /// <summary>Whether a task takes as many threads as Slurm gave it CPUs. Without cgroups it would take the whole node's.</summary>
+    /// <summary>
+    /// Whether a task takes as many threads as Slurm gave it CPUs. Without cgroups it would take the whole node's.
+    /// </summary>
     public required bool ThreadsFromSlurm { get; init; }
 
     public required IReadOnlyList<string> TaskRequests { get; init; }
 
     public required IReadOnlyList<string> MergeRequests { get; init; }
 
-    /// <summary>One name for all the jobs of a folder, so that a merge also waits for the tasks of an earlier submission.</summary>
+    /// <summary>
+    /// One name for all the jobs of a folder, so that a merge also waits for the tasks of an earlier submission.
+    /// </summary>
     public string JobName => "covar-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Folder)))[..8];
 
     public static string ShardFolder(string folder, int index) => Path.Combine(folder, "shards", $"{index}");
@@ -45,29 +49,30 @@ internal sealed record SlurmScript
 
     private string Opening() =>
         $$"""
-        #!/bin/sh
-        set -eu
-        mkdir -p {{ShellWords.Quote(Path.Combine(Folder, "logs"))}}
+            #!/bin/sh
+            set -eu
+            mkdir -p {{ShellWords.Quote(Path.Combine(Folder, "logs"))}}
 
-        # Takes what sbatch printed, where a site may have put a banner, and prints the job's number if just one line can be it.
-        job_number() {
-          printf '%s\n' "$1" | awk '
-            { line = $0; sub(/\r$/, "", line); sub(/^Submitted batch job /, "", line) }
-            line ~ /^[0-9]+(;[^ ]*)?$/ { sub(/;.*/, "", line); number = line; found++; next }
-            NF { print | "cat >&2" }
-            END { if (found == 1) print number }'
-        }
-        name={{JobName}}
-        after=
+            # Takes what sbatch printed, where a site may have put a banner, and prints the job's number if just one line can be it.
+            job_number() {
+              printf '%s\n' "$1" | awk '
+                { line = $0; sub(/\r$/, "", line); sub(/^Submitted batch job /, "", line) }
+                line ~ /^[0-9]+(;[^ ]*)?$/ { sub(/;.*/, "", line); number = line; found++; next }
+                NF { print | "cat >&2" }
+                END { if (found == 1) print number }'
+            }
+            name={{JobName}}
+            after=
 
 
-        """;
+            """;
 
     private string QueueTasks()
     {
         var run = ShellWords.Join([.. Tool, "run", .. RunArguments]);
         var threads = ThreadsFromSlurm ? " --threads \"${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}\"" : "";
-        var task = $"exec {run} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --out \"shards/$SLURM_ARRAY_TASK_ID\"{threads}";
+        var task =
+            $"exec {run} --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\" --out \"shards/$SLURM_ARRAY_TASK_ID\"{threads}";
         return $$"""
             # A task that is requeued resumes its shard.
             array=$({{Sbatch([$"--array={Ranges(Pending)}", Log("shard-%a"), .. TaskRequests])}} \
@@ -83,7 +88,8 @@ internal sealed record SlurmScript
     private string QueueMerge()
     {
         var shards = $"$(seq -f shards/%.0f {Shards})";
-        var merge = $"{ShellWords.Join([.. Tool, "merge"])} {shards} {ShellWords.Join(["--out", ".", .. MergeArguments])}";
+        var merge =
+            $"{ShellWords.Join([.. Tool, "merge"])} {shards} {ShellWords.Join(["--out", ".", .. MergeArguments])}";
         var byHand = $"cd {ShellWords.Quote(Folder)} && {merge}";
         return $$"""
             # The merge runs however the tasks end: one that skipped a fit exits with 3. Its log names any unfinished shard.
@@ -103,13 +109,25 @@ internal sealed record SlurmScript
 
     private string Sbatch(IEnumerable<string> arguments) =>
         ShellWords.Join(
-            ["sbatch", "--parsable", $"--job-name={JobName}", $"--chdir={Folder}", "--requeue", "--open-mode=append", .. arguments]
+            [
+                "sbatch",
+                "--parsable",
+                $"--job-name={JobName}",
+                $"--chdir={Folder}",
+                "--requeue",
+                "--open-mode=append",
+                .. arguments,
+            ]
         );
 
     /// <summary>Slurm expands % patterns in the whole of a log's path, even the part that comes from --chdir.</summary>
     private string Log(string name) =>
         Folder.Contains('\\', StringComparison.Ordinal)
-            ? throw new UsageException("bad-option-value", $"Slurm cannot name its logs under {Folder}, which has a backslash. Use another --out.", "out")
+            ? throw new UsageException(
+                "bad-option-value",
+                $"Slurm cannot name its logs under {Folder}, which has a backslash. Use another --out.",
+                "out"
+            )
             : $"--output={Folder.Replace("%", "%%", StringComparison.Ordinal)}/logs/{name}.log";
 
     /// <summary>1, 2, 3, 7 as "1-3,7".</summary>

@@ -6,15 +6,18 @@ using CoVaR.Gpu.Workflows;
 
 namespace CoVaR.Gpu.Host.Commands;
 
-/// <summary>The entry point: parses the command line, runs a command, and turns a user's mistake into a message and exit 2.</summary>
+/// <summary>
+/// The entry point: parses the command line, runs a command, and turns a user's mistake into a message and exit 2.
+/// </summary>
 internal static class Application
 {
     /// <summary>The option that every command takes.</summary>
-    public static OptionDefinition Progress { get; } = new(
-        "progress",
-        "text|json",
-        "With json, standard error has one event a line for a program to read. Default: text."
-    );
+    public static OptionDefinition Progress { get; } =
+        new(
+            "progress",
+            "text|json",
+            "With json, standard error has one event a line for a program to read. Default: text."
+        );
 
     public static IReadOnlyList<CommandDefinition> Commands { get; } =
     [
@@ -41,7 +44,10 @@ internal static class Application
         try
         {
             // No response files: a name or a path may start with '@'.
-            var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = root.Parse(
+                arguments.Count == 0 ? ["--help"] : arguments,
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
             RefuseBadUsage(parsed);
             return parsed.Invoke(
                 new InvocationConfiguration
@@ -68,7 +74,9 @@ internal static class Application
         return ExitCode.BadInput;
     }
 
-    /// <summary>Looks at the words themselves, so that even a command line that does not parse is answered in JSON.</summary>
+    /// <summary>
+    /// Looks at the words themselves, so that even a command line that does not parse is answered in JSON.
+    /// </summary>
     private static bool WantsJson(IReadOnlyList<string> arguments)
     {
         var words = arguments.SelectMany(word => word.Split(['=', ':'], 2)).ToList();
@@ -145,7 +153,8 @@ internal static class Application
 
         // The parser would take a mistyped option that follows a list of files for one more file.
         var unknown = parsed.Tokens.FirstOrDefault(token =>
-            token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal)
+            token.Type == System.CommandLine.Parsing.TokenType.Argument
+            && token.Value.StartsWith("--", StringComparison.Ordinal)
         );
         if (unknown is not null && command is not RootCommand)
         {

@@ -12,6 +12,8 @@ internal sealed record CommandDefinition(
     Func<Arguments, Screen, int> Run
 )
 {
-    /// <summary>What follows the command's name without an option: one value, or with <see cref="OptionArity.Many"/> several.</summary>
+    /// <summary>
+    /// What follows the command's name without an option: one value, or with <see cref="OptionArity.Many"/> several.
+    /// </summary>
     public OptionDefinition? Argument { get; init; }
 }

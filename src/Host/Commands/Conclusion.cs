@@ -33,7 +33,10 @@ internal static class Conclusion
         {
             warnings.ForEach(screen.Tell);
             screen.Fail(code, problem is OperationCanceledException ? "Interrupted." : problem.Message);
-            screen.Note("resumable", $"What was finished is kept in {folder}. The same command, without --overwrite, resumes.");
+            screen.Note(
+                "resumable",
+                $"What was finished is kept in {folder}. The same command, without --overwrite, resumes."
+            );
             return ExitCode.Interrupted;
         }
 

@@ -7,7 +7,12 @@ namespace CoVaR.Gpu.Host.Commands;
 internal static class DevicesCommand
 {
     public static CommandDefinition Definition { get; } =
-        new("devices", "List the back ends and devices, and whether each passes its self-test.", [], (_, screen) => Run(screen));
+        new(
+            "devices",
+            "List the back ends and devices, and whether each passes its self-test.",
+            [],
+            (_, screen) => Run(screen)
+        );
 
     private static int Run(Screen screen)
     {

@@ -15,14 +15,19 @@ internal static class MergeCommand
     );
 
     public static CommandDefinition Definition { get; } =
-        new("merge", "Join the shards of a run into one result folder.", Study.OptionsOf("merge"), Run) { Argument = Folders };
+        new("merge", "Join the shards of a run into one result folder.", Study.OptionsOf("merge"), Run)
+        {
+            Argument = Folders,
+        };
 
     private static int Run(Arguments arguments, Screen screen)
     {
         var options = arguments.For(Definition.Options);
         var folder = options.GetValueOrDefault("out")?[0] ?? "the result folder";
-        return Conclusion.Reach(folder, screen, (notify, cancellation) =>
-            StudyResults.Merge(arguments.All(Folders), options, notify, cancellation)
+        return Conclusion.Reach(
+            folder,
+            screen,
+            (notify, cancellation) => StudyResults.Merge(arguments.All(Folders), options, notify, cancellation)
         );
     }
 }

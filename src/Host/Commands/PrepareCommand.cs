@@ -25,11 +25,17 @@ internal static class PrepareCommand
             $"{panel.Returns.Count} series of returns on {Wording.Count(panel.Dates.Count, "date")}, {panel.Dates[0]:O} to {panel.Dates[^1]:O}"
         );
         screen.Print($"State variables: {Listed(panel.State)}");
-        screen.Print($"Firm variables: {Listed([.. panel.Firm.Values.SelectMany(own => own).DistinctBy(one => one.Name)])}");
+        screen.Print(
+            $"Firm variables: {Listed([.. panel.Firm.Values.SelectMany(own => own).DistinctBy(one => one.Name)])}"
+        );
         screen.Print();
         Show([.. prepared.Summary], screen);
         screen.Print();
-        screen.Print(written.Count == 0 ? "Wrote nothing, as this is a dry run." : $"Wrote {string.Join(", ", written)} in {prepared.Folder}");
+        screen.Print(
+            written.Count == 0
+                ? "Wrote nothing, as this is a dry run."
+                : $"Wrote {string.Join(", ", written)} in {prepared.Folder}"
+        );
         return ExitCode.Success;
     }
 

@@ -10,7 +10,10 @@ internal static class ReportCommand
     private static readonly OptionDefinition Folder = new("result-folder", "DIR", "A finished result folder.");
 
     public static CommandDefinition Definition { get; } =
-        new("report", "Rebuild report.html from a result folder.", Study.OptionsOf("report"), Run) { Argument = Folder };
+        new("report", "Rebuild report.html from a result folder.", Study.OptionsOf("report"), Run)
+        {
+            Argument = Folder,
+        };
 
     private static int Run(Arguments arguments, Screen screen)
     {

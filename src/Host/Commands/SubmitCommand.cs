@@ -5,7 +5,9 @@ using CoVaR.Gpu.Workflows;
 
 namespace CoVaR.Gpu.Host.Commands;
 
-/// <summary><c>covar submit</c>: checks a study here, then hands its unfinished shards and their merge to Slurm.</summary>
+/// <summary>
+/// <c>covar submit</c>: checks a study here, then hands its unfinished shards and their merge to Slurm.
+/// </summary>
 internal static class SubmitCommand
 {
     private static readonly IReadOnlyList<OptionDefinition> RunOptions = Study.OptionsOf("run");
@@ -42,7 +44,10 @@ internal static class SubmitCommand
     {
         if (OperatingSystem.IsWindows())
         {
-            throw new UsageException("slurm-missing", "Slurm needs the cluster's own paths, not Windows'. Run this on the cluster.");
+            throw new UsageException(
+                "slurm-missing",
+                "Slurm needs the cluster's own paths, not Windows'. Run this on the cluster."
+            );
         }
 
         var requests = SlurmOptions.Read(arguments);
@@ -53,12 +58,16 @@ internal static class SubmitCommand
         // Asking also refuses now what a task would refuse after its wait in the queue.
         if (study.Into(folder, shard: null, overwrite).IsFinished())
         {
-            screen.Note("already-finished", $"{folder} already holds these results. --overwrite would compute them again.");
+            screen.Note(
+                "already-finished",
+                $"{folder} already holds these results. --overwrite would compute them again."
+            );
             return ExitCode.Success;
         }
 
         var shards = Math.Min(requests.Shards, study.Institutions.Count);
-        bool IsPending(int index) => !study.Into(SlurmScript.ShardFolder(folder, index), $"{index}/{shards}", overwrite).IsFinished();
+        bool IsPending(int index) =>
+            !study.Into(SlurmScript.ShardFolder(folder, index), $"{index}/{shards}", overwrite).IsFinished();
         var script = new SlurmScript
         {
             Tool = ToolWords(),
@@ -92,7 +101,9 @@ internal static class SubmitCommand
         return ExitCode.Success;
     }
 
-    /// <summary>Loads the study without the flags that are for this command, to see whether it would hand them to every task.</summary>
+    /// <summary>
+    /// Loads the study without the flags that are for this command, to see whether it would hand them to every task.
+    /// </summary>
     private static Study Load(Arguments arguments, Screen screen)
     {
         var study = StudyCommands.Load(arguments, [Out, .. Forwarded], screen);
@@ -135,7 +146,9 @@ internal static class SubmitCommand
     private static IEnumerable<string> WordsFor(OptionDefinition option, Arguments arguments) =>
         option.Arity == OptionArity.Flag
             ? [option.Spelled]
-            : arguments.All(option).Select(value => $"{option.Spelled}={(option.IsPath ? Path.GetFullPath(value) : value)}");
+            : arguments
+                .All(option)
+                .Select(value => $"{option.Spelled}={(option.IsPath ? Path.GetFullPath(value) : value)}");
 
     /// <summary>This program: its own launcher, or the dotnet host and the assembly.</summary>
     private static string[] ToolWords() =>

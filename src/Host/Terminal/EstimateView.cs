@@ -22,10 +22,14 @@ internal static class EstimateView
             screen.Print($"  and {scenarios.Count - ScenariosShown} more");
         }
 
-        var share = study.Settings.TryGetValue("shard", out var shard) ? $" of {study.Institutions.Count}, in shard {shard}" : "";
+        var share = study.Settings.TryGetValue("shard", out var shard)
+            ? $" of {study.Institutions.Count}, in shard {shard}"
+            : "";
         screen.Print($"Institutions: {estimate.Institutions}{share}");
         screen.Print($"Fits:         {estimate.Fits}");
-        screen.Print($"Time:         {Wording.Duration(estimate.Seconds)} on {Wording.Count(estimate.Threads, "CPU thread")}");
+        screen.Print(
+            $"Time:         {Wording.Duration(estimate.Seconds)} on {Wording.Count(estimate.Threads, "CPU thread")}"
+        );
         screen.Print($"Memory:       {Wording.Size(estimate.MemoryBytes)}");
         screen.Print(
             $"Disk:         {Wording.Size(estimate.DiskBytes)}, and {Wording.Size(estimate.PeakDiskBytes)} while the tables are joined"

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CoVaR.Gpu.Host.Terminal;
 
-/// <summary>Turns Ctrl-C, or the SIGTERM that a scheduler sends, into a cancellation. A second signal ends the process at once.</summary>
+/// <summary>
+/// Turns Ctrl-C, or the SIGTERM that a scheduler sends, into a cancellation. A second signal ends the process at once.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource source = new();

@@ -7,21 +7,33 @@ namespace CoVaR.Gpu.Host.Terminal;
 internal static class JsonEvents
 {
     public static string Progress(RunProgress progress) =>
-        Line("progress", "fits", json =>
-        {
-            json.WriteNumber("done", progress.FitsDone);
-            json.WriteNumber("total", progress.Fits);
-        });
+        Line(
+            "progress",
+            "fits",
+            json =>
+            {
+                json.WriteNumber("done", progress.FitsDone);
+                json.WriteNumber("total", progress.Fits);
+            }
+        );
 
     public static string Notice(Notice notice) =>
-        Line(notice.Kind == NoticeKind.Note ? "note" : "warning", notice.Code, json => json.WriteString("message", notice.Message));
+        Line(
+            notice.Kind == NoticeKind.Note ? "note" : "warning",
+            notice.Code,
+            json => json.WriteString("message", notice.Message)
+        );
 
     public static string Error(string code, string message, string? option) =>
-        Line("error", code, json =>
-        {
-            json.WriteString("message", message);
-            json.WriteString("option", option);
-        });
+        Line(
+            "error",
+            code,
+            json =>
+            {
+                json.WriteString("message", message);
+                json.WriteString("option", option);
+            }
+        );
 
     private static string Line(string kind, string code, Action<Utf8JsonWriter> writeRest)
     {

@@ -39,13 +39,21 @@ internal static class ResultView
 
     /// <summary>The model and τ of a table, and its scenario where there are several.</summary>
     public static string Heading(StudyResults results, string scenario, string model, double tau) =>
-        FormattableString.Invariant($"{model} model, τ = {tau}{(results.Scenarios.Count > 1 ? $", scenario {scenario}" : "")}");
+        FormattableString.Invariant(
+            $"{model} model, τ = {tau}{(results.Scenarios.Count > 1 ? $", scenario {scenario}" : "")}"
+        );
 
     /// <summary>"12 fits: 11 ok, 1 skipped".</summary>
     private static string Tally(StudyResults results)
     {
-        var total = Wording.Count(results.Statuses.Values.Sum(), results.Tables.ContainsKey("backtest") ? "backtest" : "fit");
-        var statuses = results.Statuses.Where(status => status.Value > 0).Select(status => $"{status.Value} {status.Key}").ToList();
+        var total = Wording.Count(
+            results.Statuses.Values.Sum(),
+            results.Tables.ContainsKey("backtest") ? "backtest" : "fit"
+        );
+        var statuses = results
+            .Statuses.Where(status => status.Value > 0)
+            .Select(status => $"{status.Value} {status.Key}")
+            .ToList();
         return statuses.Count == 0 ? total : $"{total}: {string.Join(", ", statuses)}";
     }
 }

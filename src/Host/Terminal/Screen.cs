@@ -14,10 +14,14 @@ internal sealed record Screen(TextWriter Output, TextWriter Error)
 
     public bool HasColour { get; init; }
 
-    /// <summary>Whether a program is reading standard error, which then gets <see cref="JsonEvents"/> and nothing else.</summary>
+    /// <summary>
+    /// Whether a program is reading standard error, which then gets <see cref="JsonEvents"/> and nothing else.
+    /// </summary>
     public bool IsJson { get; init; }
 
-    /// <summary>The process's own streams. Colour needs a terminal, and NO_COLOR unset or empty (no-color.org).</summary>
+    /// <summary>
+    /// The process's own streams. Colour needs a terminal, and NO_COLOR unset or empty (no-color.org).
+    /// </summary>
     public static Screen OfConsole()
     {
         var terminal = Environment.GetEnvironmentVariable("TERM");
@@ -44,9 +48,14 @@ internal sealed record Screen(TextWriter Output, TextWriter Error)
     public void Note(string code, string message) => Tell(new Notice(NoticeKind.Note, code, message));
 
     public void Fail(string code, string message, string? option = null) =>
-        Error.WriteLine(IsJson ? JsonEvents.Error(code, message, option) : $"{Coloured("error:", Red)} {Printable(message)}");
+        Error.WriteLine(
+            IsJson ? JsonEvents.Error(code, message, option) : $"{Coloured("error:", Red)} {Printable(message)}"
+        );
 
-    /// <summary>Spells out control characters, line breaks and direction overrides, so that a name from a file cannot drive the terminal.</summary>
+    /// <summary>
+    /// Spells out control characters, line breaks and direction overrides, so that a name from a file cannot drive the
+    /// terminal.
+    /// </summary>
     public static string Printable(string text)
     {
         var printable = new StringBuilder(text.Length);

@@ -3,7 +3,9 @@ using CoVaR.Gpu.Workflows;
 
 namespace CoVaR.Gpu.Host.Usage;
 
-/// <summary>The words that a command line gives for each option. The library parses its own options, and the tool the rest.</summary>
+/// <summary>
+/// The words that a command line gives for each option. The library parses its own options, and the tool the rest.
+/// </summary>
 internal sealed class Arguments(IReadOnlyDictionary<string, string[]> byName)
 {
     public static UsageException Refusal(OptionDefinition option, string text, string wanted) =>

@@ -41,7 +41,7 @@ internal interface ILane<TSelf>
     /// <summary>Writes a positive normal number as m·2^exponent, and returns m, which lies in [√½, √2).</summary>
     static abstract TSelf Split(TSelf a, out TSelf exponent);
 
-    /// <summary>Calls <see cref="Random.Philox{TWord, TLane}.Fill"/> with this lane's word type.</summary>
+    /// <summary>Calls <see cref="Philox{TWord, TLane}.Fill"/> with this lane's word type.</summary>
     static abstract void FillUniforms<TState>(TSelf streamLow, TSelf streamHigh, int sweep, int firstBlock, int blocks, TState target)
         where TState : struct, ICursor<TState, TSelf>;
 }

@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
-using CoVaR.Gpu.Kernels.Random;
 
 namespace CoVaR.Gpu.Kernels.Lanes;
 

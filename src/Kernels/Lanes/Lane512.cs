@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using CoVaR.Gpu.Kernels.Random;
 
 namespace CoVaR.Gpu.Kernels.Lanes;
 

@@ -1,5 +1,3 @@
-using CoVaR.Gpu.Kernels.Random;
-
 namespace CoVaR.Gpu.Kernels.Lanes;
 
 /// <summary>One chain: the lane of a GPU thread.</summary>

@@ -11,24 +11,25 @@ namespace CoVaR.Gpu.Workflows.Demo;
 internal static class DemoJob
 {
     /// <summary>It takes only the options that leave its truth as it is.</summary>
-    public static JobKind Kind { get; } = JobKind.Fit with
-    {
-        Command = "demo",
-        Options =
-        [
-            ModelOptions.Tau,
-            ModelOptions.Model,
-            ModelOptions.Horizon,
-            ModelOptions.CompareVar,
-            ModelOptions.Rearrange,
-            .. SamplingOptions.All,
-            .. RunOptions.All.Except([RunOptions.Shard, RunOptions.DryRun]),
-        ],
-        Defaults = OptionValues
-            .Empty.With(RunOptions.Out, "covar-demo")
-            .With(ModelOptions.Systems, SimulatedMarket.SystemName)
-            .With(ModelOptions.Lag, "1"),
-    };
+    public static JobKind Kind { get; } =
+        JobKind.Fit with
+        {
+            Command = "demo",
+            Options =
+            [
+                ModelOptions.Tau,
+                ModelOptions.Model,
+                ModelOptions.Horizon,
+                ModelOptions.CompareVar,
+                ModelOptions.Rearrange,
+                .. SamplingOptions.All,
+                .. RunOptions.All.Except([RunOptions.Shard, RunOptions.DryRun]),
+            ],
+            Defaults = OptionValues
+                .Empty.With(RunOptions.Out, "covar-demo")
+                .With(ModelOptions.Systems, SimulatedMarket.SystemName)
+                .With(ModelOptions.Lag, "1"),
+        };
 
     public static Job Load(OptionValues given)
     {
@@ -57,7 +58,9 @@ internal static class DemoJob
         return job with { Simulated = true, Extras = [truth] };
     }
 
-    /// <summary>An earlier demo is replaced without asking, so that the command works every time. Nothing else is.</summary>
+    /// <summary>
+    /// An earlier demo is replaced without asking, so that the command works every time. Nothing else is.
+    /// </summary>
     private static void CheckFolder(RunSettings run, SimulatedFile[] files)
     {
         var earlier = RunRecordFile.Read(run.Folder);

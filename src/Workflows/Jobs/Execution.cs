@@ -7,8 +7,9 @@ using CoVaR.Gpu.Workflows.Settings;
 namespace CoVaR.Gpu.Workflows.Jobs;
 
 /// <summary>
-/// Takes a job, or a set of shards, to a finished folder, doing only what the folder still lacks. A file that fails before
-/// the folder is claimed is bad input, so an <see cref="IOException"/> from here always leaves a folder that resumes.
+/// Takes a job, or a set of shards, to a finished folder, doing only what the folder still lacks. A file that fails
+/// before the folder is claimed is bad input, so an <see cref="IOException"/> from here always leaves a folder that
+/// resumes.
 /// </summary>
 internal static class Execution
 {
@@ -75,7 +76,10 @@ internal static class Execution
         {
             if (claim.Folder.Record.Finished)
             {
-                observer.Note("already-finished", $"{settings.Folder} already holds these results. --overwrite would compute them again.");
+                observer.Note(
+                    "already-finished",
+                    $"{settings.Folder} already holds these results. --overwrite would compute them again."
+                );
             }
 
             return claim;

@@ -8,8 +8,8 @@ using CoVaR.Gpu.Workflows.Settings;
 namespace CoVaR.Gpu.Workflows.Jobs;
 
 /// <summary>
-/// Turns parts into a finished folder. Every command that writes results ends here, and only the parts decide the tables, so a
-/// run that was resumed or merged gives the bytes of a plain one. Each step can be repeated after a kill.
+/// Turns parts into a finished folder. Every command that writes results ends here, and only the parts decide the
+/// tables, so a run that was resumed or merged gives the bytes of a plain one. Each step can be repeated after a kill.
 /// </summary>
 internal static class Finishing
 {

@@ -5,7 +5,9 @@ using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Jobs;
 
-/// <summary>A run with its data read, its settings checked and its fits planned. Nothing has been written yet.</summary>
+/// <summary>
+/// A run with its data read, its settings checked and its fits planned. Nothing has been written yet.
+/// </summary>
 internal sealed record Job
 {
     public required string Command { get; init; }
@@ -83,6 +85,7 @@ internal sealed record Job
             record = record with { Backend = earlier.Backend };
         }
 
-        return FolderClaim.Examine(Settings.Folder, record, Settings.Overwrite) is { Finished: true } && !Settings.Overwrite;
+        return FolderClaim.Examine(Settings.Folder, record, Settings.Overwrite) is { Finished: true }
+            && !Settings.Overwrite;
     }
 }

@@ -10,7 +10,9 @@ namespace CoVaR.Gpu.Workflows.Jobs;
 /// <param name="Record">Adds the command's own settings to a scenario's in run.json.</param>
 internal sealed record Planner(Func<IReadOnlyList<Scenario>, IWork> Plan, Action<JsonObject>? Record = null);
 
-/// <summary>How a command that writes a result folder is planned. What it stores is its <see cref="Results.RunKind"/>.</summary>
+/// <summary>
+/// How a command that writes a result folder is planned. What it stores is its <see cref="Results.RunKind"/>.
+/// </summary>
 /// <param name="Command">Its name, in the tool and in run.json.</param>
 /// <param name="Options">The options that it takes.</param>
 /// <param name="ReadPlanner">Reads the options that are its own, before any file is read.</param>
@@ -24,12 +26,13 @@ internal sealed record JobKind(
 
     public static JobKind Run { get; } = Fit with { Command = "run" };
 
-    public static JobKind Backtest { get; } = new("backtest", [.. WindowOptions.All, .. FitOptions.All], ReadBacktestPlanner)
-    {
-        Defaults = OptionValues.Empty.With(ModelOptions.Lag, "1"),
-        Forecasts = true,
-        Idle = [ModelOptions.CompareVar, ModelOptions.Rearrange, RunOptions.SaveDraws, RunOptions.Dates],
-    };
+    public static JobKind Backtest { get; } =
+        new("backtest", [.. WindowOptions.All, .. FitOptions.All], ReadBacktestPlanner)
+        {
+            Defaults = OptionValues.Empty.With(ModelOptions.Lag, "1"),
+            Forecasts = true,
+            Idle = [ModelOptions.CompareVar, ModelOptions.Rearrange, RunOptions.SaveDraws, RunOptions.Dates],
+        };
 
     /// <summary>Where its defaults differ from a fit's.</summary>
     public OptionValues Defaults { get; init; } = OptionValues.Empty;

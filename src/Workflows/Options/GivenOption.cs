@@ -1,6 +1,8 @@
 namespace CoVaR.Gpu.Workflows.Options;
 
-/// <summary>An option that was given, with the ways to parse it. Each refuses a bad value by the option's name.</summary>
+/// <summary>
+/// An option that was given, with the ways to parse it. Each refuses a bad value by the option's name.
+/// </summary>
 internal sealed class GivenOption(OptionDefinition option, OptionValues values)
 {
     public OptionDefinition Option => option;
@@ -22,10 +24,14 @@ internal sealed class GivenOption(OptionDefinition option, OptionValues values)
     public T Choice<T>()
         where T : struct, Enum => OptionValues.Choose<T>(option, Text());
 
-    /// <summary>The names in a list, which is split at commas except those inside a known name, as in "Apple, Inc.".</summary>
+    /// <summary>
+    /// The names in a list, which is split at commas except those inside a known name, as in "Apple, Inc.".
+    /// </summary>
     public List<string> Names(IEnumerable<string> known)
     {
-        var withCommas = known.Where(name => name.Contains(',', StringComparison.Ordinal)).ToHashSet(Panel.NameComparer);
+        var withCommas = known
+            .Where(name => name.Contains(',', StringComparison.Ordinal))
+            .ToHashSet(Panel.NameComparer);
         var mostPieces = withCommas.Select(name => name.Split(',').Length).DefaultIfEmpty(1).Max();
         var names = new List<string>();
         foreach (var pieces in values.All(option).Select(text => text.Split(',')))

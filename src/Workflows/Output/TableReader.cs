@@ -1,6 +1,8 @@
 namespace CoVaR.Gpu.Workflows.Output;
 
-/// <summary>A cursor over a table that a <see cref="TableWriter"/> wrote. Cells are found by their column's name.</summary>
+/// <summary>
+/// A cursor over a table that a <see cref="TableWriter"/> wrote. Cells are found by their column's name.
+/// </summary>
 internal abstract class TableReader : IDisposable
 {
     /// <summary>The columns that the table has gained since this file was written. Their cells are empty.</summary>
@@ -9,15 +11,25 @@ internal abstract class TableReader : IDisposable
     /// <summary>The columns that the file has.</summary>
     public abstract IReadOnlyList<string> Columns { get; }
 
-    /// <summary>The rows, as one cursor that moves on: take what is needed from a row before asking for the next.</summary>
+    /// <summary>
+    /// The rows, as one cursor that moves on: take what is needed from a row before asking for the next.
+    /// </summary>
     /// <param name="open">Opens the table's bytes, which are closed after the last row.</param>
     /// <param name="format">The table's format.</param>
     /// <param name="source">What to call the table in an error.</param>
-    /// <param name="schema">The table as this version writes it. Without it, a column that the file lacks is an error.</param>
-    public static IEnumerable<TableReader> Rows(Func<Stream> open, TableFormat format, string source, TableSchema? schema = null)
+    /// <param name="schema">
+    /// The table as this version writes it. Without it, a column that the file lacks is an error.
+    /// </param>
+    public static IEnumerable<TableReader> Rows(
+        Func<Stream> open,
+        TableFormat format,
+        string source,
+        TableSchema? schema = null
+    )
     {
         using var stream = open();
-        using var reader = format == TableFormat.Csv ? new CsvTableReader(stream, source) : ParquetTableReader.Open(stream, source);
+        using var reader =
+            format == TableFormat.Csv ? new CsvTableReader(stream, source) : ParquetTableReader.Open(stream, source);
 
         // Columns are only ever added. A file that lacks one of ours and has a foreign one is not older, but edited.
         var current = schema?.Columns.Select(column => column.Name).ToList() ?? [];

@@ -6,7 +6,8 @@ namespace CoVaR.Gpu.Workflows;
 
 /// <summary>
 /// A row of a table that covar wrote, as CSV or Parquet. Cells are found by their column's name. Asking for a column
-/// that the table does not have, or for a number or date that a cell does not hold, throws <see cref="InputException"/>.
+/// that the table does not have, or for a number or date that a cell does not hold, throws
+/// <see cref="InputException"/>.
 /// </summary>
 public sealed class TableRow
 {
@@ -39,7 +40,8 @@ public sealed class TableRow
             null => null,
             double value => value,
             long count => count,
-            string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) => value,
+            string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
+                value,
             _ => throw Unreadable(column, "number"),
         };
 
@@ -49,7 +51,8 @@ public sealed class TableRow
         {
             null => null,
             DateOnly date => date,
-            string text when DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out var date) => date,
+            string text when DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out var date) =>
+                date,
             _ => throw Unreadable(column, "date"),
         };
 
@@ -71,7 +74,8 @@ public sealed class TableRow
     internal static List<TableRow> Of(string source, string[] columns, IEnumerable<object?[]> rows)
     {
         var heading = new Heading(source, columns);
-        static object?[] WithoutNaN(object?[] cells) => Array.ConvertAll(cells, cell => cell is double.NaN ? null : cell);
+        static object?[] WithoutNaN(object?[] cells) =>
+            Array.ConvertAll(cells, cell => cell is double.NaN ? null : cell);
         return [.. rows.Select((cells, index) => new TableRow(heading, WithoutNaN(cells), index + 2))];
     }
 
@@ -84,10 +88,14 @@ public sealed class TableRow
             );
 
     private InputException Unreadable(string column, string wanted) =>
-        new("unreadable-cell", $"{heading.Source}: row {number}, column '{column}' holds '{Text(column)}', which is no {wanted}.");
+        new(
+            "unreadable-cell",
+            $"{heading.Source}: row {number}, column '{column}' holds '{Text(column)}', which is no {wanted}."
+        );
 
     private sealed record Heading(string Source, string[] Columns)
     {
-        public Dictionary<string, int> Places { get; } = Columns.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        public Dictionary<string, int> Places { get; } =
+            Columns.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
     }
 }

@@ -37,7 +37,9 @@ internal static class ReportRequest
         var known = folder.Record.Institutions;
         string Find(string name) =>
             known.FirstOrDefault(institution => Panel.NameComparer.Equals(institution, name))
-            ?? throw Institutions.BadValue($"The run in {folder.Root} has no institution '{name}'.{Spelling.Hint(name, known)}");
+            ?? throw Institutions.BadValue(
+                $"The run in {folder.Root} has no institution '{name}'.{Spelling.Hint(name, known)}"
+            );
 
         return [.. given.Names(known).Select(Find).Distinct()];
     }
@@ -57,7 +59,8 @@ internal static class ReportRequest
             return null;
         }
 
-        var message = $"{omission.Excerpt.Title} do not all fit in {room} for {Words.Few(lacking)}. The tables in the folder have them.";
+        var message =
+            $"{omission.Excerpt.Title} do not all fit in {room} for {Words.Few(lacking)}. The tables in the folder have them.";
         return new Notice(NoticeKind.Warning, "report-lacks-chosen", message);
     }
 }

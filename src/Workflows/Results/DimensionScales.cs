@@ -17,7 +17,9 @@ internal static class DimensionScales
     /// <summary>A datatype has a byte for its class and version, three of flags, then four for its size.</summary>
     private const int SizeInDatatype = 4;
 
-    /// <summary>Narrows each CLASS attribute of <paramref name="width"/> bytes. The bytes that it gives up become padding.</summary>
+    /// <summary>
+    /// Narrows each CLASS attribute of <paramref name="width"/> bytes. The bytes that it gives up become padding.
+    /// </summary>
     public static void Narrow(Span<byte> file, int width)
     {
         // In an attribute's message, its datatype follows its name.
@@ -49,7 +51,9 @@ internal static class DimensionScales
         BinaryPrimitives.WriteUInt32LittleEndian(header[end..], Lookup3(header[..end]));
     }
 
-    /// <summary>Jenkins's lookup3 hash with seed 0, over blocks of three words. The last block is padded with zeros.</summary>
+    /// <summary>
+    /// Jenkins's lookup3 hash with seed 0, over blocks of three words. The last block is padded with zeros.
+    /// </summary>
     private static uint Lookup3(ReadOnlySpan<byte> bytes)
     {
         const int BlockBytes = 12;

@@ -4,8 +4,8 @@ using CoVaR.Gpu.Workflows.Settings;
 namespace CoVaR.Gpu.Workflows.Results;
 
 /// <summary>
-/// The sole right to write a result folder. The operating system holds the lock, so it ends with the process however that ends.
-/// A file is replaced or deleted only if the folder's record says that covar wrote it.
+/// The sole right to write a result folder. The operating system holds the lock, so it ends with the process however
+/// that ends. A file is replaced or deleted only if the folder's record says that covar wrote it.
 /// </summary>
 internal sealed class FolderClaim : IDisposable
 {
@@ -23,7 +23,9 @@ internal sealed class FolderClaim : IDisposable
     public ResultFolder Folder { get; private set; }
 
     /// <summary>Claims the folder for a run: afresh, or with what an equal run has left there.</summary>
-    /// <exception cref="InputException">Another run is writing it, it holds other results, or a user's file is in the way.</exception>
+    /// <exception cref="InputException">
+    /// Another run is writing it, it holds other results, or a user's file is in the way.
+    /// </exception>
     public static FolderClaim Take(string root, RunRecord wanted, bool overwrite)
     {
         // Locking creates the folder, and a refusal must leave no trace.
@@ -80,7 +82,9 @@ internal sealed class FolderClaim : IDisposable
         }
     }
 
-    /// <summary>The record that the folder has, if any, after checking that <see cref="Take"/> would accept it.</summary>
+    /// <summary>
+    /// The record that the folder has, if any, after checking that <see cref="Take"/> would accept it.
+    /// </summary>
     public static RunRecord? Examine(string root, RunRecord wanted, bool overwrite)
     {
         if (File.Exists(root))
@@ -132,9 +136,14 @@ internal sealed class FolderClaim : IDisposable
             );
         }
 
-        if (earlier.Finished && earlier.Files.FirstOrDefault(file => !File.Exists(Path.Combine(root, file))) is { } lost)
+        if (
+            earlier.Finished && earlier.Files.FirstOrDefault(file => !File.Exists(Path.Combine(root, file))) is { } lost
+        )
         {
-            throw Refusal("result-file-gone", $"The run in {root} is finished, but its {lost} is gone. Use --overwrite to run it again.");
+            throw Refusal(
+                "result-file-gone",
+                $"The run in {root} is finished, but its {lost} is gone. Use --overwrite to run it again."
+            );
         }
     }
 
@@ -145,7 +154,10 @@ internal sealed class FolderClaim : IDisposable
         var toWrite = Directory.Exists(root) ? Owned(wanted).Except(ours) : [];
         if (toWrite.Select(file => Path.Combine(root, file)).FirstOrDefault(Path.Exists) is { } inTheWay)
         {
-            throw Refusal("file-in-the-way", $"{inTheWay} is in the way, and no run recorded there wrote it. Move it, or use another --out.");
+            throw Refusal(
+                "file-in-the-way",
+                $"{inTheWay} is in the way, and no run recorded there wrote it. Move it, or use another --out."
+            );
         }
 
         foreach (var input in wanted.Inputs)
@@ -174,14 +186,20 @@ internal sealed class FolderClaim : IDisposable
         catch (IOException problem) when (problem.HResult is 11 or 35 or unchecked((int)0x80070020))
         {
             // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
-            throw Refusal("folder-locked", $"Another covar is writing {root}. Wait for it to end, or use another --out.", problem);
+            throw Refusal(
+                "folder-locked",
+                $"Another covar is writing {root}. Wait for it to end, or use another --out.",
+                problem
+            );
         }
     }
 
-    private static IEnumerable<string> Parts(RunRecord record) => Enumerable.Range(0, record.Institutions.Count).Select(Part.FileName);
+    private static IEnumerable<string> Parts(RunRecord record) =>
+        Enumerable.Range(0, record.Institutions.Count).Select(Part.FileName);
 
     // Parts come first: a part vouches for its draws, so it must not outlive them.
-    private static IEnumerable<string> Owned(RunRecord record) => [.. Parts(record), .. record.Files, ResultFolder.Report];
+    private static IEnumerable<string> Owned(RunRecord record) =>
+        [.. Parts(record), .. record.Files, ResultFolder.Report];
 
     /// <summary>A kill at any point leaves an unfinished folder that still knows which files are its own.</summary>
     private static void Delete(string root, RunRecord record)
@@ -198,7 +216,10 @@ internal sealed class FolderClaim : IDisposable
     /// <summary>Deletes the files that a killed process had begun.</summary>
     private static void DeleteLeftovers(string root, RunRecord record)
     {
-        var ours = Owned(record).Append(RunRecordFile.Name).Select(file => Path.GetFullPath(Path.Combine(root, file))).ToHashSet();
+        var ours = Owned(record)
+            .Append(RunRecordFile.Name)
+            .Select(file => Path.GetFullPath(Path.Combine(root, file)))
+            .ToHashSet();
         var leftovers = ours.Select(Path.GetDirectoryName)
             .Distinct()
             .Where(Directory.Exists)
@@ -220,7 +241,11 @@ internal sealed class FolderClaim : IDisposable
                 File.Delete(Path.Combine(root, file));
             }
 
-            for (var folder = Path.GetDirectoryName(file); !string.IsNullOrEmpty(folder); folder = Path.GetDirectoryName(folder))
+            for (
+                var folder = Path.GetDirectoryName(file);
+                !string.IsNullOrEmpty(folder);
+                folder = Path.GetDirectoryName(folder)
+            )
             {
                 folders.Add(Path.Combine(root, folder));
             }

@@ -9,7 +9,12 @@ namespace CoVaR.Gpu.Workflows.Results;
 /// </summary>
 internal static class JoinedTable
 {
-    public static void Write(ResultFolder folder, TableSchema schema, IReadOnlyList<string> parts, CancellationToken cancellation)
+    public static void Write(
+        ResultFolder folder,
+        TableSchema schema,
+        IReadOnlyList<string> parts,
+        CancellationToken cancellation
+    )
     {
         var file = folder.FileName(schema);
         if (!Tables.IsAlwaysWritten(schema) && !parts.Any(part => Part.Has(part, file)))
@@ -29,7 +34,12 @@ internal static class JoinedTable
     }
 
     /// <summary>A part that has exactly the table's columns is copied as bytes, without being parsed.</summary>
-    private static void JoinCsv(TableSchema schema, IReadOnlyList<string> parts, Stream stream, CancellationToken cancellation)
+    private static void JoinCsv(
+        TableSchema schema,
+        IReadOnlyList<string> parts,
+        Stream stream,
+        CancellationToken cancellation
+    )
     {
         var header = Encoding.UTF8.GetBytes(string.Join(',', schema.Columns.Select(column => column.Name)) + "\n");
         stream.Write(header);
@@ -44,7 +54,12 @@ internal static class JoinedTable
         }
     }
 
-    private static void CopyByName(IEnumerable<TableReader> rows, TableSchema schema, TableWriter table, CancellationToken cancellation)
+    private static void CopyByName(
+        IEnumerable<TableReader> rows,
+        TableSchema schema,
+        TableWriter table,
+        CancellationToken cancellation
+    )
     {
         foreach (var row in rows)
         {

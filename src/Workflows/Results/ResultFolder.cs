@@ -11,8 +11,12 @@ internal sealed record ResultFolder(string Root, RunRecord Record)
     /// <exception cref="InputException">The folder holds no finished run.</exception>
     public static ResultFolder Open(string root)
     {
-        var record = RunRecordFile.Read(root)
-            ?? throw new InputException("not-a-result-folder", $"{root} is not a result folder: it has no {RunRecordFile.Name}.");
+        var record =
+            RunRecordFile.Read(root)
+            ?? throw new InputException(
+                "not-a-result-folder",
+                $"{root} is not a result folder: it has no {RunRecordFile.Name}."
+            );
         InputException.Unless(
             record.Finished,
             "run-unfinished",
@@ -23,7 +27,10 @@ internal sealed record ResultFolder(string Root, RunRecord Record)
 
     public string PathOf(string file) => Path.Combine(Root, file);
 
-    /// <summary>As <see cref="PathOf"/>, but refuses a file that the run wrote and that is gone, which would read as an empty table.</summary>
+    /// <summary>
+    /// As <see cref="PathOf"/>, but refuses a file that the run wrote and that is gone, which would read as an empty
+    /// table.
+    /// </summary>
     public string PathOfKept(string file)
     {
         var path = PathOf(file);
@@ -38,9 +45,13 @@ internal sealed record ResultFolder(string Root, RunRecord Record)
     public string FileName(TableSchema table) => table.FileName(Record.TableFormat);
 
     /// <summary>Whether the run has this table. A user's file of the same name does not count.</summary>
-    public bool Has(TableSchema table) => Record.Files.Contains(FileName(table)) && File.Exists(PathOf(FileName(table)));
+    public bool Has(TableSchema table) =>
+        Record.Files.Contains(FileName(table)) && File.Exists(PathOf(FileName(table)));
 
-    /// <summary>The table's rows in either format, as <see cref="TableReader.Rows"/> gives them; none if the run lacks the table.</summary>
+    /// <summary>
+    /// The table's rows in either format, as <see cref="TableReader.Rows"/> gives them; none if the run lacks the
+    /// table.
+    /// </summary>
     public IEnumerable<TableReader> Rows(TableSchema table)
     {
         var path = PathOf(FileName(table));

@@ -50,7 +50,9 @@ internal static class RunDifferences
         static IEnumerable<string> Names(RunRecord record) => record.Scenarios.Select(scenario => $"'{scenario.Name}'");
 
         return Names(there).SequenceEqual(Names(here))
-            ? there.Scenarios.Zip(here.Scenarios).SelectMany(pair => InSettings(pair.First.Settings, pair.Second.Settings))
+            ? there
+                .Scenarios.Zip(here.Scenarios)
+                .SelectMany(pair => InSettings(pair.First.Settings, pair.Second.Settings))
             : [$"its scenarios are {Words.Few(Names(there), 3)}, not {Words.Few(Names(here), 3)}"];
     }
 

@@ -18,15 +18,18 @@ internal static partial class RunRecordFile
             NewLine = "\n",
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         };
-        WholeFile.Write(Path.Combine(folder, Name), stream =>
-        {
-            using (var writer = new Utf8JsonWriter(stream, options))
+        WholeFile.Write(
+            Path.Combine(folder, Name),
+            stream =>
             {
-                JsonSerializer.Serialize(writer, record, Contract.Default.RunRecord);
-            }
+                using (var writer = new Utf8JsonWriter(stream, options))
+                {
+                    JsonSerializer.Serialize(writer, record, Contract.Default.RunRecord);
+                }
 
-            stream.WriteByte((byte)'\n');
-        });
+                stream.WriteByte((byte)'\n');
+            }
+        );
     }
 
     /// <summary>The folder's record, or null if it has none.</summary>
@@ -105,7 +108,8 @@ internal static partial class RunRecordFile
         new("foreign-record", $"{path} is not a record that covar wrote: {cause} Use another folder.", problem);
 
     private static bool StaysInside(string? file) =>
-        file is not null && file.Split('/').All(step => step is not ("" or "." or "..") && !step.AsSpan().ContainsAny('\\', ':', '\0'));
+        file is not null
+        && file.Split('/').All(step => step is not ("" or "." or "..") && !step.AsSpan().ContainsAny('\\', ':', '\0'));
 
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

@@ -8,7 +8,12 @@ namespace CoVaR.Gpu.Workflows.Settings;
 /// <summary>All the options of <c>covar fit</c>, which are also the keys of a study.</summary>
 internal static class FitOptions
 {
-    private static readonly OptionTable<FitSettings>[] Tables = [ModelOptions.All, PriorOptions.All, SamplingOptions.All];
+    private static readonly OptionTable<FitSettings>[] Tables =
+    [
+        ModelOptions.All,
+        PriorOptions.All,
+        SamplingOptions.All,
+    ];
 
     public static IReadOnlyList<OptionDefinition> All { get; } =
     [.. InputOptions.All, .. Tables.SelectMany(table => table), .. RunOptions.All];
@@ -41,7 +46,10 @@ internal static class FitOptions
         return named;
     }
 
-    /// <summary>A scenario's settings by option name, with defaults filled in. Null leaves the choice to the data or the back end.</summary>
+    /// <summary>
+    /// A scenario's settings by option name, with defaults filled in. Null leaves the choice to the data or the back
+    /// end.
+    /// </summary>
     public static JsonObject Describe(OptionValues values, FitSettings settings)
     {
         var record = new JsonObject();

@@ -8,10 +8,14 @@ internal static class RecordedOptions
 {
     private static readonly OptionDefinition[] All = [.. FitOptions.All, .. WindowOptions.All];
 
-    /// <summary>Whether two runs that differ in this setting must be kept apart. One that a later version added must.</summary>
+    /// <summary>
+    /// Whether two runs that differ in this setting must be kept apart. One that a later version added must.
+    /// </summary>
     public static bool MustMatch(string name) => Array.Find(All, option => option.Name == name)?.MustMatch ?? true;
 
-    /// <summary>A setting's value. A record that is older than the option lacks it, and so ran with its default.</summary>
+    /// <summary>
+    /// A setting's value. A record that is older than the option lacks it, and so ran with its default.
+    /// </summary>
     public static JsonNode? ValueOf(string name, JsonObject settings) =>
         settings.TryGetPropertyValue(name, out var value) ? value : Defaults()[name];
 

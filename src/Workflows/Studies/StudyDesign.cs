@@ -20,10 +20,13 @@ internal sealed record StudyDesign(string Path, IReadOnlyList<Setting> Fixed, IR
     private const int MostScenarios = 10_000;
 
     /// <summary>Every combination, with the last axis changing fastest.</summary>
-    /// <param name="overrides">The command line's options. Each replaces the study's value, or its list of alternatives.</param>
+    /// <param name="overrides">
+    /// The command line's options. Each replaces the study's value, or its list of alternatives.
+    /// </param>
     public IReadOnlyList<ScenarioRequest> Scenarios(OptionValues overrides)
     {
-        var axes = Axes.Where(axis => !axis.Options.Any(option => option.Name == axis.Name && overrides.Has(option))).ToList();
+        var axes = Axes.Where(axis => !axis.Options.Any(option => option.Name == axis.Name && overrides.Has(option)))
+            .ToList();
         CheckOneSetterEach(axes, overrides);
         var count = axes.Aggregate(1.0, (product, axis) => product * axis.Alternatives.Count);
         InputException.Unless(
@@ -32,15 +35,25 @@ internal sealed record StudyDesign(string Path, IReadOnlyList<Setting> Fixed, IR
             $"{Path} has {count:0} scenarios, and the limit is {MostScenarios}. Split it into several studies."
         );
 
-        List<Alternative[]> combinations = [[]];
+        List<Alternative[]> combinations =
+        [
+            [],
+        ];
         foreach (var axis in axes)
         {
-            combinations = [.. combinations.SelectMany(_ => axis.Alternatives, Alternative[] (chosen, next) => [.. chosen, next])];
+            combinations =
+            [
+                .. combinations.SelectMany(_ => axis.Alternatives, Alternative[] (chosen, next) => [.. chosen, next]),
+            ];
         }
 
         var scenarios = combinations.ConvertAll(chosen => Scenario(axes, chosen, overrides));
         var repeated = scenarios.CountBy(scenario => scenario.Name).FirstOrDefault(name => name.Value > 1).Key;
-        InputException.Unless(repeated is null, "bad-axis", $"{Path}: two scenarios would be named '{repeated}'. Rename an alternative.");
+        InputException.Unless(
+            repeated is null,
+            "bad-axis",
+            $"{Path}: two scenarios would be named '{repeated}'. Rename an alternative."
+        );
         return scenarios;
     }
 
@@ -84,7 +97,10 @@ internal sealed record StudyDesign(string Path, IReadOnlyList<Setting> Fixed, IR
         var scenario = axes.Count > 0 ? $"{Path}, scenario '{request.Name}'" : Path;
         return request with
         {
-            Locate = name => settings.Find(setting => setting.Option.Name == name) is { } cause ? $"{Path}, line {cause.Line}" : scenario,
+            Locate = name =>
+                settings.Find(setting => setting.Option.Name == name) is { } cause
+                    ? $"{Path}, line {cause.Line}"
+                    : scenario,
         };
     }
 }

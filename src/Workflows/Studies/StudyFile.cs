@@ -5,7 +5,9 @@ using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Studies;
 
-/// <summary>Reads a study: its keys are the options of <c>covar fit</c>, and a list of alternatives makes an axis.</summary>
+/// <summary>
+/// Reads a study: its keys are the options of <c>covar fit</c>, and a list of alternatives makes an axis.
+/// </summary>
 internal sealed class StudyFile
 {
     private const string NamedAxes = "axes";
@@ -36,21 +38,29 @@ internal sealed class StudyFile
     }
 
     /// <summary>
-    /// Where an option takes several values, a flat list is one setting and a list of lists has alternatives. Models are the
-    /// exception, as are regressors written as on the command line: ["A,B", "none"] can only be two sets.
+    /// Where an option takes several values, a flat list is one setting and a list of lists has alternatives. Models
+    /// are the exception, as are regressors written as on the command line: ["A,B", "none"] can only be two sets.
     /// </summary>
     private static bool ListsAlternatives(OptionDefinition option, IReadOnlyList<TomlValue> items) =>
         option.Arity is OptionArity.One or OptionArity.Flag
         || option == ModelOptions.Model
         || items.Any(item => item.Items is not null || MeansDefault(option, item))
-        || (option == InputOptions.Use && items.Any(item => item.Text is "none" || item.Text?.Contains(',', StringComparison.Ordinal) == true));
+        || (
+            option == InputOptions.Use
+            && items.Any(item => item.Text is "none" || item.Text?.Contains(',', StringComparison.Ordinal) == true)
+        );
 
     private static bool MeansDefault(OptionDefinition option, TomlValue value) =>
         value.Text is "default" || (option == InputOptions.Use && value.Text is "all");
 
-    /// <summary>Without commas, so that a scenario's name needs no quotes in CSV. A long one gives way to its number.</summary>
+    /// <summary>
+    /// Without commas, so that a scenario's name needs no quotes in CSV. A long one gives way to its number.
+    /// </summary>
     private static string Label(TomlValue value, int place) =>
-        (value.Text ?? (value.Items is { Count: > 0 } items ? string.Join('+', items.Select(item => item.Text)) : "none"))
+        (
+            value.Text
+            ?? (value.Items is { Count: > 0 } items ? string.Join('+', items.Select(item => item.Text)) : "none")
+        )
             .Replace(", ", "+", StringComparison.Ordinal)
             .Replace(',', '+')
             is { Length: <= LongestLabel } label
@@ -69,7 +79,11 @@ internal sealed class StudyFile
         AddAxis(
             new Axis(
                 option.Name,
-                [.. alternatives.Select((item, place) => new Alternative(Label(item, place), [SettingOf(option, item)]))],
+                [
+                    .. alternatives.Select(
+                        (item, place) => new Alternative(Label(item, place), [SettingOf(option, item)])
+                    ),
+                ],
                 value.Line
             )
         );
@@ -77,17 +91,26 @@ internal sealed class StudyFile
 
     private void AddNamedAxes(TomlValue named)
     {
-        const string Form = "Write an axis as [axes.NAME], with a line such as crisis = { from = 2007-07-01, to = 2009-06-30 } for each alternative.";
-        OrderedDictionary<string, TomlValue> TableOf(TomlValue value) => value.Table ?? throw At(value.Line, "bad-axis", Form);
+        const string Form =
+            "Write an axis as [axes.NAME], with a line such as crisis = { from = 2007-07-01, to = 2009-06-30 } for each alternative.";
+        OrderedDictionary<string, TomlValue> TableOf(TomlValue value) =>
+            value.Table ?? throw At(value.Line, "bad-axis", Form);
 
         foreach (var (name, axis) in TableOf(named))
         {
             Alternative[] alternatives =
             [
                 .. TableOf(axis)
-                    .Select(pair => new Alternative(pair.Key, [.. Options(TableOf(pair.Value)).Select(line => SettingOf(line.Option, line.Value))])),
+                    .Select(pair => new Alternative(
+                        pair.Key,
+                        [.. Options(TableOf(pair.Value)).Select(line => SettingOf(line.Option, line.Value))]
+                    )),
             ];
-            AddAxis(alternatives.Length > 0 && name.Length > 0 ? new Axis(name, alternatives, axis.Line) : throw At(axis.Line, "bad-axis", Form));
+            AddAxis(
+                alternatives.Length > 0 && name.Length > 0
+                    ? new Axis(name, alternatives, axis.Line)
+                    : throw At(axis.Line, "bad-axis", Form)
+            );
         }
     }
 
@@ -95,10 +118,17 @@ internal sealed class StudyFile
     {
         if (axis.Options.FirstOrDefault(RunOptions.All.Contains) is { } wholeRun)
         {
-            throw At(axis.Line, "bad-axis", $"{wholeRun.Name} holds for the whole run, so it cannot have alternatives.");
+            throw At(
+                axis.Line,
+                "bad-axis",
+                $"{wholeRun.Name} holds for the whole run, so it cannot have alternatives."
+            );
         }
 
-        if (axis.Alternatives.CountBy(alternative => alternative.Label).FirstOrDefault(label => label.Value > 1).Key is { } repeated)
+        if (
+            axis.Alternatives.CountBy(alternative => alternative.Label).FirstOrDefault(label => label.Value > 1).Key is
+            { } repeated
+        )
         {
             throw At(axis.Line, "bad-axis", $"{axis.Name} lists '{repeated}' twice.");
         }
@@ -117,7 +147,8 @@ internal sealed class StudyFile
         var found = new List<(OptionDefinition Option, TomlValue Value)>();
         foreach (var (key, value) in table)
         {
-            var option = FitOptions.All.FirstOrDefault(option => option.Name == key.Replace('_', '-'))
+            var option =
+                FitOptions.All.FirstOrDefault(option => option.Name == key.Replace('_', '-'))
                 ?? throw At(
                     value.Line,
                     "unknown-option",
@@ -144,7 +175,10 @@ internal sealed class StudyFile
             { Items: [] } when option == InputOptions.Use => ["none"],
             { Items: [] } when option.Arity is OptionArity.Many or OptionArity.Repeated => [],
             { Items: [] } => throw At(value.Line, "bad-option-value", $"{option.Name} has an empty list.", option),
-            { Items: { } items } when takesSeveral && items.All(item => item.Text is not null) => [.. items.Select(item => item.Text!)],
+            { Items: { } items } when takesSeveral && items.All(item => item.Text is not null) =>
+            [
+                .. items.Select(item => item.Text!),
+            ],
             _ => throw At(
                 value.Line,
                 "bad-option-value",
@@ -171,7 +205,12 @@ internal sealed class StudyFile
     {
         if (string.IsNullOrWhiteSpace(file) || file.Any(char.IsControl))
         {
-            throw At(line, "bad-option-value", $"'{file}' is no path for {option.Name}. Write a path with / or inside 'single quotes'.", option);
+            throw At(
+                line,
+                "bad-option-value",
+                $"'{file}' is no path for {option.Name}. Write a path with / or inside 'single quotes'.",
+                option
+            );
         }
 
         var full = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(path) ?? "", file));
@@ -187,7 +226,9 @@ internal sealed class StudyFile
             return [pattern];
         }
 
-        var files = Directory.Exists(Path.Combine(".", folder)) ? Directory.GetFiles(Path.Combine(".", folder), name, new EnumerationOptions()) : [];
+        var files = Directory.Exists(Path.Combine(".", folder))
+            ? Directory.GetFiles(Path.Combine(".", folder), name, new EnumerationOptions())
+            : [];
         return files.Length > 0
             ? [.. files.Select(file => Path.Combine(folder, Path.GetFileName(file))).Order(StringComparer.Ordinal)]
             : throw At(line, "no-file-matches", $"No file matches {pattern}.");

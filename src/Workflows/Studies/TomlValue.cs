@@ -7,7 +7,8 @@ using Tomlyn.Syntax;
 namespace CoVaR.Gpu.Workflows.Studies;
 
 /// <summary>
-/// A value in a TOML file, with its line: a scalar as the text that an option would take, a list, or a table. Just one of the three is set.
+/// A value in a TOML file, with its line: a scalar as the text that an option would take, a list, or a table. Just one
+/// of the three is set.
 /// </summary>
 internal sealed record TomlValue(
     int Line,
@@ -40,8 +41,16 @@ internal sealed record TomlValue(
 
     private static string TextOf(string path, Remarks remarks)
     {
-        InputException.Unless(File.Exists(path), "study-not-found", $"The study {path} {(Directory.Exists(path) ? "is a folder" : "does not exist")}.");
-        InputException.Unless(new FileInfo(path).Length <= MostBytes, "study-too-large", $"{path} is over 1 MB, which is too large for a study.");
+        InputException.Unless(
+            File.Exists(path),
+            "study-not-found",
+            $"The study {path} {(Directory.Exists(path) ? "is a folder" : "does not exist")}."
+        );
+        InputException.Unless(
+            new FileInfo(path).Length <= MostBytes,
+            "study-too-large",
+            $"{path} is over 1 MB, which is too large for a study."
+        );
         var bytes = File.ReadAllBytes(path);
         var encoding = TextEncoding.Detect(path, bytes, hint: null, remarks);
 
@@ -60,7 +69,9 @@ internal sealed record TomlValue(
         {
             var document = SyntaxParser.Parse(text, path, validate: true);
             return
-                document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line)
+                document
+                    .Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
+                    .MinBy(message => message.Span.Start.Line)
                     is { } first
                 ? throw Invalid(path, text, first)
                 : document;
@@ -108,15 +119,25 @@ internal sealed record TomlValue(
     }
 
     /// <summary>The parser has already refused a key that is defined twice, or as both a value and a table.</summary>
-    private static OrderedDictionary<string, TomlValue> Descend(OrderedDictionary<string, TomlValue> table, string[] steps, int line) =>
-        steps.Aggregate(table, (parent, step) => parent.GetValueOrDefault(step)?.Table ?? (parent[step] = new TomlValue(line, Table: [])).Table!);
+    private static OrderedDictionary<string, TomlValue> Descend(
+        OrderedDictionary<string, TomlValue> table,
+        string[] steps,
+        int line
+    ) =>
+        steps.Aggregate(
+            table,
+            (parent, step) =>
+                parent.GetValueOrDefault(step)?.Table ?? (parent[step] = new TomlValue(line, Table: [])).Table!
+        );
 
     private static string[] Steps(KeySyntax key) =>
         [
             .. key
                 .DotKeys.Select(dotted => dotted.Key)
                 .Prepend(key.Key)
-                .Select(step => step is StringValueSyntax quoted ? quoted.Value ?? "" : ((BareKeySyntax)step!).Key!.Text!),
+                .Select(step =>
+                    step is StringValueSyntax quoted ? quoted.Value ?? "" : ((BareKeySyntax)step!).Key!.Text!
+                ),
         ];
 
     private static TomlValue Of(ValueSyntax value, int line)
@@ -135,7 +156,10 @@ internal sealed record TomlValue(
             BooleanValueSyntax flag => new(line, flag.Value ? "true" : "false"),
             DateTimeValueSyntax date => new(line, date.Token!.Text),
             FloatValueSyntax number => new(line, number.Token!.Text!.Replace("_", "", StringComparison.Ordinal)),
-            IntegerValueSyntax { Token.Text: ['0', 'x' or 'o' or 'b', ..] } whole => new(line, whole.Value.ToString(CultureInfo.InvariantCulture)),
+            IntegerValueSyntax { Token.Text: ['0', 'x' or 'o' or 'b', ..] } whole => new(
+                line,
+                whole.Value.ToString(CultureInfo.InvariantCulture)
+            ),
             _ => new(line, ((IntegerValueSyntax)value).Token!.Text!.Replace("_", "", StringComparison.Ordinal)),
         };
     }

@@ -8,11 +8,15 @@ public sealed class SubmitTests : IDisposable
 
     private readonly Workspace work = new(Panels.Simulated(dates: 150, firms: 24));
 
+    /// <summary>The script holds this machine's paths, so the tool refuses to write one on Windows.</summary>
+    internal static void SkipOnWindows() => Skip.If(OperatingSystem.IsWindows(), "covar submit does not run on Windows.");
+
     public void Dispose() => work.Dispose();
 
     [SkippableFact]
     public void A_study_completes_on_a_real_cluster_after_a_task_is_cancelled()
     {
+        SkipOnWindows();
         Array.ForEach(["munged", "slurmctld", "slurmd", "sbatch"], program => Needs.Program(program));
         var scripts = Path.Combine(Needs.Checkout, "tests", "Host", "Cluster");
         var study = work[$"{Awkward}.toml"];
@@ -42,9 +46,10 @@ public sealed class SubmitTests : IDisposable
         work.AssertSameResults("plain", Awkward);
     }
 
-    [Fact]
+    [SkippableFact]
     public void The_printed_script_passes_on_each_request_and_nothing_is_written()
     {
+        SkipOnWindows();
         var script = Submit(
                 "--dry-run",
                 "--shards",
@@ -83,9 +88,10 @@ public sealed class SubmitTests : IDisposable
         Assert.False(Path.Exists(work["out"]));
     }
 
-    [Fact]
+    [SkippableFact]
     public void Only_unfinished_shards_are_submitted_and_other_settings_are_refused_before_the_queue()
     {
+        SkipOnWindows();
         Tool.Run("run", work.Study(), "--shard", "3/6", "--out", work["out/shards/3"]).Succeeded();
 
         Assert.Contains("--array=1-2,4-6 ", Submit("--dry-run", "--shards", "6").Succeeded().Output);
@@ -96,6 +102,7 @@ public sealed class SubmitTests : IDisposable
     [SkippableFact]
     public void Overwrite_clears_the_shards_once_and_a_refusal_by_slurm_is_passed_on()
     {
+        SkipOnWindows();
         var shell = Needs.Program("sh");
         Tool.Run("run", work.Study(), "--shard", "12/12", "--out", work["out/shards/12"]).Succeeded();
         work.Write("out/shards/12/notes.txt", "mine");
@@ -116,7 +123,7 @@ public sealed class SubmitTests : IDisposable
     [SkippableFact]
     public void What_would_break_a_requeued_task_or_the_merge_is_refused()
     {
-        Needs.Program("sh");
+        SkipOnWindows();
         Tool.Run("submit", work.Study("overwrite = true"), "--dry-run").Refused("every task would obey");
         Submit("--dry-run", "--sbatch", "dependency=after:1").Refused("--sbatch takes");
         Submit("--dry-run", "--out", work["back\\slash"]).Refused("has a backslash");

@@ -6,24 +6,10 @@ using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Host.Tests.Results;
 
-/// <summary>
-/// Version1 holds a study of simulated data with a finished and an unfinished folder, as format 1 was first written. Never
-/// write them again: users have such folders. No test here depends on the numbers that the engine gives today.
-/// </summary>
+/// <summary>Format 1 as it was first written stays readable. No test here depends on the numbers that the engine gives today.</summary>
 public sealed class FormatVersionTests : IDisposable
 {
-    private readonly Workspace work = new();
-
-    public FormatVersionTests()
-    {
-        var stored = Path.Combine(Needs.Checkout, "tests", "Host", "Results", "Version1");
-        foreach (var file in Directory.GetFiles(stored, "*", SearchOption.AllDirectories))
-        {
-            var copy = work[Path.GetRelativePath(stored, file)];
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy, overwrite: true);
-        }
-    }
+    private readonly Workspace work = StoredFolders.Copy();
 
     public void Dispose() => work.Dispose();
 

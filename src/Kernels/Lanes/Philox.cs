@@ -1,4 +1,4 @@
-namespace CoVaR.Gpu.Kernels.Random;
+namespace CoVaR.Gpu.Kernels.Lanes;
 
 /// <summary>
 /// The Philox4x32-10 generator (Salmon, Moraes, Dror and Shaw, 2011): a pure function from a counter to four words.

@@ -1,6 +1,4 @@
-using CoVaR.Gpu.Kernels.Random;
-
-namespace CoVaR.Gpu.Kernels;
+namespace CoVaR.Gpu.Kernels.Random;
 
 /// <summary>
 /// The asymmetric Laplace error as a mixture of normals: given ω ~ Exp(mean σ) it has mean λω and variance δ²σω, where
