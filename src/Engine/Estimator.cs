@@ -68,7 +68,7 @@ public static class Estimator
             cancellation
         );
         var ranking = Ranking.Of(units.SelectMany(unit => contributions[unit.Institution]), scenario.Measures.RankBy);
-        return new FitResult { Ranking = ranking, Backend = runner.Choice };
+        return new FitResult { Ranking = ranking, Notices = [.. SettingsAdvice.Of(scenario)], Backend = runner.Choice };
     }
 
     /// <summary>Forecasts each period from earlier ones alone, and tests the forecasts. The panel itself must not look ahead.</summary>
@@ -87,11 +87,17 @@ public static class Estimator
         CancellationToken cancellation = default
     )
     {
-        var units = BacktestUnit.Plan(ScenarioOf(panel, settings), windows ?? new());
+        var scenario = ScenarioOf(panel, settings);
+        var units = BacktestUnit.Plan(scenario, windows ?? new());
         var results = new ConcurrentDictionary<string, IReadOnlyList<BacktestSeries>>();
         using var runner = Runner.Open(compute ?? new(), units.SelectMany(unit => unit.Fits));
         runner.Run(units, (unit, series) => results[unit.Institution] = series, progress, cancellation);
-        return new BacktestResult { Series = [.. units.SelectMany(unit => results[unit.Institution])], Backend = runner.Choice };
+        return new BacktestResult
+        {
+            Series = [.. units.SelectMany(unit => results[unit.Institution])],
+            Notices = [.. SettingsAdvice.Of(scenario)],
+            Backend = runner.Choice,
+        };
     }
 
     private static Scenario ScenarioOf(Panel panel, FitSettings settings)

@@ -31,6 +31,7 @@ internal static class Scoring
             reason = NoForecasts;
         }
 
+        var warnings = Doubt.Gather(track.Windows.SelectMany(window => window.Doubts));
         var hits = Array.ConvertAll(forecasts, forecast => forecast.Realised < forecast.Forecast);
         return new BacktestSeries
         {
@@ -40,7 +41,7 @@ internal static class Scoring
             Tau = tau,
             Equation = track.Target.Equation,
             Status = status,
-            Notices = reason is null ? [] : [reason],
+            Notices = reason is null ? [.. warnings] : [reason, .. warnings],
             Forecasts = forecasts,
             HitRate = forecasts.Length == 0 ? null : (double)hits.Count(hit => hit) / hits.Length,
             Pinball = forecasts.Length == 0 ? null : forecasts.Average(forecast => CheckLoss.Of(forecast.Realised - forecast.Forecast, tau)),

@@ -5,6 +5,8 @@ namespace CoVaR.Gpu.Backtesting;
 /// <summary>What one window forecast, and how its fit ended.</summary>
 internal sealed record WindowForecasts(QuantileForecast[] Forecasts, WindowVerdict Verdict)
 {
+    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+
     public static WindowForecasts None { get; } = new([], WindowVerdict.Sound);
 
     /// <summary>A model's forecasts: the posterior mean of the quantile at each date ahead.</summary>
@@ -17,7 +19,15 @@ internal sealed record WindowForecasts(QuantileForecast[] Forecasts, WindowVerdi
         }
 
         var rows = Array.FindAll(RowsAhead(fit), design.Covers);
-        return new WindowForecasts(Paired(fit, rows, design.FormsAt(rows).At(draws.Mean)), verdict);
+        var dates = Array.ConvertAll(rows, row => fit.Panel.Dates[row]);
+        var quantiles = design.FormsAt(rows).At(draws.Mean);
+
+        // After a large gain of the institution's, the system's quantile may well be a gain too.
+        var wrongSigns = fit.Equation == Equation.Var ? Doubt.WrongSigns("VaR", fit.Tau, dates, quantiles) : [];
+        return new WindowForecasts(Paired(fit, rows, quantiles), verdict)
+        {
+            Doubts = [.. Doubt.Extrapolations(design, rows, dates, withLoading: true), .. wrongSigns],
+        };
     }
 
     /// <summary>The rows that the fit's window forecasts, and that have a return to judge the forecast by.</summary>

@@ -22,6 +22,11 @@ internal static class Frequency
     public static double PeriodsPerYear(IReadOnlyList<DateOnly> dates)
     {
         var gap = TypicalGap(dates);
+        if (gap is >= 28 and <= 31 && dates.Any(date => date.DayOfWeek != dates[0].DayOfWeek))
+        {
+            return 12;
+        }
+
         var skipsWeekends = gap == 1 && dates.Count(IsWeekend) < 0.2 * dates.Count;
         return skipsWeekends ? TradingDaysPerYear : Math.Max(1, Math.Round(365.0 / gap));
     }

@@ -27,12 +27,12 @@ public sealed class Panel
         Dates = [.. dates];
         Returns = [.. returns];
         State = [.. state ?? []];
-        InputException.Unless(Dates.Count > 0, "The panel has no dates.");
+        InputException.Unless(Dates.Count > 0, "no-dates", "The panel has no dates.");
         for (var t = 1; t < Dates.Count; t++)
         {
             if (Dates[t] <= Dates[t - 1])
             {
-                throw new InputException($"Dates must increase, but date {t + 1}, {Dates[t]:O}, follows {Dates[t - 1]:O}.");
+                throw new InputException("dates-out-of-order", $"Dates must increase, but date {t + 1}, {Dates[t]:O}, follows {Dates[t - 1]:O}.");
             }
         }
 
@@ -44,7 +44,7 @@ public sealed class Panel
         foreach (var (name, variables) in firm ?? new Dictionary<string, IReadOnlyList<Series>>())
         {
             CheckRegressors([.. State, .. variables], $"the state and firm variables of '{name}'");
-            InputException.Unless(byInstitution.TryAdd(Find(name, "institution").Name, [.. variables]), $"'{name}' has two sets of firm variables.");
+            InputException.Unless(byInstitution.TryAdd(Find(name, "institution").Name, [.. variables]), "repeated-name", $"'{name}' has two sets of firm variables.");
         }
 
         Firm = byInstitution.AsReadOnly();
@@ -67,7 +67,10 @@ public sealed class Panel
     /// <summary>The returns named <paramref name="name"/>; <paramref name="role"/> words the error when there are none.</summary>
     internal Series Find(string name, string role) =>
         returnsByName.GetValueOrDefault(name)
-        ?? throw new InputException($"The {role} '{name}' is not among the returns.{Spelling.Hint(name, returnsByName.Keys)}");
+        ?? throw new InputException("unknown-series", $"The {role} '{name}' is not among the returns.{Spelling.Hint(name, returnsByName.Keys)}")
+        {
+            Setting = role == "system" ? role : "institutions",
+        };
 
     /// <summary>By institution, the state variables that its fits do without.</summary>
     internal ILookup<string, Series>? LeftOut { get; init; }
@@ -80,7 +83,7 @@ public sealed class Panel
     {
         CheckColumns(columns, where);
         var reserved = columns.FirstOrDefault(series => ParameterNames.Contains(series.Name));
-        InputException.Unless(reserved is null, $"'{reserved?.Name}' in {where} is the name of a model parameter. Rename the variable.");
+        InputException.Unless(reserved is null, "reserved-name", $"'{reserved?.Name}' in {where} is the name of a model parameter. Rename the variable.");
     }
 
     private void CheckColumns(IReadOnlyList<Series> columns, string where)
@@ -88,9 +91,10 @@ public sealed class Panel
         var seen = new HashSet<string>(NameComparer);
         foreach (var series in columns)
         {
-            InputException.Unless(seen.Add(series.Name), $"The name '{series.Name}' occurs twice in {where}.");
+            InputException.Unless(seen.Add(series.Name), "repeated-name", $"The name '{series.Name}' occurs twice in {where}.");
             InputException.Unless(
                 series.Data.Length == Dates.Count,
+                "unequal-lengths",
                 $"'{series.Name}' in {where} has {series.Data.Length} values for {Dates.Count} dates."
             );
         }

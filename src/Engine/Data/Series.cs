@@ -8,11 +8,11 @@ public sealed class Series
     public Series(string name, IEnumerable<double> values)
     {
         ArgumentNullException.ThrowIfNull(values);
-        InputException.Unless(!string.IsNullOrWhiteSpace(name), "A series needs a name.");
+        InputException.Unless(!string.IsNullOrWhiteSpace(name), "unnamed-series", "A series needs a name.");
         Name = name;
         Data = [.. values];
         var infinite = Array.FindIndex(Data, double.IsInfinity);
-        InputException.Unless(infinite < 0, $"Value {infinite + 1} of series '{name}' is infinite. Use NaN for a missing value.");
+        InputException.Unless(infinite < 0, "infinite-value", $"Value {infinite + 1} of series '{name}' is infinite. Use NaN for a missing value.");
     }
 
     /// <summary>The name that results carry.</summary>

@@ -11,6 +11,9 @@ public sealed record FitResult
     /// <summary>For each model, system and τ, the institutions from the most systemic to the least.</summary>
     public IReadOnlyList<RankingEntry> Ranking { get; internal init; } = [];
 
+    /// <summary>Remarks about the settings. Those about one fit or series are with it.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
+
     /// <summary>The back end that ran.</summary>
     public BackendChoice Backend { get; internal init; } = new();
 }
@@ -22,6 +25,9 @@ public sealed record BacktestResult
 
     /// <summary>The forecasts and tests, by institution in the panel's order, then by equation, system, τ and forecaster.</summary>
     public IReadOnlyList<BacktestSeries> Series { get; internal init; } = [];
+
+    /// <summary>Remarks about the settings. Those about one fit or series are with it.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
     /// <summary>The back end that ran.</summary>
     public BackendChoice Backend { get; internal init; } = new();

@@ -47,6 +47,9 @@ public sealed record RankingEntry
     /// <summary>Its place by the measure averaged over its dates.</summary>
     public Standing Average { get; internal init; } = new();
 
+    /// <summary>Whether that average covers other dates than most institutions' do, so that its place is not like for like.</summary>
+    public bool CoversOtherDates { get; internal init; }
+
     /// <summary>Its place at the latest date of any institution ranked; null if its data end earlier.</summary>
     public Standing? Last { get; internal init; }
 }

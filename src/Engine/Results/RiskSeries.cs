@@ -54,7 +54,10 @@ public sealed record RiskSeries
     /// <summary>Whether all three fits behind the measures converged.</summary>
     public bool Converged { get; internal init; }
 
-    /// <summary>The dates measured, oldest first: those from the institution's first observation to its last that have every regressor.</summary>
+    /// <summary>
+    /// The dates measured, oldest first: those from the institution's first observation to its last that have every regressor.
+    /// Where β moves, they stay within the system's first and last too.
+    /// </summary>
     public IReadOnlyList<DateOnly> Dates { get; internal init; } = [];
 
     /// <summary>Every measure by name: <c>var</c>, <c>covar</c>, <c>delta_covar</c>, <c>beta</c>, then any further ones asked for.</summary>
@@ -94,6 +97,9 @@ public sealed record RiskSeries
     /// <summary>ΔCoVaR regressed on the system's own VaR, with <see cref="FitSettings.CompareVar"/>.</summary>
     public VarComparison? DeltaCovarOnSystemVar { get; internal init; }
 
+    /// <summary>The dates that the averages cover.</summary>
+    internal DateSpan Averaged { get; init; }
+
     internal DateOnly? ForecastDate { get; init; }
 
     private RiskMeasures MeasuresAt(DateOnly date, Func<MeasureSeries, Estimate?> value) =>
@@ -106,3 +112,6 @@ public sealed record RiskSeries
             Beta = value(ByMeasure["beta"]),
         };
 }
+
+/// <summary>Some dates, told by the first, the last and their number.</summary>
+internal readonly record struct DateSpan(DateOnly First, DateOnly Last, int Count);

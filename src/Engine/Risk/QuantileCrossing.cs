@@ -38,19 +38,19 @@ internal static class QuantileCrossing
 
     /// <summary>
     /// Sorts the modes, the means and each end of each band apart, which keeps or raises a band's coverage (Chernozhukov,
-    /// Fernández-Val and Galichon, 2009). An sd goes with its mean.
+    /// Fernández-Val and Galichon, 2009). An sd goes with its mean, and so does a calibrated band unless every level has one.
     /// </summary>
     private static Estimate[] Sorted(Estimate[] estimates)
     {
         double[] modes = [.. estimates.Select(estimate => estimate.Map).Order()];
         var hpds = SortedBands([.. estimates.Select(estimate => estimate.Hpd)]);
-        var calibrated = SortedBands([.. estimates.Select(estimate => estimate.Calibrated ?? default)]);
+        var calibrated = SortedBands([.. estimates.Select(estimate => estimate.Calibrated).OfType<Interval>()]);
         Estimate Placed(Estimate estimate, int level) =>
             estimate with
             {
                 Map = modes[level],
                 Hpd = hpds[level],
-                Calibrated = estimate.Calibrated is null ? null : calibrated[level],
+                Calibrated = calibrated.Length == estimates.Length ? calibrated[level] : estimate.Calibrated,
             };
         return [.. estimates.OrderBy(estimate => estimate.Mean).Select(Placed)];
     }

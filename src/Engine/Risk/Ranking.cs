@@ -11,7 +11,7 @@ internal sealed record Contribution(
     string Institution,
     QuantileModel Model,
     double Tau,
-    DateOnly LastDate,
+    DateSpan Dates,
     IReadOnlyDictionary<string, Figures> ByMeasure
 )
 {
@@ -19,7 +19,7 @@ internal sealed record Contribution(
     {
         static Figures FiguresOf(MeasureSeries measure) => new(measure.Average, measure.ByDate.Count == 0 ? measure.Average : measure.ByDate[^1]);
         var byMeasure = series.ByMeasure.ToDictionary(measure => measure.Key, measure => FiguresOf(measure.Value));
-        return new Contribution(series.System, series.Institution, series.Model, series.Tau, series.Dates[^1], byMeasure);
+        return new Contribution(series.System, series.Institution, series.Model, series.Tau, series.Averaged, byMeasure);
     }
 }
 
@@ -33,9 +33,10 @@ internal static class Ranking
     private static IEnumerable<RankingEntry> Rank(IEnumerable<Contribution> rivals, Measure measure)
     {
         Contribution[] all = [.. rivals.OrderBy(own => own.Institution, StringComparer.Ordinal)];
-        var latest = all.Max(own => own.LastDate);
+        var latest = all.Max(own => own.Dates.Last);
         var average = StandingsOf(all, measure, figures => figures.Average);
-        var last = StandingsOf(Array.FindAll(all, own => own.LastDate == latest), measure, figures => figures.Last);
+        var last = StandingsOf(Array.FindAll(all, own => own.Dates.Last == latest), measure, figures => figures.Last);
+        var usual = all.CountBy(own => own.Dates).MaxBy(alike => (alike.Value, alike.Key.Count)).Key;
         RankingEntry EntryOf(Contribution own) =>
             new()
             {
@@ -44,6 +45,7 @@ internal static class Ranking
                 Model = own.Model,
                 Tau = own.Tau,
                 Average = average[own.Institution],
+                CoversOtherDates = own.Dates != usual,
                 Last = last.GetValueOrDefault(own.Institution),
             };
         return all.Select(EntryOf).OrderBy(entry => entry.Average.Rank);

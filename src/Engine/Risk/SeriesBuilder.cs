@@ -35,22 +35,43 @@ internal sealed class SeriesBuilder
 
     private RiskSeries InSample(FitOutcome? systemVar)
     {
+        // Beyond the dates that have both returns, a moving β would only run on in a straight line.
+        var paired = outcomes[Equation.Covar].Design!;
         var window = Covar.Window;
-        var rows = Covered(window.From, window.To);
-        var terms = new Terms(plan.Settings, rows, outcomes);
+        if (Covar.Model.HasMovingBeta)
+        {
+            var to = paired.Rows[^1] + 1;
+            window = new Window(paired.Rows[0], to, to == window.To ? window.Through : to);
+        }
+
+        var terms = new Terms(plan.Settings, Covered(window.From, window.To), outcomes);
+        var dates = DatesOf(terms);
         var shown = plan.Settings.LastDateOnly ? ^1.. : ..;
         var byMeasure = Summarise(terms, shown);
-        var ahead = Covered(window.To, window.Through);
-        if (ahead.Length > 0)
+        var doubts = SeriesChecks.Of(terms, dates, outcomes);
+        var ahead = new Terms(plan.Settings, Covered(window.To, window.Through), outcomes);
+        if (ahead.Rows.Length > 0)
         {
-            foreach (var (name, forecast) in Summarise(new Terms(plan.Settings, ahead, outcomes), ..))
+            doubts = doubts.Concat(SeriesChecks.Of(ahead, DatesOf(ahead), outcomes));
+            foreach (var (name, forecast) in Summarise(ahead, ..))
             {
                 byMeasure[name] = byMeasure[name] with { Forecast = forecast.ByDate is [var only] ? only : null };
             }
         }
 
-        var series = Series(rows[shown], byMeasure) with { ForecastDate = ahead.Length > 0 ? Frequency.Next(Covar.Panel.Dates) : null };
+        var series = Series(dates[shown], byMeasure) with
+        {
+            Averaged = new DateSpan(dates[0], dates[^1], dates.Length),
+            ForecastDate = ahead.Rows.Length > 0 ? DatesOf(ahead)[0] : null,
+            Notices = [.. SeriesChecks.ShortSystem(outcomes[Equation.Var].Design!, paired), .. Doubt.Gather(doubts)],
+        };
         return systemVar is { Posterior: not null } ? Compared(series, terms, systemVar) : series;
+    }
+
+    private DateOnly[] DatesOf(Terms terms)
+    {
+        var dates = Covar.Panel.Dates;
+        return Array.ConvertAll(terms.Rows, row => row < dates.Count ? dates[row] : Frequency.Next(dates));
     }
 
     private static RiskSeries Compared(RiskSeries series, Terms terms, FitOutcome systemVar)
@@ -70,7 +91,7 @@ internal sealed class SeriesBuilder
         return [.. outcomes.Values.Aggregate(rows, (kept, outcome) => kept.Where(outcome.Design!.Covers))];
     }
 
-    private RiskSeries Series(int[] rows, IReadOnlyDictionary<string, MeasureSeries> byMeasure) =>
+    private RiskSeries Series(DateOnly[] dates, IReadOnlyDictionary<string, MeasureSeries> byMeasure) =>
         new()
         {
             System = Covar.System!.Name,
@@ -78,7 +99,7 @@ internal sealed class SeriesBuilder
             Model = Covar.Model.Key,
             Tau = plan[Equation.Var].Tau,
             Converged = outcomes.Values.All(outcome => outcome.Summary.Status == FitStatus.Ok),
-            Dates = Array.ConvertAll(rows, row => Covar.Panel.Dates[row]),
+            Dates = dates,
             ByMeasure = byMeasure,
         };
 

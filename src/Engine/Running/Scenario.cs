@@ -25,12 +25,7 @@ internal sealed class Scenario(string name, Panel panel, FitSettings settings)
     {
         Settings.Check();
         _ = Measures;
-        InputException.Unless(
-            Settings.Lag < Panel.Dates.Count,
-            "bad-option-value",
-            $"A lag of {Settings.Lag} leaves none of the panel's {Panel.Dates.Count} dates.",
-            "lag"
-        );
+        InputException.Unless(Settings.Lag < Panel.Dates.Count, "bad-option-value", $"A lag of {Settings.Lag} leaves none of the panel's {Panel.Dates.Count} dates.", "lag");
         Series[] systems = [.. Settings.Systems.Select(wanted => Panel.Find(wanted, "system")).Distinct()];
         var chosen = Settings.Institutions?.Select(wanted => Panel.Find(wanted, "institution")).ToHashSet();
         var pairs = Panel
@@ -38,14 +33,9 @@ internal sealed class Scenario(string name, Panel panel, FitSettings settings)
             .Select(series => (Institution: series, Systems: Array.FindAll(systems, system => system != series)))
             .ToList();
         var alone = pairs.Find(pair => pair.Systems.Length == 0).Institution;
-        InputException.Unless(
-            chosen is null || alone is null,
-            "bad-option-value",
-            $"'{alone?.Name}' is the system, so it cannot be an institution too.",
-            "institutions"
-        );
+        InputException.Unless(chosen is null || alone is null, "bad-option-value", $"'{alone?.Name}' is the system, so it cannot be an institution too.", "institutions");
         pairs.RemoveAll(pair => pair.Systems.Length == 0);
-        InputException.Unless(pairs.Count > 0, "The returns hold no series but the system.");
+        InputException.Unless(pairs.Count > 0, "no-institutions", "The returns hold no series but the system.");
         return pairs;
     }
 }

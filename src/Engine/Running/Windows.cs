@@ -35,13 +35,13 @@ internal static class Windows
         );
         InputException.Unless(
             settings.Refit >= 1 && settings.Refit <= dates.Count,
-            "out-of-range",
+            "bad-option-value",
             $"refit must be from 1 to the panel's {dates.Count} periods, not {settings.Refit}.",
             "refit"
         );
         InputException.Unless(
             settings.Window is null or >= ShortestWindow,
-            "out-of-range",
+            "bad-option-value",
             $"window must be at least {ShortestWindow} periods, not {settings.Window}.",
             "window"
         );
@@ -53,7 +53,7 @@ internal static class Windows
             $"Nothing is left to forecast: the panel has {dates.Count} dates and ends on {dates[^1]:O}. Give an earlier start or a shorter window.",
             "start"
         );
-        InputException.Unless(start > 0, "out-of-range", $"The start must come after the panel's first date, {dates[0]:O}.", "start");
+        InputException.Unless(start > 0, "bad-option-value", $"The start must come after the panel's first date, {dates[0]:O}.", "start");
         return start;
     }
 

@@ -17,8 +17,8 @@ public sealed record ComputeOptions
 
     internal void Check()
     {
-        InputException.Unless(Enum.IsDefined(Backend), "The back end is not one of those known.");
-        InputException.Unless(Threads is null or (>= 1 and <= 4096), $"threads must be from 1 to 4096, not {Threads}.");
-        InputException.Unless(DeviceMemory is null or > 0, $"The device memory must be above 0, not {DeviceMemory}.");
+        InputException.Unless(Enum.IsDefined(Backend), "bad-option-value", "The back end is not one of those known.", "backend");
+        InputException.Unless(Threads is null or (>= 1 and <= 4096), "bad-option-value", $"threads must be from 1 to 4096, not {Threads}.", "threads");
+        InputException.Unless(DeviceMemory is null or > 0, "bad-option-value", $"The device memory must be above 0, not {DeviceMemory}.", "device-memory");
     }
 }

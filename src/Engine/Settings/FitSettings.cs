@@ -95,14 +95,14 @@ public sealed record FitSettings
 
     internal void Check()
     {
-        InputException.Unless(Systems is { Count: > 0 }, "Name at least one system.");
-        InputException.Unless(Institutions is not { Count: 0 }, "Name at least one institution.");
-        InputException.Unless(Taus is { Count: > 0 }, "Give at least one tau.");
-        InputException.Unless(Models is { Count: > 0 }, "Give at least one model.");
-        InputException.Unless(Enum.IsDefined(Sampler), "The sampler must be fast or gibbs.");
+        InputException.Unless(Systems is { Count: > 0 }, "missing-value", "Name at least one system.", "system");
+        InputException.Unless(Institutions is not { Count: 0 }, "missing-value", "Name at least one institution.", "institutions");
+        InputException.Unless(Taus is { Count: > 0 }, "missing-value", "Give at least one tau.", "tau");
+        InputException.Unless(Models is { Count: > 0 }, "missing-value", "Give at least one model.", "model");
+        InputException.Unless(Enum.IsDefined(Sampler), "bad-option-value", "The sampler must be fast or gibbs.", "sampler");
         foreach (var tau in Taus)
         {
-            InputException.Unless(tau is > 0 and < 1, $"tau must lie strictly between 0 and 1, not {tau}. For 5%, give 0.05.");
+            InputException.Unless(tau is > 0 and < 1, "bad-option-value", $"tau must lie strictly between 0 and 1, not {tau}. For 5%, give 0.05.", "tau");
         }
 
         CheckRange(Lag, 0, 100_000, "lag");
@@ -121,9 +121,11 @@ public sealed record FitSettings
         );
         InputException.Unless(
             (long)(Chains ?? 8) * (Draws ?? 1) <= MostDraws,
-            $"A fit keeps at most {MostDraws:N0} draws over all chains. Use thin for a longer run."
+            "bad-option-value",
+            $"A fit keeps at most {MostDraws:N0} draws over all chains. Use thin for a longer run.",
+            "draws"
         );
-        InputException.Unless((long)(Thin ?? 1) * (Draws ?? 1) <= LongestChain, $"draws times thin must not exceed {LongestChain:N0}.");
+        InputException.Unless((long)(Thin ?? 1) * (Draws ?? 1) <= LongestChain, "bad-option-value", $"draws times thin must not exceed {LongestChain:N0}.", "thin");
         Prior.Check();
     }
 

@@ -15,7 +15,7 @@ public sealed record Horizon
     /// <exception cref="InputException">The horizon is below 1 or not finite.</exception>
     public static Horizon Of(double periods)
     {
-        InputException.Unless(periods >= 1 && double.IsFinite(periods), $"The horizon must be at least 1 period, not {periods}.");
+        InputException.Unless(periods >= 1 && double.IsFinite(periods), "bad-option-value", $"The horizon must be at least 1 period, not {periods}.", "horizon");
         return new Horizon(periods);
     }
 }

@@ -46,8 +46,8 @@ public sealed record Prior
 
     internal void Check()
     {
-        InputException.Unless(double.IsFinite(CoefficientMean) && double.IsFinite(BetaMean ?? 0), "A prior mean must be a finite number.");
-        InputException.Unless(CoefficientVariance > 0 && (BetaVariance ?? 1) > 0, "A prior variance must be above 0.");
+        InputException.Unless(double.IsFinite(CoefficientMean) && double.IsFinite(BetaMean ?? 0), "bad-option-value", "A prior mean must be a finite number.");
+        InputException.Unless(CoefficientVariance > 0 && (BetaVariance ?? 1) > 0, "bad-option-value", "A prior variance must be above 0.");
         CheckPositive(SigmaShape, "shape of sigma");
         CheckPositive(SigmaScale, "scale of sigma");
         CheckPositive(StateShape, "shape of the state variances");
@@ -56,5 +56,5 @@ public sealed record Prior
     }
 
     private static void CheckPositive(double value, string what) =>
-        InputException.Unless(value > 0 && double.IsFinite(value), $"The prior {what} must be a finite number above 0, not {value}.");
+        InputException.Unless(value > 0 && double.IsFinite(value), "bad-option-value", $"The prior {what} must be a finite number above 0, not {value}.");
 }

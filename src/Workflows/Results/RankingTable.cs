@@ -51,7 +51,7 @@ internal static class RankingTable
             key.Institution,
             model,
             key.Tau,
-            row.Date("last_date")!.Value,
+            new DateSpan(default, row.Date("last_date")!.Value, 0),
             new Dictionary<string, Figures> { ["delta_covar"] = new(row.Estimate("delta_covar"), row.Estimate("last_delta_covar")) }
         );
         return new Unranked(key, row.Text("status"), contribution, row.Estimate("var"), row.Estimate("beta"));
@@ -67,7 +67,7 @@ internal static class RankingTable
                 .Select(entry =>
                 {
                     var row = byInstitution[entry.Institution];
-                    return new RankedSeries(row.Key, row.Status, entry.Average, row.Contribution.LastDate, entry.Last, row.Var, row.Beta);
+                    return new RankedSeries(row.Key, row.Status, entry.Average, row.Contribution.Dates.Last, entry.Last, row.Var, row.Beta);
                 }),
         ];
     }

@@ -24,12 +24,15 @@ public class RankingTests
     [Fact]
     public void An_institution_whose_data_end_early_has_no_place_at_the_last_date()
     {
-        var ranking = Rank([Entry("failed", -9) with { LastDate = new DateOnly(2008, 9, 12) }, Entry("alive", -1)]);
+        var ranking = Rank([Entry("failed", -9) with { Dates = To(new DateOnly(2008, 9, 12)) }, Entry("alive", -1)]);
         Assert.Null(ranking[0].Last);
+        Assert.Equal([true, false], ranking.Select(entry => entry.CoversOtherDates));
         Assert.Equal((2, 1), (ranking[1].Average.Rank, ranking[1].Last!.Rank));
     }
 
     private static IReadOnlyList<RankingEntry> Rank(Contribution[] entries) => Ranking.Of(entries, new DeltaCovar());
+
+    private static DateSpan To(DateOnly last) => new(new DateOnly(2004, 1, 2), last, (last.DayNumber - new DateOnly(2004, 1, 2).DayNumber) / 7);
 
     private static Contribution Entry(string institution, double mean)
     {
@@ -40,6 +43,6 @@ public class RankingTests
             Calibrated = new Interval(mean - 1.96, mean + 1.96),
         };
         var figures = new Dictionary<string, Figures> { ["delta_covar"] = new(estimate, estimate) };
-        return new Contribution("SYS", institution, QuantileModel.Static, 0.05, new DateOnly(2012, 12, 28), figures);
+        return new Contribution("SYS", institution, QuantileModel.Static, 0.05, To(new DateOnly(2012, 12, 28)), figures);
     }
 }

@@ -1,0 +1,64 @@
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Formulas;
+using CoVaR.Gpu.Measures;
+using static System.FormattableString;
+
+namespace CoVaR.Gpu.Risk;
+
+/// <summary>Looks for dates at which a series' measures should not be believed, however well its fits converged.</summary>
+internal static class SeriesChecks
+{
+    public static IEnumerable<Doubt> Of(Terms terms, DateOnly[] dates, IReadOnlyDictionary<Equation, FitOutcome> outcomes)
+    {
+        var extrapolations = outcomes.Values.SelectMany(outcome => Doubt.Extrapolations(outcome.Design!, terms.Rows, dates, withLoading: false));
+        var tau = outcomes[Equation.Var].Summary.Tau;
+        var means = PointValues.AtMean(dates.Length);
+        var quantiles = means.Of(terms.Var);
+        var doubts = extrapolations.Concat(BeyondTheMedian(tau, dates, quantiles, means.Of(terms.Median)));
+
+        // At lag 0 the regressors may already tell of a rally, and then any quantile can be a gain.
+        return terms.Settings.Lag == 0
+            ? doubts
+            : doubts
+                .Concat(Doubt.WrongSigns("VaR", tau, dates, quantiles))
+                .Concat(Doubt.WrongSigns("CoVaR", outcomes[Equation.Covar].Summary.Tau, dates, means.Of(terms.System.At(terms.Var))));
+    }
+
+    /// <summary>A warning if the system's returns begin later or end earlier than the institution's.</summary>
+    public static IEnumerable<Notice> ShortSystem(FitDesign own, FitDesign covar)
+    {
+        var fit = covar.Fit;
+        var dates = fit.Panel.Dates;
+        if (covar.Rows[0] > own.Rows[0] || covar.Rows[^1] < own.Rows[^1])
+        {
+            var consequence = fit.Model.HasMovingBeta
+                ? "so the measures cover only those dates"
+                : "so at the others the measures assume that their link was the same";
+            yield return new Notice(
+                NoticeKind.Warning,
+                "short-system",
+                $"'{fit.System!.Name}' has returns beside '{fit.Institution!.Name}' only from {dates[covar.Rows[0]]:O} to {dates[covar.Rows[^1]]:O}, "
+                    + $"of its dates from {dates[own.Rows[0]]:O} to {dates[own.Rows[^1]]:O}, {consequence}"
+            );
+        }
+    }
+
+    /// <summary>Near τ = 0.5 the two may cross by Monte Carlo error alone, and harmlessly.</summary>
+    private static IEnumerable<Doubt> BeyondTheMedian(double tau, DateOnly[] dates, double[] quantiles, double[] medians)
+    {
+        var sign = tau < 0.5 ? 1 : -1;
+        for (var index = 0; Math.Abs(tau - 0.5) >= 0.25 && index < dates.Length; index++)
+        {
+            if (sign * (quantiles[index] - medians[index]) is > 0 and var excess)
+            {
+                yield return new Doubt(
+                    "impossible-sign",
+                    "VaR lies on the wrong side of the median, which reverses ΔCoVaR,",
+                    dates[index],
+                    excess,
+                    Invariant($"{quantiles[index]:G3} against {medians[index]:G3}")
+                );
+            }
+        }
+    }
+}
