@@ -12,8 +12,6 @@ namespace CoVaR.Gpu.Workflows.Preparation;
 /// </param>
 internal sealed class JumpSearch(Moves moves, bool assumedSimple = false)
 {
-    public const double SmallestFactor = 1.2;
-
     // Times its noise that a split or spike must be. Real falls of banks by a round ratio have reached 13.
     private const double StandOut = 14;
 
@@ -34,7 +32,7 @@ internal sealed class JumpSearch(Moves moves, bool assumedSimple = false)
     private const double UnitStandOut = 5;
     private const double UnitTolerance = 0.25;
 
-    private static readonly double SmallestJump = Math.Log(SmallestFactor);
+    private static readonly double SmallestJump = Math.Log(1.2);
     private static readonly double LogOfTen = Math.Log(10);
 
     private readonly double[] changes = moves.Changes;

@@ -31,6 +31,7 @@ internal static class ReturnUnits
     public static void Check(List<DatedSeries> returns, Func<DateOnly, bool> isKept, Remarks remarks)
     {
         var places = returns
+            .Where(series => MayShift(series.Values))
             .Select(series => (series.Name, Dates: Words.Few(Shifts(series).Where(isKept).Select(date => $"{date:O}"))))
             .Where(series => series.Dates.Length > 0)
             .Select(series => $"{series.Name} near {series.Dates}");
@@ -39,6 +40,37 @@ internal static class ReturnUnits
             + $"in the size of the returns of {listed}. "
             + "Put the whole series in one unit."
         );
+    }
+
+    /// <summary>Spares most series the logs: across a shift, the sizes in short blocks differ at least tenfold.</summary>
+    private static bool MayShift(double[] returns)
+    {
+        if (returns.Length <= 2 * ShortestWindow)
+        {
+            return true;
+        }
+
+        var twoBack = double.NaN;
+        var oneBack = double.NaN;
+        for (var start = 0; start < returns.Length; start += ShortestWindow)
+        {
+            var size = 0.0;
+            foreach (var value in returns.AsSpan(Math.Min(start, returns.Length - ShortestWindow), ShortestWindow))
+            {
+                size += Math.Abs(value);
+            }
+
+            // The block between the two may hold the shift itself.
+            if (size > 10 * twoBack || twoBack > 10 * size)
+            {
+                return true;
+            }
+
+            twoBack = oneBack;
+            oneBack = size;
+        }
+
+        return false;
     }
 
     /// <summary>

@@ -19,6 +19,7 @@ internal static class SuspectJumps
     // Typical sizes of a return: as a fraction it is below the first, and in per cent below the second.
     private const double LargestFraction = 0.15;
     private const double LargestPerCent = 30;
+    private const double SmallMove = 0.1;
 
     /// <summary>Checks prices without missing entries, and returns the names of the series that have a jump.</summary>
     public static HashSet<string> CheckPrices(List<DatedSeries> prices, Func<DateOnly, bool> isKept, Remarks remarks)
@@ -61,12 +62,16 @@ internal static class SuspectJumps
         Warn(found, isKept, "Give returns that are adjusted for splits, or empty those cells.", remarks);
     }
 
-    private static Moves AsFractions(DatedSeries returns, double unit) =>
-        new(
-            returns.Name,
-            returns.Dates,
-            Array.ConvertAll(returns.Values, value => Plausibility.IsMissingCode(value) ? 0 : value / unit)
-        );
+    private static Moves AsFractions(DatedSeries returns, double unit)
+    {
+        var fractions = new double[returns.Values.Length];
+        for (var t = 0; t < fractions.Length; t++)
+        {
+            fractions[t] = Plausibility.IsMissingCode(returns.Values[t]) ? 0 : returns.Values[t] / unit;
+        }
+
+        return new Moves(returns.Name, returns.Dates, fractions);
+    }
 
     private static Found AsLogs(Moves moves) => new(moves, new JumpSearch(moves).Find());
 
@@ -74,16 +79,16 @@ internal static class SuspectJumps
     private static Found AsLogsOrSimple(Moves given)
     {
         var asLogs = AsLogs(given);
-        if (!Array.Exists(given.Changes, change => Math.Abs(change) >= 1 - (1 / JumpSearch.SmallestFactor)))
+        var simple = given with { Changes = [.. given.Changes] };
+        foreach (ref var change in simple.Changes.AsSpan())
         {
-            return asLogs;
+            // A small move only serves as noise, and is near its log. A total loss has no log, and is no split.
+            if (Math.Abs(change) > SmallMove)
+            {
+                change = change > -1 ? Math.Log(1 + change) : 0;
+            }
         }
 
-        // A total loss has no log, and is no split.
-        var simple = given with
-        {
-            Changes = Array.ConvertAll(given.Changes, value => value > -1 ? Math.Log(1 + value) : 0),
-        };
         var asSimple = new Found(simple, new JumpSearch(simple, assumedSimple: true).Find());
         return asSimple.Jumps.Count >= asLogs.Jumps.Count ? asSimple : asLogs;
     }
