@@ -40,48 +40,63 @@ public class DeviceFaultTests
         );
     }
 
-    [SkippableFact]
-    public void A_refused_allocation_shrinks_the_batches_and_changes_no_result()
+    [SkippableTheory]
+    [InlineData(Backend.Cuda, "LARGEST", "out of memory (CUDA_ERROR_OUT_OF_MEMORY)")]
+    [InlineData(Backend.Cuda, "MEMORY", "out of memory (CUDA_ERROR_OUT_OF_MEMORY)")]
+    [InlineData(Backend.OpenCL, "LARGEST", "out of memory (CL_INVALID_BUFFER_SIZE)")]
+    [InlineData(Backend.OpenCL, "MEMORY", "out of memory (CL_MEM_OBJECT_ALLOCATION_FAILURE)")]
+    public void Memory_too_small_for_one_chain_is_an_error_with_the_drivers_cause(Backend backend, string limit, string cause)
     {
-        DeviceSession[] device = [StandIns.Session(Backend.Cuda)];
-        var expected = Text(StandIns.Fit(device, Panel, Settings));
-        using (StandIns.Set("STANDIN_LARGEST", "30000"))
-        {
-            Assert.Equal(expected, Text(StandIns.Fit(device, Panel, Settings)));
-        }
-
-        using (StandIns.Set("STANDIN_LARGEST", "100"))
-        {
-            Assert.Matches(
-                "'mock CUDA \\(CPU\\)' failed: out of memory",
-                Assert.Throws<DeviceException>(() => StandIns.Fit(device, Panel, Settings)).Message
-            );
-        }
+        var session = StandIns.Session(backend);
+        using var tiny = StandIns.Driver(backend).Set(limit, 100);
+        var error = Assert.Throws<DeviceException>(() => StandIns.Fit([session], Panel, Settings));
+        Assert.Contains($"'{session.Info.Name}' failed: {cause}.", error.Message, StringComparison.Ordinal);
     }
 
-    [SkippableFact]
-    public void A_lost_device_is_a_clear_error_after_the_finished_results()
+    [SkippableTheory]
+    [InlineData(Backend.Cuda, "unspecified launch failure")]
+    [InlineData(Backend.OpenCL, "CL_OUT_OF_RESOURCES")]
+    public void A_lost_device_is_a_clear_error_after_the_finished_results(Backend backend, string cause)
     {
-        var (panel, lost) = (Panels.Simulated(dates: 20, firms: 5, regressors: 0), new List<IDisposable>());
+        var panel = Panels.Simulated(dates: 20, firms: 5, regressors: 0);
         var settings = new FitSettings
         {
             Systems = ["SYS"],
-            Chains = 1024,
             Warmup = 2,
             Draws = 1,
         };
-        DeviceSession[] device = [StandIns.Session(Backend.Cuda)];
-        var error = Record.Exception(() => StandIns.Fit(device, panel, settings, delivered: () => lost.Add(StandIns.Set("STANDIN_LOST", "1"))));
-        lost.ForEach(setting => setting.Dispose());
-        Assert.Matches("failed: .*launch failure.* Finished results stand", Assert.IsType<DeviceException>(error).Message);
-        Assert.InRange(lost.Count, 1, 4);
+        using var session = new DeviceSession(StandIns.Device(backend));
+        using var device = new DeviceBackend([session], new(), owns: false);
+
+        // Two fits fill the device, so the firms take several batches.
+        settings = settings with { Chains = device.BatchFits(chains: 2) };
+        var driver = StandIns.Driver(backend);
+        using var restore = driver.Set("LOST", 0);
+        var delivered = 0;
+        void Lose()
+        {
+            delivered++;
+            _ = driver.Set("LOST", 1);
+        }
+
+        var error = Assert.Throws<DeviceException>(() => StandIns.Fit([session], panel, settings, delivered: Lose));
+        Assert.Matches($"failed: .*{cause}.* Finished results stand", error.Message);
+        Assert.InRange(delivered, 1, 4);
+    }
+
+    [SkippableFact]
+    public void An_OpenCL_error_in_the_self_test_is_named()
+    {
+        using var lost = StandIns.Driver(Backend.OpenCL).Set("LOST", 1);
+        var (session, fault) = SelfTest.Open(StandIns.Device(Backend.OpenCL), false);
+        Assert.Null(session);
+        Assert.Equal("its self-test could not run: OpenCL error CL_OUT_OF_RESOURCES", fault);
     }
 
     [SkippableFact]
     public void A_wrong_kernel_fails_the_self_test_so_auto_runs_cpu_and_says_why()
     {
-        _ = StandIns.Folder;
-        using var wrong = StandIns.Set("STANDIN_MISCOMPILE", "1");
+        using var wrong = StandIns.Driver(Backend.Cuda).Set("MISCOMPILE", 1);
         var choice = Choose(Backend.Auto, Job(QuantileModel.Static, ess: 5_000_000));
         Assert.Equal(Backend.Cpu, choice.Backend);
         Assert.Contains("'mock CUDA (CPU)': it failed its self-test", choice.Reason, StringComparison.Ordinal);
@@ -90,12 +105,11 @@ public class DeviceFaultTests
     [SkippableFact]
     public void Auto_never_picks_a_processor_behind_OpenCL_and_a_named_back_end_never_falls_back()
     {
-        _ = StandIns.Folder;
-        using var none = StandIns.Set("STANDIN_DEVICES", "0");
+        using var none = StandIns.Driver(Backend.Cuda).Set("DEVICES", 0);
         Assert.NotEmpty(DeviceInfo.Find(Backend.OpenCL));
         Assert.Equal("no GPU was found", Choose(Backend.Auto, Job(QuantileModel.Static, ess: 5_000_000)).Reason);
         Assert.Contains(
-            "The cuda back end found no device",
+            "The cuda back end found no device: its driver lists no device",
             Assert.Throws<InputException>(() => Choose(Backend.Cuda, [])).Message,
             StringComparison.Ordinal
         );
@@ -105,7 +119,7 @@ public class DeviceFaultTests
     public void Auto_gives_a_large_job_to_every_passing_GPU_with_the_results_of_one_and_keeps_a_small_job_on_cpu()
     {
         var expected = Text(StandIns.Fit([StandIns.Session(Backend.Cuda)], Panel, Settings));
-        using var two = StandIns.Set("STANDIN_DEVICES", "2");
+        using var two = StandIns.Driver(Backend.Cuda).Set("DEVICES", 2);
         Assert.Contains("too little work", Choose(Backend.Auto, Job(QuantileModel.Static, ess: 1000)).Reason, StringComparison.Ordinal);
         Assert.Contains("too little work", Choose(Backend.Auto, Job(QuantileModel.Dynamic, ess: 5_000_000)).Reason, StringComparison.Ordinal);
 

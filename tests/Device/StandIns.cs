@@ -2,13 +2,13 @@ using System.Runtime.InteropServices;
 using CoVaR.Gpu.Backends.Device;
 using CoVaR.Gpu.Running;
 
-// The stand-ins are steered through the process's environment.
+// The stand-ins have one set of settings for the whole process.
 [assembly: CollectionBehavior(DisableTestParallelization = true)]
 
 namespace CoVaR.Gpu.Tests.Device;
 
-/// <summary>Builds the stand-in drivers in <c>standins/</c>, points ILGPU at them, and keeps their devices open between tests.</summary>
-internal static partial class StandIns
+/// <summary>Builds the stand-in drivers in <c>standins/</c>, and keeps their devices open between tests.</summary>
+internal static class StandIns
 {
     private static readonly Lazy<string> Built = new(Build);
     private static readonly Dictionary<(Backend, bool), DeviceSession> Sessions = [];
@@ -25,20 +25,30 @@ internal static partial class StandIns
         }
     }
 
-    /// <summary>A device with every kernel compiled.</summary>
+    public static StandInDriver Driver(Backend backend) =>
+        new(NativeLibrary.Load(Path.Combine(Folder, backend == Backend.Cuda ? "libcuda.so.1" : "libOpenCL.so.1")));
+
+    /// <summary>The first device of a back end. From here on the collector is under stress.</summary>
+    public static DeviceInfo Device(Backend backend)
+    {
+        CollectorStress.Start();
+        _ = backend == Backend.Emulator ? "" : Folder;
+        return DeviceInfo.Find(backend)[0];
+    }
+
+    /// <summary>A device with every kernel compiled. Tests share it, so one that ruins a context opens its own.</summary>
     public static DeviceSession Session(Backend backend, bool fused = false)
     {
-        _ = backend == Backend.Emulator ? "" : Folder;
         if (!Sessions.TryGetValue((backend, fused), out var session))
         {
-            using var setting = Set("STANDIN_FMA", fused ? "1" : null);
-            Sessions[(backend, fused)] = session = new DeviceSession(
-                DeviceInfo.Find(backend).First(device => backend != Backend.OpenCL || !device.IsGpu)
-            );
+            using var setting = fused ? Driver(backend).Set("FMA", 1) : null;
+            session = new DeviceSession(Device(backend));
             foreach (var entry in GeneratedCodeTests.Entries)
             {
                 session.Kernel(entry.CreateDelegate<Action<ILGPU.Index1D, Launch>>());
             }
+
+            Sessions.Add((backend, fused), session);
         }
 
         return session;
@@ -70,40 +80,20 @@ internal static partial class StandIns
         return new FitResult { Institutions = [.. results.OrderBy(result => result.Institution, StringComparer.Ordinal)] };
     }
 
-    /// <summary>Sets a variable that native code can see, until the result is disposed.</summary>
-    public static IDisposable Set(string name, string? value) => new Setting(name, value);
-
     private static string Build()
     {
         var folder = new ScratchFolder();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
-        ChildProcess.Run("bash", [Path.Combine(Needs.Checkout, "tests", "Device", "standins", "build.sh"), folder.Root]).Succeeded();
-        NativeLibrary.SetDllImportResolver(typeof(ILGPU.Context).Assembly, (name, _, _) => name.Contains("cuda", StringComparison.OrdinalIgnoreCase)
-                ? NativeLibrary.Load(folder["libcuda.so"])
-            : name.Contains("opencl", StringComparison.OrdinalIgnoreCase) ? NativeLibrary.Load(folder["libOpenCL.so"])
-            : 0);
-        return folder.Root;
-    }
+        var script = Path.Combine(Needs.Checkout, "tests", "Device", "standins", "build.sh");
+        ChildProcess.Run("bash", [script, folder.Root]).Succeeded();
 
-    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SetVariable(string name, string value, int overwrite);
-
-    [LibraryImport("libc", EntryPoint = "unsetenv", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int UnsetVariable(string name);
-
-    private sealed class Setting : IDisposable
-    {
-        private readonly string? name;
-
-        public Setting(string name, string? value)
+        // LD_LIBRARY_PATH is read only when a process starts. A library already in the process answers to its file name
+        // just as an installed one does, so the library's own search for drivers finds these, with no resolver of ours.
+        foreach (var library in Directory.GetFiles(folder.Root, "lib*"))
         {
-            if (value is not null)
-            {
-                this.name = name;
-                Assert.Equal(0, SetVariable(name, value, 1));
-            }
+            NativeLibrary.Load(library);
         }
 
-        public void Dispose() => Assert.Equal(0, name is null ? 0 : UnsetVariable(name));
+        return folder.Root;
     }
 }

@@ -2,7 +2,7 @@
 """Translates the PTX that ILGPU emits into C that runs one thread at a time.
 
 Every register is a raw 64-bit word, read and written through get_TYPE and put_TYPE. An instruction that is not known is an
-error, and so is a misaligned access, on which a GPU would fault.
+error. An access that is misaligned, or outside the buffers of the context, ends the launch, as it would on a GPU.
 """
 import re
 import sys
@@ -16,12 +16,24 @@ COMPARISONS = {'eq': '==', 'ne': '!=', 'lt': '<', 'le': '<=', 'gt': '>', 'ge': '
 ROUNDINGS = {'rzi': 'trunc', 'rmi': 'floor', 'rpi': 'ceil', 'rni': 'rint'}
 FUNCTION = re.compile(r'\.visible \.(entry|func)\s*(?:\(([^)]*)\))?\s*(\w+)\(([^)]*)\)\s*(?:;|[^{;]*\{(.*?)\n\})', re.S)
 
+# The host's address for a device's. cuda-mock.c defines the buffers and the fields of an address.
+REACH = '''
+typedef struct { char *bytes; size_t size; long *backed; } Memory;
+static __thread jmp_buf fault;
+static __attribute__((noinline)) char *reach(Memory *buffers, Word address, Word size) {
+    Memory *memory = &buffers[(address >> 36) % (1 << 20)];
+    Word offset = address % (1ul << 36);
+    if (address >> 56 != 0x5d || address & (size - 1) || !memory->bytes || offset + size > memory->size) longjmp(fault, 1);
+    return memory->bytes + offset;
+}'''
+
 branch_tables = {}
 
 
 def prelude():
-    yield '#include <stdint.h>\n#include <stdlib.h>\n#include <string.h>\n#include <tgmath.h>'
+    yield '#include <setjmp.h>\n#include <stdint.h>\n#include <stdlib.h>\n#include <string.h>\n#include <tgmath.h>'
     yield 'typedef uint64_t Word; static __thread Word tid_x, ntid_x, ctaid_x, nctaid_x;'
+    yield REACH
     for name, c in C_TYPES.items():
         yield f'static inline {c} get_{name}(Word w) {{ {c} v; memcpy(&v, &w, sizeof v); return v; }}'
         yield f'static inline Word put_{name}({c} v) {{ Word w = 0; memcpy(&w, &v, sizeof v); return w; }}'
@@ -42,17 +54,17 @@ def word(operand):
     return f'(Word){operand}ULL' if re.fullmatch(r'-?\d+', operand) else f'(Word){operand}'
 
 
-def memory_access(is_load, kind, operands):
+def memory_access(is_load, is_parameter, kind, operands):
     place, registers = (operands[-1], operands[:-1]) if is_load else (operands[0], operands[1:])
     base, _, offset = place[1:-1].partition('+')
-    address, size = f'(char *)({word(base)} + {offset or 0})', int(kind[1:]) // 8
-    code = f'if ((Word){address} % {size * len(registers)}) abort();'
+    address, size = f'{word(base)} + {offset or 0}', int(kind[1:]) // 8
+    code = f'char *at = (char *)({address});' if is_parameter else f'char *at = reach(buffers, {address}, {size * len(registers)});'
     for index, register in enumerate(word(register.strip('{} ')) for register in registers):
-        at = f'{address} + {index * size}'
+        at = f'at + {index * size}'
         widened = '(Word)v' if kind[0] == 's' else f'put_{kind}(v)'
         code += (f'{{ {C_TYPES[kind]} v; memcpy(&v, {at}, {size}); {register} = {widened}; }}' if is_load
                  else f'{{ Word v = {register}; memcpy({at}, &v, {size}); }}')
-    return code
+    return f'{{ {code} }}'
 
 
 def value(parts, operands):
@@ -103,8 +115,8 @@ def instruction(text):
     if parts[0] == 'brx':
         cases = ''.join(f'case {index}: goto {label};' for index, label in enumerate(branch_tables[operands[1]]))
         return f'switch ({word(operands[0])}) {{ {cases} default: abort(); }}'
-    if parts[0] in ('ld', 'st') and 'shared' not in parts:
-        return memory_access(parts[0] == 'ld', parts[-1], operands)
+    if parts[0] in ('ld', 'st') and 'shared' not in parts and 'local' not in parts:
+        return memory_access(parts[0] == 'ld', 'param' in parts, parts[-1], operands)
     kind, expression = (len(operands) > 1 and value(parts, operands)) or sys.exit(f'ptx_to_c: unsupported: {text}')
     return f'{word(operands[0])} = put_{kind}({expression});'
 
@@ -127,22 +139,23 @@ def statement(text):
         name, size, align = declaration(text)
         return f'_Alignas({align}) char {name}[{size}]; memset({name}, 0xff, {size});'
     if call := re.fullmatch(r'call(?:\.uni)?\s+(?:\((\w+)\),\s*)?(\w+),\s*\((.*)\)', text, re.S):
-        return f'{call[2]}({", ".join([call[1] or "0"] + re.findall(r"[A-Za-z_0-9]+", call[3]))});'
+        return f'{call[2]}(buffers, {", ".join([call[1] or "0"] + re.findall(r"[A-Za-z_0-9]+", call[3]))});'
     return instruction(text)
 
 
 def entry(name, parameters, code):
-    """A function that the mock driver calls with the argument buffer, and that loops over the grid."""
+    """A function that the mock driver calls with the argument buffer, and that loops over the grid. It returns 1 on a fault."""
     offset, unpack = 0, ''
     for parameter, size, align in parameters:
         offset = -(-offset // align) * align
         unpack += f'_Alignas({align}) char {parameter}[{size}]; memcpy({parameter}, arguments + {offset}, {size});'
         offset += size
-    return f'''static void thread(char *arguments) {{ {unpack}{code} }}
-int {name}(char *arguments, size_t size, int grid, int block) {{
-    if (size != {offset}) return 1;
+    return f'''static void thread(char *arguments, Memory *buffers) {{ {unpack}{code} }}
+const size_t argument_bytes = {offset};
+int {name}(char *arguments, int grid, int block, Memory *buffers) {{
+    if (setjmp(fault)) return 1;
     ntid_x = block, nctaid_x = grid;
-    for (ctaid_x = 0; ctaid_x < grid; ctaid_x++) for (tid_x = 0; tid_x < block; tid_x++) thread(arguments);
+    for (ctaid_x = 0; ctaid_x < grid; ctaid_x++) for (tid_x = 0; tid_x < block; tid_x++) thread(arguments, buffers);
     return 0;
 }}'''
 
@@ -155,9 +168,15 @@ def functions(ptx):
             yield entry(name, parameters, code)
         else:
             names = [declaration(result)[0] if result else 'unused'] + [parameter[0] for parameter in parameters]
-            yield f'static void {name}({", ".join("char *" + name for name in names)})' + (f' {{ {code} }}' if body else ';')
+            yield f'static void {name}(Memory *buffers, {", ".join("char *" + name for name in names)})' + (f' {{ {code} }}' if body else ';')
+
+
+def renumbered(ptx):
+    """ILGPU ends names with numbers that differ from run to run. Counted from 0, a kernel always gives the same C."""
+    numbers = {}
+    return re.sub(r'(?<=\w_)\d+\b', lambda match: str(numbers.setdefault(match[0], len(numbers))), ptx)
 
 
 if __name__ == '__main__':
     with open(sys.argv[1]) as source:
-        print('\n'.join([*prelude(), *functions(re.sub(r'//.*', '', source.read()))]))
+        print('\n'.join([*prelude(), *functions(renumbered(re.sub(r'//.*', '', source.read())))]))
