@@ -11,7 +11,7 @@ internal sealed class MarketData(string folder)
         {
             Returns = [this["us19/returns_weekly.csv"]],
             State = [this["us19/state_weekly.csv"]],
-            Firm = this["us19/firm_weekly.csv"],
+            Firm = [this["us19/firm_weekly.csv"]],
         };
 
     public string this[string relativePath] => Path.GetFullPath(Path.Combine(folder, relativePath));

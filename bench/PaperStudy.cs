@@ -85,7 +85,7 @@ internal static class PaperStudy
     /// <summary>Firm variables are each quarter's last published values, since the weekly file's interpolation looks ahead.</summary>
     private static void Backtest(MarketData data)
     {
-        var panel = PanelLoader.Load(data.Us19 with { Firm = data["us19/firm_quarterly.csv"], PublicationDelay = 45 }, forecasting: true).Panel;
+        var panel = PanelLoader.Load(data.Us19 with { Firm = [data["us19/firm_quarterly.csv"]], PublicationDelay = 45 }, forecasting: true).Panel;
         var settings = new FitSettings
         {
             Systems = ["SP500"],

@@ -64,7 +64,7 @@ internal static class PeerBenchmark
                         "--state",
                         data.Us19.State[0],
                         "--firm",
-                        data.Us19.Firm!,
+                        data.Us19.Firm[0],
                         "--system",
                         "SP500",
                         "--institutions",

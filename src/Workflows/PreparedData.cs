@@ -26,7 +26,8 @@ public sealed class PreparedData
     {
         run = RunOptions.All.Apply(new RunSettings { Folder = "prepared" }, values);
         var settings = FitOptions.Read(values, run);
-        prepared = PanelLoader.Load(InputOptions.Read(values), threads: run.Compute.Threads);
+        var input = InputOptions.Read(values).Naming(FitOptions.SeriesNamed(values));
+        prepared = PanelLoader.Load(input, threads: run.Compute.Threads);
         observer.Tell(prepared.Notices.OrderBy(notice => notice.Kind));
         summaries = SeriesSummary.Of(Panel, SystemOf(settings, values, Panel));
     }

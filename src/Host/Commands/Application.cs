@@ -43,11 +43,7 @@ internal static class Application
 
         try
         {
-            // No response files: a name or a path may start with '@'.
-            var parsed = root.Parse(
-                arguments.Count == 0 ? ["--help"] : arguments,
-                new ParserConfiguration { ResponseFileTokenReplacer = null }
-            );
+            var parsed = Parse(root, arguments.Count == 0 ? ["--help"] : arguments);
             RefuseBadUsage(parsed);
             return parsed.Invoke(
                 new InvocationConfiguration
@@ -72,6 +68,20 @@ internal static class Application
         }
 
         return ExitCode.BadInput;
+    }
+
+    private static ParseResult Parse(RootCommand root, IReadOnlyList<string> arguments)
+    {
+        // No response files: a name or a path may start with '@'.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = root.Parse(arguments, configuration);
+
+        // In 'covar run --firm a.csv study.toml' the parser takes the study for one more of the option's files.
+        var study = arguments.ToList().FindIndex(word => word.EndsWith(".toml", StringComparison.OrdinalIgnoreCase));
+        var options = arguments.Where((_, at) => at > 0 && at != study);
+        return parsed.Errors.Count > 0 && parsed.CommandResult.Command.Arguments.Count > 0 && study > 1
+            ? root.Parse([arguments[0], arguments[study], .. options], configuration)
+            : parsed;
     }
 
     /// <summary>

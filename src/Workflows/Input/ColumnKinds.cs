@@ -46,6 +46,14 @@ internal sealed record ColumnKinds(List<int> Numbers, List<int> Texts, List<int>
         return kinds;
     }
 
+    /// <summary>The same without a column whose part is already settled.</summary>
+    public ColumnKinds Without(int? settled) =>
+        new(
+            Numbers.FindAll(column => column != settled),
+            Texts.FindAll(column => column != settled),
+            OtherDates.FindAll(column => column != settled)
+        );
+
     /// <summary>Whole numbers with no name of their own, or that count the rows, in any order, to the left of the dates.</summary>
     private static bool IsRowNumber(Table table, int column)
     {

@@ -4,33 +4,64 @@ using CoVaR.Gpu.Workflows.Output;
 namespace CoVaR.Gpu.Workflows.Input;
 
 /// <summary>A file's series, with the hash of the bytes they came from and what was noticed on the way.</summary>
-internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> Series, Remarks Remarks)
+internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> Series, Reading Reading)
 {
-    public static DataFile Read(string path, InputRole role, ReadingHints hints) => Parse(path, ReadBytes(path), role, hints);
+    public Remarks Remarks => Reading.Remarks;
 
-    public static DataFile Parse(string path, byte[] bytes, InputRole role, ReadingHints hints)
+    /// <summary>Reads the file that <paramref name="path"/> names as a <see cref="FileReference"/>.</summary>
+    public static DataFile Read(string path, InputRole role, ReadingHints hints)
     {
-        var remarks = new Remarks();
+        var file = FileReference.Parse(path);
+        return Parse(file, ReadBytes(file.Path), role, hints);
+    }
+
+    public static DataFile Parse(string path, byte[] bytes, InputRole role, ReadingHints hints) =>
+        Parse(new FileReference(path), bytes, role, hints);
+
+    public static DataFile Parse(FileReference file, byte[] bytes, InputRole role, ReadingHints hints)
+    {
+        var reading = new Reading(file, role, hints);
+        var series = SeriesIn(bytes, reading);
+        var hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
+        return new DataFile(new InputFile(Words.Of(role), file.Path, hash) { Part = file.Part }, series, reading);
 
         // The first bytes decide the format: downloads often carry the wrong extension.
-        var grid = bytes switch
+        static List<DatedSeries> SeriesIn(byte[] bytes, Reading reading) =>
+            bytes switch
+            {
+                [] => throw new InputException("empty-file", $"{reading.File.Path} is empty."),
+                [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => SheetReader.ReadSheets(
+                    Unpack(reading, "an Excel workbook", () => Workbook.Read(bytes, reading)),
+                    reading
+                ),
+                [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => SheetReader.ReadFile(
+                    Unpack(reading, "a Parquet file", () =>
+                        ParquetTable.Read(reading.File.Path, bytes, reading.Remarks)
+                    ),
+                    reading
+                ),
+                _ => SheetReader.ReadFile(ReadText(bytes, reading), reading),
+            };
+    }
+
+    private static Grid ReadText(byte[] bytes, Reading reading)
+    {
+        var path = reading.File.Path;
+        ForeignFormats.Refuse(path, bytes);
+        var encoding = TextEncoding.Detect(path, bytes, reading.Hints.Encoding, reading.Remarks, out var isGuess);
+        var grid = DelimitedText.Read(path, bytes, encoding);
+        if (isGuess)
         {
-            [] => throw new InputException($"{path} is empty."),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Unpack(path, "an Excel workbook", () =>
-                Workbook.Read(path, bytes, hints.Sheet, remarks)
-            ),
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => Unpack(path, "a Parquet file", () =>
-                ParquetTable.Read(path, bytes, remarks)
-            ),
-            [0x1F, 0x8B, ..] => throw new InputException($"{path} is compressed. Unpack it first."),
-            _ => DelimitedText.Read(path, bytes, TextEncoding.Detect(path, bytes, hints.Encoding, remarks)),
-        };
-        var identity = new InputFile(Words.Of(role), path, Convert.ToHexStringLower(SHA256.HashData(bytes)));
-        return new DataFile(identity, SeriesReader.Read(path, grid, role, hints, remarks), remarks);
+            grid.Doubt =
+                "The file is not UTF-8, and was read as windows-1252: if it is in another code page, "
+                + "give --encoding, as in --encoding gbk.";
+        }
+
+        return grid;
     }
 
     // The libraries report damage with whatever exception it happens to cause.
-    private static Grid Unpack(string path, string format, Func<Grid> read)
+    private static T Unpack<T>(Reading reading, string format, Func<T> read)
     {
         try
         {
@@ -38,13 +69,22 @@ internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> S
         }
         catch (Exception problem) when (problem is not InputException)
         {
-            throw new InputException($"{path} cannot be read as {format}: {problem.Message.TrimEnd('.')}. Save it again, or as CSV.", problem);
+            throw new InputException(
+                "damaged-file",
+                $"{reading.File.Path} cannot be read as {format}: {problem.Message.TrimEnd('.')}. "
+                    + "Download it again, or save it as CSV.",
+                problem
+            );
         }
     }
 
     private static byte[] ReadBytes(string path)
     {
-        InputException.Unless(!Directory.Exists(path), $"{path} is a folder. Name the files in it, as in {Path.Combine(path, "*.csv")}.");
+        InputException.Unless(
+            !Directory.Exists(path),
+            "folder-for-file",
+            $"{path} is a folder. Name the files in it, as in {Path.Combine(path, "*.csv")}."
+        );
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
@@ -62,13 +102,14 @@ internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> S
 
             return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
         }
-        catch (Exception problem) when (problem is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception problem)
+            when (problem is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException($"There is no file '{path}'.", problem);
+            throw new InputException("no-such-file", $"There is no file '{path}'.", problem);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path} cannot be read: {problem.Message}", problem);
+            throw new InputException("unreadable-file", $"{path} cannot be read: {problem.Message}", problem);
         }
     }
 }

@@ -10,13 +10,16 @@ internal static class DateColumn
     private const int EvenSteps = 7;
     private const int UnevenSteps = 25;
 
+    private const int SerialDigits = 5;
+    private const int DaysFrom1900To1904 = 1462;
+
     public static DateOnly[] Read(Table table, DateOrder? hint, Remarks remarks)
     {
         var written = Array.ConvertAll(table.Rows, row => WrittenDate.Parse(table.Grid[row, table.DateColumn])!.Value);
         DateOnly[] In(DateOrder order) => Array.ConvertAll(written, date => date.In(order)!.Value);
         if (!Array.Exists(written, date => date.NeedsOrder))
         {
-            return In(DateOrder.Ymd);
+            return table.Grid.CountsDaysFrom1904 ? From1904(table, written, In(DateOrder.Ymd)) : In(DateOrder.Ymd);
         }
 
         string Cell(int index) => Remarks.Quote(table.Grid[table.Rows[index], table.DateColumn]);
@@ -29,7 +32,10 @@ internal static class DateColumn
         {
             var (notDayFirst, notMonthFirst) = (FirstImpossible(DateOrder.Dmy), FirstImpossible(DateOrder.Mdy));
             throw new InputException(
-                $"{table.Place(table.Rows[notDayFirst], table.DateColumn)}: {Cell(notDayFirst)} cannot have the day first, and {Cell(notMonthFirst)} in row {table.Grid.RowNumber(table.Rows[notMonthFirst])} cannot have the month first. Write the dates one way."
+                "mixed-date-orders",
+                $"{table.Place(table.Rows[notDayFirst], table.DateColumn)}: {Cell(notDayFirst)} cannot have the day "
+                    + $"first, and {Cell(notMonthFirst)} in {table.Grid.RowName(table.Rows[notMonthFirst])} cannot "
+                    + "have the month first. Write the dates one way."
             );
         }
 
@@ -64,13 +70,34 @@ internal static class DateColumn
 
         InputException.Unless(
             readings.Count == 1,
-            $"{table.Place(table.Rows[example], table.DateColumn)}: {Cell(example)} could be {string.Join(" or ", readings.Select(reading => $"{reading.Dates[example]:O}").Distinct())}, and no other date in the column settles it. Give --date-order {string.Join(" or ", readings.Select(reading => Words.Of(reading.Order)))}."
+            "date-order-unclear",
+            $"{table.Place(table.Rows[example], table.DateColumn)}: {Cell(example)} could be "
+                + $"{string.Join(" or ", readings.Select(reading => $"{reading.Dates[example]:O}").Distinct())}, and "
+                + "no other date in the column settles it. Give --date-order "
+                + $"{string.Join(" or ", readings.Select(reading => Words.Of(reading.Order)))}.",
+            "date-order"
         );
         remarks.Note(
             "date-order",
             $"{table.Grid.Source}: read {Cell(example)} as {readings[0].Dates[example]:O}, judging by the whole column. If that is wrong, give --date-order."
         );
         return readings[0].Dates;
+    }
+
+    /// <summary>Moves the serial numbers that the workbook did not format as dates.</summary>
+    private static DateOnly[] From1904(Table table, WrittenDate[] written, DateOnly[] dates)
+    {
+        for (var entry = 0; entry < dates.Length; entry++)
+        {
+            var cell = table.Grid[table.Rows[entry], table.DateColumn];
+            var digits = cell.Length - cell.TrimStart("0123456789").Length;
+            if (written[entry].Shape == DateShape.Counted && digits == SerialDigits)
+            {
+                dates[entry] = dates[entry].AddDays(DaysFrom1900To1904);
+            }
+        }
+
+        return dates;
     }
 
     private static bool IsSorted(DateOnly[] dates)

@@ -10,10 +10,21 @@ internal sealed record DateColumnSearch(int Column, int Count, bool AreNumbers, 
     // An export's own date may stand above the heading; more dates than this are the data.
     private const int DatesAboveHeading = 2;
 
+    public static DateColumnSearch? Find(Grid grid) => Best(grid, All(grid));
+
+    /// <summary>Every column that has a date, or is headed as if it had.</summary>
+    public static List<DateColumnSearch> All(Grid grid) =>
+        [
+            .. Enumerable
+                .Range(0, grid.Width)
+                .Select(column => Survey(grid, column))
+                .Where(column => column.Count > 0 || column.HeadingRow >= 0),
+        ];
+
     /// <summary>The best such column: dates that cannot be numbers, then the plainest heading, then the leftmost.</summary>
-    public static DateColumnSearch? Find(Grid grid)
+    public static DateColumnSearch? Best(Grid grid, List<DateColumnSearch> columns)
     {
-        var found = Enumerable.Range(0, grid.Width).Select(column => Survey(grid, column)).Where(column => column.Count > 0).ToList();
+        var found = columns.FindAll(column => column.Count > 0);
         var most = found.Count == 0 ? 0 : found.Max(column => column.Count);
         return found
             .Where(column => 2 * column.Count > most)
@@ -27,7 +38,8 @@ internal sealed record DateColumnSearch(int Column, int Count, bool AreNumbers, 
     private static DateColumnSearch Survey(Grid grid, int column)
     {
         var (written, compact, counted, headingRow) = (0, 0, 0, -1);
-        for (var row = 0; row < Math.Min(grid.RowCount, InputLimits.LeadingRows); row++)
+        var rows = Math.Min(grid.RowCount, InputLimits.LeadingRows);
+        for (var row = 0; row < rows; row++)
         {
             var cell = grid[row, column];
             if (WrittenDate.Parse(cell) is { } date)
@@ -57,10 +69,10 @@ internal sealed record DateColumnSearch(int Column, int Count, bool AreNumbers, 
             }
         }
 
-        var numbers =
-            headingRow >= 0 ? compact + counted
-            : column <= 1 ? compact
-            : 0;
+        // Further right, a price or a volume can read as 20240102 now and then, but not in nearly every row.
+        var isNearlyAll = compact > DatesAboveHeading && 4 * compact >= 3 * rows;
+        var unheaded = column <= 1 || isNearlyAll ? compact : 0;
+        var numbers = headingRow >= 0 ? compact + counted : unheaded;
         return new DateColumnSearch(column, Math.Max(written, numbers), numbers > written, headingRow);
     }
 }

@@ -10,6 +10,8 @@ internal sealed record DatedSeries(string Name, string Source, DateOnly[] Dates,
     /// <summary>The institution that a firm variable belongs to.</summary>
     public string? Institution { get; init; }
 
+    public SeriesOrigin Origin { get; init; } = new("");
+
     /// <summary>The series on exactly these dates, missing where it has no entry.</summary>
     public DatedSeries On(DateOnly[] dates) =>
         this with

@@ -61,6 +61,7 @@ internal static class DecimalMarks
         return !cell.Contains(',') && table.Grid.Separator != ';'
             ? DecimalMark.Point
             : throw new InputException(
+                "decimal-mark-unclear",
                 $"{table.Place(row, column)}: {Remarks.Quote(cell)} could be {NumberText.Parse(cell, DecimalMark.Point)} or {NumberText.Parse(cell, DecimalMark.Comma)}, and no other number in the file settles it. Give --decimal point or --decimal comma."
             );
     }

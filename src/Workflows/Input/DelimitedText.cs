@@ -37,13 +37,14 @@ internal static class DelimitedText
         catch (CsvRecordTooLargeException problem)
         {
             throw new InputException(
+                "open-quote",
                 $"{path}, row {rowNumber + 1}: a quote is not closed, or the row has more than {InputLimits.LineCharacters:N0} characters, which is the limit.",
                 problem
             );
         }
         catch (CsvFormatException problem)
         {
-            throw new InputException($"{path}, row {rowNumber + 1}: a quote is out of place.", problem);
+            throw new InputException("open-quote", $"{path}, row {rowNumber + 1}: a quote is out of place.", problem);
         }
 
         return grid;
@@ -64,7 +65,10 @@ internal static class DelimitedText
                 && separator != ' '
             )
             {
-                throw new InputException($"{grid.Source}, row {rowNumber}, column {column + 1}: a quote is not closed on its line.");
+                throw new InputException(
+                    "open-quote",
+                    $"{grid.Source}, row {rowNumber}, column {column + 1}: a quote is not closed on its line."
+                );
             }
 
             if (cell is [' ', ..] && cell.Trim() is ['"', .. var quoted, '"'])
@@ -103,7 +107,10 @@ internal static class DelimitedText
                 && line.AsSpan().TrimStart() is ['<', '!' or '?', ..] or ['<', 'h' or 'H', 't' or 'T', 'm' or 'M', ..] or ['{', ..] or ['[', '{', ..]
             )
             {
-                throw new InputException($"{path} holds HTML, XML or JSON, not a table. A download that fails often leaves such a page.");
+                throw new InputException(
+                    "not-a-table",
+                    $"{path} holds HTML, XML or JSON, not a table. A download that fails often leaves such a page."
+                );
             }
 
             lines += string.IsNullOrWhiteSpace(line) ? 0 : 1;
@@ -124,12 +131,15 @@ internal static class DelimitedText
 
     private static bool HasDateCell(ReadOnlySpan<char> line, char separator)
     {
+        // The digits around a decimal comma can look like a serial number.
+        var takesNumbers = separator != ',' || !line.ContainsAny(';', '\t');
         var (start, quoted) = (0, false);
         for (var at = 0; at <= line.Length; at++)
         {
             if (at == line.Length || (line[at] == separator && !quoted))
             {
-                if (at - start < line.Length && WrittenDate.Parse(line[start..at].Trim().Trim('"')) is not null)
+                var date = at - start < line.Length ? WrittenDate.Parse(line[start..at].Trim().Trim('"')) : null;
+                if (date is { } found && (takesNumbers || !found.IsBareNumber))
                 {
                     return true;
                 }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace CoVaR.Gpu.Workflows.Input;
 
 /// <summary>What providers call their columns. Headings are compared by their letters and digits only, and each list starts with its best.</summary>
-internal static class Headings
+internal static partial class Headings
 {
     private const int LongestKnown = 40;
 
@@ -16,6 +18,13 @@ internal static class Headings
 
     /// <summary>The same when it holds text.</summary>
     public static string[] Name { get; } = [.. Identifier, .. Words("bank series seriesid variable security asset stock instrument")];
+
+    /// <summary>Identifiers that a security keeps for life, and that no other one is ever given.</summary>
+    public static string[] Permanent { get; } = Words("permno lpermno kypermno gvkey permid stkcd 证券代码 股票代码");
+
+    /// <summary>Headings under which even one repeated value says whose rows these are.</summary>
+    public static string[] Code { get; } =
+        [.. Identifier, .. Permanent, .. Words("tscode secid sedol 代码 證券代碼 股票代號 コード 銘柄コード 종목코드")];
 
     /// <summary>The column of a long firm file that says which variable the row holds.</summary>
     public static string[] Variable { get; } = Words("variable item field indicator metric measure");
@@ -71,6 +80,9 @@ internal static class Headings
 
     public static bool Is(ReadOnlySpan<char> heading, string[] words) => Rank(heading, words) >= 0;
 
+    /// <summary>Whether the heading is that of some identifier, as bank_no and SecurityID are.</summary>
+    public static bool SuggestsCode(string heading) => Is(heading, Code) || CodeEnding().IsMatch(heading);
+
     /// <summary>The column whose heading ranks best in a list, or null.</summary>
     public static int? Best(IEnumerable<int> columns, Func<int, string> heading, string[] words)
     {
@@ -85,6 +97,9 @@ internal static class Headings
 
         return best < 0 ? null : best;
     }
+
+    [GeneratedRegex(@"(?i:(\b|_)(id|no|nr|num|number)|code|key|код|c[oó]digo)\.?$|[a-z]I[Dd]$|代[码碼號]|コード|코드")]
+    private static partial Regex CodeEnding();
 
     private static string[] Words(string list) => list.Split(' ');
 }

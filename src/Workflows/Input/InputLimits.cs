@@ -27,7 +27,10 @@ internal static class InputLimits
     {
         if (count > limit)
         {
-            throw new InputException($"{source}: more than {limit:N0} {unit}, which is the limit.");
+            throw Exceeded(source, limit, unit);
         }
     }
+
+    public static InputException Exceeded(string source, long limit, string unit) =>
+        new("too-large", $"{source}: more than {limit:N0} {unit}, which is the limit.");
 }

@@ -3,126 +3,153 @@ namespace CoVaR.Gpu.Workflows.Input;
 /// <summary>Recognises open-high-low-close tables, for one ticker or several, and picks each ticker's adjusted close, else its close.</summary>
 internal static class QuoteColumns
 {
-    private const int HeadingRowsSearched = 4;
+    // CRSP's fullest daily file has about this many. A wider table is one of many stocks.
+    private const int MostColumnsOfOneStock = 64;
 
-    private static readonly string[] Closes = [.. Headings.AdjustedClose, .. Headings.Close, .. Headings.Price];
-    private static readonly string[] Fields = [.. Closes, .. Headings.OpenHighLow, .. Headings.Turnover];
+    // The first ticker may have no data.
+    private const int TickersTried = 3;
 
     /// <summary>
-    /// The column to take for each ticker, or null if this is not such a table. A ticker that the headings do not name is
-    /// <paramref name="unnamed"/>.
+    /// The column to take for each ticker, with no name where the headings give none; null if these are not quotes.
     /// </summary>
-    public static List<NamedColumn>? Find(Table table, List<int> columns, string unnamed, InputRole role, string? wanted, Remarks remarks)
+    public static List<NamedColumn>? Find(DatedTable rows, List<Owner> owners, List<int> columns, Reading reading)
     {
-        if (
-            ((table.RowsAbove > 1 ? InTwoRows(table, columns) : null) ?? InJoinedHeadings(table, columns) ?? InOneRow(table, columns, role))
-            is not { } labelled
-        )
+        var table = rows.Table;
+        if (QuoteLabels.Known(table, columns, reading.Role) is { } known)
+        {
+            return ByHeadings(table, known, reading);
+        }
+
+        var groupings = QuoteLabels.Repeating(table, columns).ToList();
+        bool IsWanted(QuoteLabel label) => Panel.NameComparer.Equals(label.Field, reading.Hints.ValueColumn);
+        if (groupings.Find(labels => labels.Exists(IsWanted)) is { } asked)
+        {
+            return ByHeadings(table, asked, reading);
+        }
+
+        var takesEvery = Panel.NameComparer.Equals(reading.Hints.ValueColumn, ReadingHints.EveryColumn);
+        reading.FoundValueColumn |= takesEvery;
+        if (takesEvery || table.Find(reading.Hints.ValueColumn) is not null || columns.Count == 1)
         {
             return null;
         }
 
-        var fields = labelled.ToDictionary(label => label.Column, label => label.Field);
+        groupings.Add(columns.ConvertAll(column => new QuoteLabel(column, table.Heading(column), null)));
+        return groupings
+            .Select(labels => ByBehaviour(rows, owners, labels, reading))
+            .FirstOrDefault(taken => taken is not null);
+    }
+
+    private static List<NamedColumn> ByHeadings(Table table, List<QuoteLabel> labels, Reading reading)
+    {
+        var fields = labels.ToDictionary(label => label.Column, label => label.Field);
+        var wanted = table.Find(reading.Hints.ValueColumn);
         var taken = new List<NamedColumn>();
-        foreach (var ticker in labelled.GroupBy(label => label.Ticker, label => label.Column))
+        foreach (var ticker in labels.GroupBy(label => label.Ticker, label => label.Column))
         {
-            var named = ticker.Where(column => Panel.NameComparer.Equals(fields[column], wanted)).Cast<int?>().FirstOrDefault();
-            var returns = role == InputRole.Returns ? Headings.Best(ticker, column => fields[column], Headings.Return) : null;
-            var best = named
-                ?? returns
-                ?? Headings.Best(ticker, column => fields[column], Closes)
-                ?? throw new InputException(
-                    $"{table.Grid.Source} has no closing price for '{ticker.Key ?? unnamed}'. Name the column with --value-column."
-                );
+            var named = ticker
+                .Where(column => Panel.NameComparer.Equals(fields[column], reading.Hints.ValueColumn))
+                .Concat(ticker.Where(column => column == wanted))
+                .Cast<int?>()
+                .FirstOrDefault();
+            reading.FoundValueColumn |= named is not null;
+            var returns =
+                reading.Role == InputRole.Returns
+                    ? Headings.Best(ticker, column => fields[column], Headings.Return)
+                    : null;
+            var best = named ?? returns ?? Headings.Best(ticker, column => fields[column], QuoteLabels.Closes);
             InputException.Unless(
-                ticker.Count(column => fields[column] == fields[best]) == 1,
-                $"{table.Grid.Source} has several columns headed '{fields[best]}', and no row above or below that tells them apart."
+                best is not null,
+                "no-close",
+                $"{table.Grid.Source} has no closing price for '{ticker.Key}'. Name the column with --value-column.",
+                "value-column"
             );
-            taken.Add(new NamedColumn(best, ticker.Key ?? unnamed));
+            var field = fields[best.Value];
+            InputException.Unless(
+                ticker.Count(column => fields[column] == field) == 1,
+                "repeated-name",
+                $"{table.Grid.Source} has several columns headed '{field}', and no row above or below that "
+                    + "tells them apart."
+            );
+            taken.Add(new NamedColumn(best.Value, ticker.Key));
         }
 
-        var chosen = taken
-            .Select(pick => fields[pick.Column])
-            .Distinct()
-            .Select(field =>
-                $"'{field}'"
-                + (
-                    Headings.Is(field, Headings.AdjustedClose) ? ", the adjusted close"
-                    : Headings.Is(field, Closes) && !fields.Values.Any(other => Headings.Is(other, Headings.AdjustedClose))
-                        ? ", the close, as there is no adjusted close"
-                    : ""
-                )
-            );
-        remarks.NoteAbout("quote-column", chosen, listed => $"{table.Grid.Source}: took {listed}.");
+        var hasAdjusted = fields.Values.Any(field => Headings.Is(field, Headings.AdjustedClose));
+        string Describe(string field)
+        {
+            if (Headings.Is(field, Headings.AdjustedClose))
+            {
+                return $"'{field}', the adjusted close";
+            }
+
+            var isBestClose = Headings.Is(field, QuoteLabels.Closes) && !hasAdjusted;
+            return isBestClose ? $"'{field}', the close, as there is no adjusted close" : $"'{field}'";
+        }
+
+        var chosen = taken.Select(pick => fields[pick.Column]).Distinct().Select(Describe);
+        reading.Remarks.NoteAbout("quote-column", chosen, listed => $"{table.Grid.Source}: took {listed}.");
         return taken;
     }
 
-    // One of these words alone proves nothing: LOW and OPEN are tickers too.
-    private static bool AreQuoteFields(string[] headings) =>
-        headings.Any(heading => Headings.Is(heading, Closes))
-        && (headings.All(heading => Headings.Is(heading, Fields)) || headings.Count(heading => Headings.Is(heading, Headings.OpenHighLow)) >= 2);
-
-    private static List<Label>? InOneRow(Table table, List<int> columns, InputRole role)
+    private static List<NamedColumn>? ByBehaviour(
+        DatedTable rows,
+        List<Owner> owners,
+        List<QuoteLabel> labels,
+        Reading reading
+    )
     {
-        string[] headings = [.. columns.Select(table.Heading)];
-        var isQuotes = AreQuoteFields(headings) || headings.Any(heading => Headings.Is(heading, Headings.AdjustedClose));
-
-        // State variables may well be called "price" and "volume".
-        return
-            isQuotes
-            && (role != InputRole.State || !headings.All(heading => Headings.Is(heading, Headings.Price) || Headings.Is(heading, Headings.Turnover)))
-            ? [.. columns.Select((column, i) => new Label(column, headings[i], null))]
-            : null;
-    }
-
-    /// <summary>A row of fields and a row of tickers in either order, as yfinance and Bloomberg write them.</summary>
-    private static List<Label>? InTwoRows(Table table, List<int> columns)
-    {
-        var rows = Enumerable
-            .Range(0, table.RowsAbove)
-            .Reverse()
-            .Take(HeadingRowsSearched)
-            .Select(row => (Row: row, Cells: table.SpreadHeadings(row, columns)))
-            .ToList();
-        if (rows.Find(row => AreQuoteFields(row.Cells)).Cells is not { } fields)
+        var table = rows.Table;
+        var fields = labels.ToDictionary(label => label.Column, label => label.Field);
+        FoundClose? Search(List<int> columns) =>
+            new CloseSearch(new StepSample(rows, owners, columns, reading), columns, column => fields[column]).Find(
+                reading.Role,
+                isLong: owners.Count > 1
+            );
+        var found = labels
+            .GroupBy(label => label.Ticker, label => label.Column)
+            .Take(TickersTried)
+            .Where(ticker => ticker.Count() <= MostColumnsOfOneStock)
+            .Select(ticker => Search([.. ticker]))
+            .FirstOrDefault(close => close is not null);
+        if (found is null)
         {
             return null;
         }
 
-        var tickers = rows.Find(row =>
-            row.Cells != fields
-            && !row.Cells.Contains("")
-            && row.Cells.Zip(fields).Distinct().Count() == fields.Length
-            && (
-                fields.Distinct().Count() < fields.Length
-                || table.HeadingIn(row.Row, table.DateColumn).ToUpperInvariant() is "TICKER" or "TICKERS" or "SYMBOL" or "SYMBOLS"
-            )
-        ).Cells;
-        return tickers is null ? null : [.. columns.Select((column, i) => new Label(column, fields[i], tickers[i]))];
-    }
-
-    /// <summary>quantmod's AAPL.Close, and the ('Close', 'AAPL') that pandas writes to Parquet.</summary>
-    private static List<Label>? InJoinedHeadings(Table table, List<int> columns)
-    {
-        var labels = new List<Label>();
-        foreach (var column in columns)
+        // A column that the user names as a series or a variable is one.
+        var suspects =
+            reading.Role == InputRole.State || labels[0].Ticker is not null ? fields.Keys.ToList() : found.Quotes;
+        if (owners.Count == 1 && suspects.Any(column => reading.Named.Contains(table.Heading(column))))
         {
-            var heading = table.Heading(column);
-            var point = heading.LastIndexOf('.');
-            string[] parts =
-                heading is ['(', '\'', .. var inner, '\'', ')'] ? inner.Split("', '")
-                : point > 0 ? [heading[..point], heading[(point + 1)..]]
-                : [];
-            if (parts.Length != 2 || Array.FindLastIndex(parts, part => Headings.Is(part, Fields)) is not (>= 0 and var field))
-            {
-                return null;
-            }
-
-            labels.Add(new Label(column, parts[field], parts[1 - field]));
+            return null;
         }
 
-        return labels.Exists(label => Headings.Is(label.Field, Closes)) ? labels : null;
-    }
+        var own =
+            reading.Role == InputRole.Returns
+                ? Headings.Best(fields.Keys, column => fields[column], Headings.Return)
+                : null;
+        var field = fields[own ?? found.Column];
+        var behaves = $"{table.Grid.Source}: the columns behave as one stock's quotes. Took {Remarks.Quote(field)}";
+        var remedy =
+            owners.Count > 1
+                ? "--value-column chooses another."
+                : $"--value-column chooses another, and --value-column {ReadingHints.EveryColumn} makes each a series.";
+        if (own is null && found.Reason is null)
+        {
+            reading.Remarks.Warn("close-guessed", $"{behaves} for the close, by its place alone. {remedy}");
+        }
+        else
+        {
+            reading.Remarks.Note("quote-column", $"{behaves}, {(own is null ? found.Reason : "the return")}. {remedy}");
+        }
 
-    private sealed record Label(int Column, string Field, string? Ticker);
+        return labels[0].Ticker is null
+            ? [new NamedColumn(own ?? found.Column, null)]
+            :
+            [
+                .. labels
+                    .Where(label => label.Field == field)
+                    .Select(label => new NamedColumn(label.Column, label.Ticker)),
+            ];
+    }
 }

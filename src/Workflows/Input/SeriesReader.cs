@@ -1,41 +1,132 @@
+using CoVaR.Gpu.Workflows.Output;
+
 namespace CoVaR.Gpu.Workflows.Input;
 
-/// <summary>Turns a grid of any form into series, oldest first, with one entry a date.</summary>
-internal static class SeriesReader
+/// <summary>Turns a table of any form into series, oldest first, with one entry a date.</summary>
+internal sealed class SeriesReader(DatedTable rows, TableSource source, Reading reading)
 {
-    public static List<DatedSeries> Read(string path, Grid grid, InputRole role, ReadingHints hints, Remarks remarks)
-    {
-        var table = new Table(grid, remarks);
-        var dates = DateColumn.Read(table, hints.DateOrder, remarks);
-        var form = TableForm.Of(table, dates, path, role, hints, remarks);
-        InputLimits.Check(grid.Source, (long)form.Values.Count * dates.Length, InputLimits.Cells, "cells");
-        var values = NumberColumns.Read(table, [.. form.Values.Select(value => value.Column)], role, hints, remarks);
+    public const string DateConflictCode = "date-conflict";
 
-        var series = new List<DatedSeries>();
-        foreach (var (owner, ownEntries) in GroupBy(table, form.NameColumn, [.. Enumerable.Range(0, dates.Length)]))
+    private Table Table => rows.Table;
+
+    private bool IsFirm => reading.Role == InputRole.Firm;
+
+    public static List<DatedSeries> Read(Table table, TableSource source, Reading reading)
+    {
+        var remarks = reading.Remarks;
+        var dates = DateColumn.Read(table, reading.Hints.DateOrder, remarks);
+        var late = LateStamps.Mend(table, dates);
+        var rows = new DatedTable(table, dates);
+        var form = TableForm.Of(rows, source, reading);
+        InputLimits.Check(table.Grid.Source, (long)form.Values.Count * dates.Length, InputLimits.Cells, "cells");
+        var series = new SeriesReader(rows, source, reading).UsableSeries(form);
+        if (form.IsLong)
         {
-            foreach (var (variable, entries) in GroupBy(table, form.VariableColumn, ownEntries))
+            remarks.WarnAbout("lookalike-names", Names.Lookalikes(form.Owners.Select(owner => owner.Name!)), alike =>
+                $"{table.Grid.Source}: {alike} are kept apart. If they are one, spell them one way."
+            );
+        }
+
+        if (late is not null)
+        {
+            var stamped = late.Entries.ToHashSet();
+            var names = form.IsLong
+                ? form.Owners.Where(owner => owner.Entries.Any(stamped.Contains)).Select(owner => owner.Name!)
+                : series.Select(one => one.Name);
+            late.Warn(table.Grid.Source, Words.Few(names), remarks);
+        }
+
+        return series;
+    }
+
+    /// <summary>All the series, less any variable that cannot be read and that nothing uses.</summary>
+    private List<DatedSeries> UsableSeries(TableForm form)
+    {
+        // Without a column of institutions, the headings of a firm table may be institutions too.
+        var areVariables = IsFirm
+            ? form.VariableColumn is null
+                && (form.IsLong || form.Values.Exists(value => reading.Named.Contains(value.Name ?? "")))
+            : !form.IsLong;
+        bool IsOptional(NamedColumn column) => areVariables && column.Name is not null && !reading.MayUse(column.Name);
+        var remarks = new Remarks();
+        try
+        {
+            var series = Series(form, remarks);
+            reading.Remarks.All.AddRange(remarks.All);
+            return series;
+        }
+        catch (InputException) when (form.Values.Exists(IsOptional))
+        {
+            var faulty = form.Values.FindAll(column => IsOptional(column) && !CanRead(form with { Values = [column] }));
+            reading.Remarks.NoteAbout("unused-columns", faulty.Select(column => Remarks.Quote(column.Name)), listed =>
+                $"{Table.Grid.Source}: left out {listed}, which cannot be read as numbers and is not used."
+            );
+            return Series(form with { Values = [.. form.Values.Except(faulty)] }, reading.Remarks);
+        }
+    }
+
+    private bool CanRead(TableForm form)
+    {
+        try
+        {
+            Series(form, new Remarks());
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private List<DatedSeries> Series(TableForm form, Remarks remarks)
+    {
+        List<int> columns = [.. form.Values.Concat(form.Extras).Select(value => value.Column)];
+        var values = NumberColumns.Read(Table, columns, reading.Role, reading.Hints, remarks);
+
+        // One column may hold several variables, each in its own unit.
+        if (form.VariableColumn is null && !(form.IsLong && reading.Role == InputRole.State))
+        {
+            PerCentCells.Unify(Table, columns, values, remarks);
+        }
+
+        var origin = new SeriesOrigin(source.Name) { Sheet = Table.Grid.Sheet };
+        var series = new List<DatedSeries>();
+        foreach (var owner in form.Owners)
+        {
+            foreach (var variable in ByVariable(form.VariableColumn, owner))
             {
-                var distinct = SortByDate(entries, dates);
-                for (var index = 0; index < values.Length; index++)
+                var dates = DistinctDates(variable.Entries);
+                foreach (var (index, column) in form.Values.Index())
                 {
-                    var (column, heading) = form.Values[index];
-                    var name = role == InputRole.Firm ? variable ?? heading : owner ?? heading;
-                    InputLimits.Check(grid.Source, Math.Max(name.Length, owner?.Length ?? 0), InputLimits.NameCharacters, "characters in a name");
+                    var whose = owner.Name ?? source.Owner;
+                    var name = (IsFirm ? variable.Name ?? column.Name : column.Name ?? whose) ?? source.Name;
+                    var longest = Math.Max(name.Length, whose?.Length ?? 0);
+                    InputLimits.Check(Table.Grid.Source, longest, InputLimits.NameCharacters, "characters in a name");
+                    var merged = OnePerDate(form, column.Column, variable.Entries, values[index], dates.Length);
                     series.Add(
-                        new DatedSeries(name, path, distinct, OnePerDate(table, column, entries, dates, values[index], distinct.Length))
+                        new DatedSeries(name, source.Reference, dates, merged)
                         {
-                            Institution = role == InputRole.Firm ? owner : null,
+                            Institution = IsFirm ? whose : null,
+                            Origin = origin with
+                            {
+                                IsNamedByTable = (column.Name ?? whose) is null,
+                                Aliases = owner.Aliases,
+                            },
                         }
                     );
                 }
             }
         }
 
-        if (form.NameColumn is not null)
+        foreach (var (index, extra) in form.Extras.Index())
         {
-            remarks.WarnAbout("lookalike-names", Names.Lookalikes(series.Select(one => one.Institution ?? one.Name)), alike =>
-                $"{grid.Source}: {alike} are kept apart. If they are one, spell them one way."
+            var dates = DistinctDates(rows.ByDate);
+            var merged = OnePerDate(form, extra.Column, rows.ByDate, values[form.Values.Count + index], dates.Length);
+            series.Add(
+                new DatedSeries(extra.Name!, source.Reference, dates, merged)
+                {
+                    Origin = origin with { IsExtra = true },
+                }
             );
         }
 
@@ -43,51 +134,39 @@ internal static class SeriesReader
     }
 
     /// <summary>
-    /// Entries by the name in a column, in any letter case and in order of first appearance; all as one group where there is no such
-    /// column.
+    /// An owner's rows by the variable that a column names, in order of first appearance; else all as one.
     /// </summary>
-    private static List<Group> GroupBy(Table table, int? nameColumn, int[] entries)
+    private IEnumerable<Owner> ByVariable(int? variableColumn, Owner owner)
     {
-        if (nameColumn is not { } column)
+        if (variableColumn is not { } column)
         {
-            return [new Group(null, entries)];
+            return [owner with { Name = null }];
         }
 
-        var groups = new Dictionary<string, List<int>>(Panel.NameComparer);
-        foreach (var entry in entries)
+        var labels = rows.LabelsOf(column);
+        if (Array.FindIndex(owner.Entries, entry => labels.OfEntry[entry] == Labels.Blank) is >= 0 and var blank)
         {
-            var name = table.Name(table.Rows[entry], column);
-            if (!groups.TryGetValue(name, out var group))
-            {
-                InputException.Unless(name.Length > 0, $"{table.Place(table.Rows[entry], column)}: the row has no name.");
-                InputLimits.Check(table.Grid.Source, groups.Count + 1, InputLimits.Columns, "names");
-                groups[name] = group = [];
-            }
-
-            group.Add(entry);
+            throw new InputException(
+                "row-without-name",
+                $"{Table.Place(Table.Rows[owner.Entries[blank]], column)}: the row has no name."
+            );
         }
 
-        return [.. groups.Keys.Select(name => new Group(name, groups[name].ToArray()))];
+        return owner
+            .Entries.GroupBy(entry => labels.OfEntry[entry])
+            .OrderBy(group => group.Min())
+            .Select(group => new Owner(labels.Names[group.Key], [.. group]));
     }
 
-    /// <summary>Sorts by date and then by position, so that a conflict names its rows in the file's order. Returns the distinct dates.</summary>
-    private static DateOnly[] SortByDate(int[] entries, DateOnly[] dates)
+    private DateOnly[] DistinctDates(int[] entries)
     {
-        var keys = new long[entries.Length];
-        for (var i = 0; i < keys.Length; i++)
-        {
-            keys[i] = ((long)dates[entries[i]].DayNumber << 32) + entries[i];
-        }
-
-        Array.Sort(keys);
-        var distinct = new DateOnly[keys.Length];
+        var distinct = new DateOnly[entries.Length];
         var count = 0;
-        for (var i = 0; i < keys.Length; i++)
+        foreach (var entry in entries)
         {
-            entries[i] = (int)keys[i];
-            if (count == 0 || distinct[count - 1] != dates[entries[i]])
+            if (count == 0 || distinct[count - 1] != rows.Dates[entry])
             {
-                distinct[count++] = dates[entries[i]];
+                distinct[count++] = rows.Dates[entry];
             }
         }
 
@@ -95,29 +174,35 @@ internal static class SeriesReader
     }
 
     /// <summary>A date may repeat if its values agree, or if only one of them is there.</summary>
-    private static double[] OnePerDate(Table table, int column, int[] entries, DateOnly[] dates, double[] values, int distinctDates)
+    private double[] OnePerDate(TableForm form, int column, int[] entries, double[] values, int distinctDates)
     {
+        var dates = rows.Dates;
         var merged = new double[distinctDates];
-        var (t, kept) = (-1, -1);
+        var t = -1;
+        var kept = -1;
         foreach (var entry in entries)
         {
             var isNewDate = kept < 0 || dates[entry] != dates[kept];
             if (isNewDate || double.IsNaN(values[kept]))
             {
                 t += isNewDate ? 1 : 0;
-                merged[t] = values[kept = entry];
+                kept = entry;
+                merged[t] = values[entry];
             }
             else if (!double.IsNaN(values[entry]) && values[entry] != values[kept])
             {
+                var remedy = form.IsLong
+                    ? "Keep one row for each date and name, or give --name-column if another column has the names."
+                    : "Keep one row for each date, or give --name-column if a column says whose row it is.";
                 throw new InputException(
-                    $"{table.Place(table.Rows[entry], column)}: the date {dates[entry]:O} has the value {values[entry]} here and {values[kept]} in row {table.Grid.RowNumber(table.Rows[kept])}. Keep one row for each date."
+                    DateConflictCode,
+                    $"{Table.Place(Table.Rows[entry], column)}: the date {dates[entry]:O} has the value "
+                        + $"{values[entry]} here "
+                        + $"and {values[kept]} in {Table.Grid.RowName(Table.Rows[kept])}. {remedy}"
                 );
             }
         }
 
         return merged;
     }
-
-    /// <summary>Rows of data that share a name, as indices into the table's rows.</summary>
-    private sealed record Group(string? Name, int[] Entries);
 }

@@ -5,15 +5,17 @@ namespace CoVaR.Gpu.Workflows.Input;
 /// <summary>The table inside a grid: its date column, the rows of data, and what heads each column.</summary>
 internal sealed class Table
 {
+    public const string NotADateCode = "not-a-date";
+    public const string DataAboveHeadingCode = "data-above-heading";
+
     // 1 where the headings are one cell short because the rows start with their own names, as R writes them.
     private readonly int headingShift;
     private readonly int headingRow;
 
-    public Table(Grid grid, Remarks remarks)
+    public Table(Grid grid, DateColumnSearch? dateColumn, Remarks remarks)
     {
         Grid = grid;
-        InputException.Unless(grid.RowCount > 0, $"{grid.Source} is empty.");
-        var dates = DateColumnSearch.Find(grid) ?? throw NoDates(grid);
+        var dates = dateColumn ?? throw NoDates(grid);
         DateColumn = dates.Column;
 
         // A date with nothing beside it and no date below it is part of the title.
@@ -33,9 +35,15 @@ internal sealed class Table
         InputException.Unless(
             first < last
                 || Enumerable.Range(0, grid.Length(first)).Count(column => WrittenDate.Parse(grid[first, column]) is { IsBareNumber: false }) <= 2,
-            $"{grid.Place(first)}: the dates run across the columns. Transpose the table, so that each row has one date."
+            "dates-across",
+            $"{grid.Place(first)}: the dates run across the columns, but not above rows that each have a name "
+                + "and numbers."
         );
-        InputException.Unless(first > 0, $"{grid.Place(0)}: the data starts with no names above it. Add a row that names the columns.");
+        InputException.Unless(
+            first > 0,
+            "no-headings",
+            $"{grid.Place(0)}: the data starts with no names above it. Add a row that names the columns."
+        );
         headingRow = FindHeadingRow(dates.HeadingRow);
         headingShift =
             dates.HeadingRow < 0
@@ -72,6 +80,31 @@ internal sealed class Table
 
     public string HeadingIn(int row, int column) => Name(row, column - headingShift);
 
+    /// <summary>
+    /// The column that the user means by <paramref name="heading"/>, which may stand in any row above the data.
+    /// </summary>
+    public int? Find(string? heading)
+    {
+        if (heading is null)
+        {
+            return null;
+        }
+
+        var wanted = Names.Tidy(heading.AsSpan().Trim());
+        foreach (var row in Enumerable.Range(0, RowsAbove).Reverse().Prepend(headingRow))
+        {
+            for (var column = 0; column < Grid.Width; column++)
+            {
+                if (column != DateColumn && Panel.NameComparer.Equals(HeadingIn(row, column), wanted))
+                {
+                    return column;
+                }
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>The cells of a row over <paramref name="columns"/>, an empty one taking the text to its left, as merged cells show it.</summary>
     public string[] SpreadHeadings(int row, IReadOnlyList<int> columns)
     {
@@ -86,14 +119,17 @@ internal sealed class Table
         Grid.Place(row, column) + (Heading(column) is { Length: > 0 } heading ? $" ({Remarks.Quote(heading)})" : "");
 
     private static InputException NoDates(Grid grid) =>
-        new(
-            grid.RowCount == 1
-                ? $"{grid.Source} has no rows of data."
-                : $"{grid.Source} has no column of dates: row {grid.RowNumber(1)} starts with {Remarks.Quote(grid[1, 0])}. Write dates as 2008-09-15, under the heading 'date'."
-        );
+        grid.RowCount <= 1
+            ? new("no-rows", $"{grid.Source} has no rows of data.")
+            : new(
+                "no-dates",
+                $"{grid.Source} has no column of dates: {grid.RowName(1)} starts with {Remarks.Quote(grid[1, 0])}. "
+                    + "Write dates as 2008-09-15, under the heading 'date'."
+            );
 
     private InputException NotADate(int row) =>
         new(
+            NotADateCode,
             Grid[row, DateColumn].IsEmpty
                 ? $"{Grid.Place(row, DateColumn)}: the row has no date."
                 : $"{Grid.Place(row, DateColumn)}: {Remarks.Quote(Grid[row, DateColumn])} is not a date."
@@ -133,6 +169,7 @@ internal sealed class Table
                 if (!Grid[row, column].IsEmpty)
                 {
                     throw new InputException(
+                        "row-too-long",
                         $"{Grid.Place(row, column)}: the row has more cells than the heading in row {Grid.RowNumber(headingRow)} has names. A number or name that holds the separator must be in quotes."
                     );
                 }
@@ -158,7 +195,10 @@ internal sealed class Table
             if (Grid[row, DateColumn] is [>= '0' and <= '9', ..])
             {
                 throw WrittenDate.Parse(Grid[row, DateColumn]) is { IsBareNumber: false }
-                    ? new InputException($"{Grid.Place(row)}: there is data above the heading in row {Grid.RowNumber(headingRow)}.")
+                    ? new InputException(
+                        DataAboveHeadingCode,
+                        $"{Grid.Place(row)}: there is data above the heading in {Grid.RowName(headingRow)}."
+                    )
                     : NotADate(row);
             }
 

@@ -9,8 +9,18 @@ internal static class TextEncoding
 {
     private const int BytesSampled = 4096;
 
-    public static Encoding Detect(string path, ReadOnlySpan<byte> bytes, string? hint, Remarks remarks)
+    /// <summary>
+    /// The encoding, which <paramref name="isGuess"/> where neither the bytes nor the user settle it.
+    /// </summary>
+    public static Encoding Detect(
+        string path,
+        ReadOnlySpan<byte> bytes,
+        string? hint,
+        Remarks remarks,
+        out bool isGuess
+    )
     {
+        isGuess = false;
         if ((Marked(bytes) ?? UnmarkedUtf16(bytes[..Math.Min(bytes.Length, BytesSampled)])) is { } wide)
         {
             return wide;
@@ -18,7 +28,10 @@ internal static class TextEncoding
 
         if (bytes.IndexOf((byte)0) is >= 0 and var zero)
         {
-            throw new InputException($"{path} is not text, a workbook or a Parquet file: line {LineOf(bytes, zero)} holds a zero byte.");
+            throw new InputException(
+                "unknown-format",
+                $"{path} is not text, a workbook or a Parquet file: line {LineOf(bytes, zero)} holds a zero byte."
+            );
         }
 
         if (Utf8.IsValid(bytes))
@@ -28,16 +41,30 @@ internal static class TextEncoding
 
         if (bytes is [0xEF, 0xBB, 0xBF, ..] || (hint is null && IsMostlyUtf8(bytes)))
         {
-            remarks.Warn("stray-bytes", $"{path} is UTF-8 with stray bytes, which were read as '\uFFFD'. Check the names.");
+            remarks.Warn(
+                "stray-bytes",
+                $"{path} is UTF-8 with stray bytes, which were read as '\uFFFD'. Check the names."
+            );
             return Encoding.UTF8;
         }
 
-        if (hint is null)
+        if (hint is not null)
         {
-            remarks.Warn("encoding-guessed", $"{path} is not UTF-8, and was read as windows-1252. If names look wrong, give --encoding.");
+            return Named(hint);
         }
 
-        return Named(hint ?? "windows-1252");
+        if (CodePages.Recognise(bytes) is { } page)
+        {
+            remarks.Note("encoding-found", $"{path} was read as {page}. If names look wrong, give --encoding.");
+            return Named(page);
+        }
+
+        isGuess = true;
+        remarks.Warn(
+            "encoding-guessed",
+            $"{path} is not UTF-8, and was read as windows-1252. If names look wrong, give --encoding."
+        );
+        return Named(CodePages.Western);
     }
 
     public static Encoding Named(string name)
@@ -45,13 +72,23 @@ internal static class TextEncoding
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page)
+            return int.TryParse(
+                name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name,
+                out var page
+            )
                 ? Encoding.GetEncoding(page)
                 : Encoding.GetEncoding(name);
         }
         catch (Exception problem) when (problem is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding does not know '{name}'. Examples: windows-1251, iso-8859-2, shift_jis, gb18030.", problem);
+            throw new InputException(
+                "unknown-encoding",
+                $"--encoding does not know '{name}'. Examples: windows-1251, iso-8859-2, shift_jis, gb18030.",
+                problem
+            )
+            {
+                Setting = "encoding",
+            };
         }
     }
 

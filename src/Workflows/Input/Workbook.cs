@@ -1,105 +1,92 @@
-using System.IO.Compression;
 using System.Text;
-using System.Xml;
 using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Workflows.Output;
 using ExcelDataReader;
 
 namespace CoVaR.Gpu.Workflows.Input;
 
-/// <summary>Reads the sheet of an Excel workbook (xlsx, xlsb or xls) that holds the data.</summary>
+/// <summary>Reads the sheets of an Excel workbook (xlsx or xls) that hold the data.</summary>
 internal static class Workbook
 {
-    public static Grid Read(string path, byte[] bytes, string? sheet, Remarks remarks)
+    /// <summary>The sheet that was named, or else the one with data. Firm variables may be on several.</summary>
+    public static List<Grid> Read(byte[] bytes, Reading reading)
     {
-        if (bytes[0] == 'P')
-        {
-            CheckArchive(path, bytes, remarks);
-        }
-
+        var path = reading.File.Path;
+        using var archive = bytes[0] == 'P' ? new WorkbookArchive(path, bytes) : null;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-        if (reader.ResultsCount == 1)
-        {
-            return ReadSheet(path, reader);
-        }
+        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(archive?.Bytes ?? bytes));
 
+        // --sheet serves all the files, so a workbook with one sheet need not have that name.
+        var isOneSheet = reader.ResultsCount == 1;
+        var takesAll = reading.File.Part == FileReference.EverySheet;
+        var wanted = takesAll ? null : reading.File.Part ?? (isOneSheet ? null : reading.Hints.Sheet);
         var names = new List<string>();
-        var withDates = new List<(string Name, Grid Cells)>();
+        var sheets = new List<Sheet>();
         var cells = 0L;
         do
         {
             names.Add(reader.Name);
-            if (sheet is null || Panel.NameComparer.Equals(sheet, reader.Name))
+            if (wanted is null || Panel.NameComparer.Equals(wanted, reader.Name))
             {
-                InputLimits.Check(path, cells += (long)reader.RowCount * reader.FieldCount, InputLimits.Cells, "cells");
-                var grid = ReadSheet($"{path}, sheet '{reader.Name}'", reader);
-                if (sheet is not null)
+                cells += (long)reader.RowCount * reader.FieldCount;
+                InputLimits.Check(path, cells, InputLimits.Cells, "cells");
+                var grid = new Grid(isOneSheet ? path : $"{path}, sheet '{reader.Name}'")
                 {
-                    return grid;
-                }
-
-                if (DateColumnSearch.Find(grid) is { Count: > 1 })
-                {
-                    withDates.Add((reader.Name, grid));
-                }
+                    Sheet = isOneSheet ? null : reader.Name,
+                    CountsDaysFrom1904 = archive?.CountsDaysFrom1904 ?? false,
+                };
+                sheets.Add(new Sheet(reader.Name, Fill(grid, reader)));
             }
-        } while (reader.NextResult());
-
-        InputException.Unless(sheet is null, $"{path} has no sheet '{sheet}'.{Spelling.Hint(sheet ?? "", names)}");
-        InputException.Unless(withDates.Count > 0, $"{path}: no sheet has a column of dates.");
-        InputException.Unless(
-            withDates.Count == 1,
-            $"{path} has data on several sheets: {Words.Few(withDates.Select(found => found.Name))}. Choose one with --sheet."
-        );
-        remarks.Note("sheet-chosen", $"{path}: read the sheet '{withDates[0].Name}', the only one with a column of dates.");
-        return withDates[0].Cells;
-    }
-
-    // The declared sizes can be trusted: the runtime stops unpacking an entry at its declared size.
-    private static void CheckArchive(string path, byte[] bytes, Remarks remarks)
-    {
-        using var archive = new ZipArchive(new MemoryStream(bytes));
-        var unpacked = 0L;
-        foreach (var entry in archive.Entries)
-        {
-            InputLimits.Check(path, unpacked += Math.Clamp(entry.Length, 0, int.MaxValue), InputLimits.UnpackedBytes, "bytes when unpacked");
-        }
+        } while ((wanted is null || sheets.Count == 0) && reader.NextResult());
 
         InputException.Unless(
-            archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)),
-            $"{path} is a zip archive but not an Excel workbook. Unpack it, or save it as xlsx or CSV."
+            sheets.Count > 0,
+            "no-such-sheet",
+            $"{path} has no sheet '{wanted}'.{Spelling.Hint(wanted ?? "", names)}",
+            reading.File.Part is null ? "sheet" : null
         );
-        remarks.WarnAbout(
-            "formula-errors",
-            archive
-                .Entries.Where(entry =>
-                    entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal)
-                )
-                .SelectMany(ErrorCells),
-            cells => $"{path} has error values, which count as missing, in cell {cells}."
-        );
-    }
-
-    // ExcelDataReader gives an error value as an empty cell, so they are looked for here.
-    private static IEnumerable<string> ErrorCells(ZipArchiveEntry sheet)
-    {
-        using var stream = sheet.Open();
-        using var xml = XmlReader.Create(stream);
-        while (xml.Read())
+        if (sheets.Count > 1)
         {
-            if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" } && xml.GetAttribute("t") == "e")
-            {
-                yield return $"{xml.GetAttribute("r")} of {Path.GetFileNameWithoutExtension(sheet.Name)}";
-            }
+            sheets = Choose(sheets, takesAll || reading.Role == InputRole.Firm, reading);
         }
+
+        sheets.ForEach(sheet => archive?.Inspect(sheet.Name)?.Report(sheet.Cells, reading.Remarks));
+        return sheets.ConvertAll(sheet => sheet.Cells);
     }
 
-    private static Grid ReadSheet(string source, IExcelDataReader reader)
+    private static List<Sheet> Choose(List<Sheet> sheets, bool takesSeveral, Reading reading)
     {
-        InputLimits.Check(source, reader.RowCount, InputLimits.Rows, "rows");
-        InputLimits.Check(source, (long)reader.RowCount * reader.FieldCount, InputLimits.Cells, "cells");
-        var grid = new Grid(source);
+        var path = reading.File.Path;
+        var dated = sheets.FindAll(sheet => DateColumnSearch.Find(sheet.Cells) is { Count: > 1 });
+        if (takesSeveral || dated.Count == 0)
+        {
+            dated = sheets.FindAll(sheet =>
+                dated.Contains(sheet) || DatesAcross.Find(sheet.Cells, down: null) is not null
+            );
+        }
+
+        var chosen = dated.Count > 0 ? dated : sheets.FindAll(sheet => sheet.Cells.RowCount > 1);
+        InputException.Unless(chosen.Count > 0, "no-rows", $"{path}: no sheet has rows of data.");
+        var listed = Words.Few(chosen.Select(sheet => sheet.Name));
+        InputException.Unless(
+            chosen.Count == 1 || takesSeveral,
+            "several-sheets",
+            $"{path} has data on several sheets: {listed}. Choose one with --sheet, or for this file alone as in "
+                + $"\"{new FileReference(path, chosen[0].Name)}\".",
+            "sheet"
+        );
+        reading.Remarks.Note(
+            "sheet-chosen",
+            chosen.Count == 1
+                ? $"{path}: read the sheet '{listed}', the only one with {(dated.Count > 0 ? "dates" : "data")}."
+                : $"{path}: read the sheets {listed}."
+        );
+        return chosen;
+    }
+
+    private static Grid Fill(Grid grid, IExcelDataReader reader)
+    {
+        InputLimits.Check(grid.Source, reader.RowCount, InputLimits.Rows, "rows");
         for (var rowNumber = 1; reader.Read(); rowNumber++)
         {
             for (var column = 0; column < reader.FieldCount; column++)
@@ -107,8 +94,8 @@ internal static class Workbook
                 switch (reader.GetValue(column))
                 {
                     // A cell that shows 1.5% holds 0.015. Take what is shown, as the same sheet saved as CSV would give.
-                    case double share when Math.Abs(share) < 1e20 && ShowsPerCent(reader.GetNumberFormatString(column)):
-                        grid.AddNumber((double)((decimal)share * 100));
+                    case double share when ShowsPerCent(reader.GetNumberFormatString(column)):
+                        grid.AddPerCent(PerCentCells.Scaled(share, 100));
                         break;
                     case double number:
                         grid.AddNumber(number);
@@ -117,7 +104,7 @@ internal static class Workbook
                         grid.AddNumber(number);
                         break;
                     case DateTime time:
-                        grid.AddDate(DateOnly.FromDateTime(time));
+                        grid.AddTime(time, isUtc: false);
                         break;
                     case var other:
                         grid.Add(other?.ToString());
@@ -136,4 +123,6 @@ internal static class Workbook
         format?.IndexOf('%', StringComparison.Ordinal) is > 0 and var sign
         && format[sign - 1] is not ('\\' or '_')
         && format.AsSpan(0, sign).Count('"') % 2 == 0;
+
+    private sealed record Sheet(string Name, Grid Cells);
 }

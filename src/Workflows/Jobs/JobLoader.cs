@@ -44,7 +44,8 @@ internal sealed class JobLoader
         // Every option is checked before any file is read, since reading may take a while.
         var planner = requests[0].Read(values => kind.ReadPlanner(values, run));
         var unnamed = requests.ConvertAll(request => request.Read(values => FitOptions.Read(values, run)));
-        var inputs = requests.ConvertAll(request => request.Read(InputOptions.Read));
+        var named = requests.SelectMany(request => request.Read(FitOptions.SeriesNamed)).ToList();
+        var inputs = requests.ConvertAll(request => request.Read(InputOptions.Read).Naming(named));
 
         var scenarios = new List<Scenario>();
         var records = new List<ScenarioRecord>();

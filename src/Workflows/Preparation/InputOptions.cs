@@ -28,7 +28,13 @@ internal static class InputOptions
     {
         IsPath = true,
     };
-    public static readonly OptionDefinition Firm = new("firm", "FILE", "Regressors by institution: date, institution, one column a variable.")
+    public static readonly OptionDefinition Firm = new(
+        "firm",
+        "FILE...",
+        "Regressors by institution: date, institution, one column a variable; or a file or sheet for each "
+            + "variable or firm.",
+        OptionArity.Many
+    )
     {
         IsPath = true,
     };
@@ -82,8 +88,22 @@ internal static class InputOptions
         "NAME",
         "The encoding of files that are not Unicode, such as windows-1251. Default: windows-1252."
     );
-    public static readonly OptionDefinition Sheet = new("sheet", "NAME", "The sheet to read from a workbook that has several with data.");
-    public static readonly OptionDefinition ValueColumn = new("value-column", "NAME", "The column to take from a long or open-high-low-close file.");
+    public static readonly OptionDefinition Sheet = new(
+        "sheet",
+        "NAME",
+        "The sheet to read from a workbook that has several with data. For one file alone, write FILE#NAME."
+    );
+    public static readonly OptionDefinition ValueColumn = new(
+        "value-column",
+        "NAME",
+        "The column to take from any file that has it. With all, columns that only behave like quotes stay "
+            + "separate series."
+    );
+    public static readonly OptionDefinition NameColumn = new(
+        "name-column",
+        "NAME",
+        "The column that says which series a row belongs to."
+    );
     public static readonly OptionDefinition Missing = new(
         "missing",
         "A,B",
@@ -110,17 +130,20 @@ internal static class InputOptions
         Encoding,
         Sheet,
         ValueColumn,
+        NameColumn,
         Missing,
     ];
 
     public static InputSettings Read(OptionValues values)
     {
+        List<string> Files(OptionDefinition option) => Wildcards.Expand(values.All(option), option.Name);
+
         var settings = new InputSettings
         {
-            Returns = values.All(Returns),
-            Prices = values.All(Prices),
-            State = values.All(State),
-            Firm = values.Text(Firm),
+            Returns = Files(Returns),
+            Prices = Files(Prices),
+            State = Files(State),
+            Firm = Files(Firm),
             From = values.Date(From),
             To = values.Date(To),
             Frequency = values.Choice<Frequency>(Frequency),
@@ -136,12 +159,27 @@ internal static class InputOptions
                 Encoding = values.Text(Encoding),
                 Sheet = values.Text(Sheet),
                 ValueColumn = values.Text(ValueColumn),
+                NameColumn = values.Text(NameColumn),
                 MissingMarks = values.List(Missing) is { } marks ? string.Join(',', marks) : null,
             },
         };
-        InputException.Unless(settings.Returns.Count + settings.Prices.Count > 0, "Give the data with --returns FILE or --prices FILE.");
-        InputException.Unless(settings.Returns.Count == 0 || settings.Prices.Count == 0, "Give --returns or --prices, not both.");
-        InputException.Unless(!(settings.From > settings.To), $"--from {settings.From:O} is after --to {settings.To:O}.");
+        InputException.Unless(
+            settings.Returns.Count + settings.Prices.Count > 0,
+            "no-data",
+            "Give the data with --returns FILE or --prices FILE."
+        );
+        InputException.Unless(
+            settings.Returns.Count == 0 || settings.Prices.Count == 0,
+            "conflicting-options",
+            "Give --returns or --prices, not both.",
+            Prices.Name
+        );
+        InputException.Unless(
+            !(settings.From > settings.To),
+            "empty-range",
+            $"--from {settings.From:O} is after --to {settings.To:O}.",
+            From.Name
+        );
         return settings;
     }
 }

@@ -31,7 +31,7 @@ internal sealed record InputSettings
 
     public IReadOnlyList<string> State { get; init; } = [];
 
-    public string? Firm { get; init; }
+    public IReadOnlyList<string> Firm { get; init; } = [];
 
     public DateOnly? From { get; init; }
 
@@ -56,4 +56,17 @@ internal sealed record InputSettings
     public bool DropHolidays { get; init; }
 
     public ReadingHints Hints { get; init; } = new();
+
+    public IReadOnlyList<string> PathsOf(InputRole role) =>
+        role switch
+        {
+            InputRole.Returns => Returns,
+            InputRole.Prices => Prices,
+            InputRole.State => State,
+            _ => Firm,
+        };
+
+    /// <summary>The same settings, knowing the series that other options name, such as the system.</summary>
+    public InputSettings Naming(IEnumerable<string> series) =>
+        this with { Hints = Hints with { SeriesNamed = new NameList(series) } };
 }

@@ -21,29 +21,23 @@ internal static class PanelLoader
         cache ??= new InputCache();
         var imputer = new Imputer(settings, forecasting, cache, threads ?? Environment.ProcessorCount);
         var remarks = new Remarks();
-        var files = new List<InputFile>();
-        List<DatedSeries> Read(InputRole role, IEnumerable<string> paths) =>
-            [
-                .. paths.SelectMany(path =>
-                {
-                    var option = InputOptions.All.Single(known => known.Name == Words.Of(role));
-                    var file = cache.Get((path, role, settings.Hints), () =>
-                        option.AnswerFor(() => DataFile.Read(path, role, settings.Hints))
-                    );
-                    files.Add(file.Identity);
-                    remarks.All.AddRange(file.Remarks.All);
-                    return file.Series;
-                }),
-            ];
+        var read = GivenSeries.Read(settings.PathsOf, HintsOf(settings), cache, remarks);
+        InputException.Unless(
+            read.HasDates || settings.Frequency is null,
+            "undated-files",
+            "The files have no dates, so their rows cannot be resampled. Leave out --frequency, or add a "
+                + "column of dates.",
+            "frequency"
+        );
 
         var role = settings.Prices.Count > 0 ? InputRole.Prices : InputRole.Returns;
-        var paths = role == InputRole.Prices ? settings.Prices : settings.Returns;
+        var paths = settings.PathsOf(role);
         var given = SeriesJoin.ByName(
-            Read(role, paths).GroupBy(one => one.Source).SelectMany(file => Mend([.. file], role, remarks)),
+            read.Returns.GroupBy(one => one.Source).SelectMany(file => Mend([.. file], role, remarks)),
             remarks
         );
-        var givenState = SeriesJoin.ByName(Read(InputRole.State, settings.State), remarks);
-        var givenFirm = Read(InputRole.Firm, settings.Firm is null ? [] : [settings.Firm]);
+        var givenState = SeriesJoin.ByName(read.State, remarks);
+        var givenFirm = SeriesJoin.ByInstitutionAndName(read.Firm);
         var plan = RegressorPlan.Of(
             givenState.Select(series => series.Name),
             givenFirm.Select(series => series.Name),
@@ -75,10 +69,21 @@ internal static class PanelLoader
         var imputed = firm.Imputed.Where(one =>
             panel.RegressorsOf(one.Institution).Any(kept => kept.Name == one.Variable)
         );
-        return new PreparedPanel(panel, remarks.All, files, [.. imputed])
+        return new PreparedPanel(panel, remarks.All, read.Files, [.. imputed])
         {
             DaysOnDemand = new(() => returns.Finer()?.Through(dates[^1])),
             ReturnsAreLogPercent = role == InputRole.Prices,
+        };
+    }
+
+    /// <summary>Tells the readers which variables are needed, since the other columns may hold anything.</summary>
+    private static ReadingHints HintsOf(InputSettings settings)
+    {
+        var inFormulas = settings.Derive.Select(Derivation.Parse).SelectMany(derivation => derivation.Formula.Names);
+        return settings.Hints with
+        {
+            VariablesNamed = new NameList(inFormulas.Concat(settings.Use ?? [])),
+            UsesNamedVariablesOnly = settings.Use is not null,
         };
     }
 

@@ -16,6 +16,14 @@ internal static class SeriesJoin
         return [.. groups.Select(group => group.Count() == 1 ? group.First() : Merge([.. group]))];
     }
 
+    /// <summary>The same for firm variables.</summary>
+    public static List<DatedSeries> ByInstitutionAndName(IEnumerable<DatedSeries> series) =>
+        [
+            .. series
+                .GroupBy(one => $"{one.Institution}\n{one.Name}", Panel.NameComparer)
+                .Select(group => group.Count() == 1 ? group.First() : Merge([.. group])),
+        ];
+
     /// <summary>Every date on which a series has a row or, with <paramref name="withValue"/>, a value.</summary>
     public static DateOnly[] AllDates(IEnumerable<DatedSeries> series, bool withValue)
     {

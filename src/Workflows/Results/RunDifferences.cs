@@ -72,6 +72,10 @@ internal static class RunDifferences
                     ? $"{file.Path} has changed"
                     : $"{file.Path} is not the {earlier.Path} that it read";
             }
+            else if (earlier.Part != file.Part)
+            {
+                yield return $"it read another sheet or table of {file.Path}";
+            }
         }
     }
 

@@ -30,6 +30,12 @@ internal static class FitOptions
         return Tables.Aggregate(defaults, (settings, table) => table.Apply(settings, values));
     }
 
+    /// <summary>The series that the options name. A list is also taken whole, since a name may hold a comma.</summary>
+    public static IEnumerable<string> SeriesNamed(OptionValues values) =>
+        new[] { ModelOptions.Systems, ModelOptions.Institutions }.SelectMany(option =>
+            values.All(option).Concat(values.List(option) ?? [])
+        );
+
     /// <summary>Adds what names series, spelled as the panel spells them.</summary>
     public static FitSettings Name(FitSettings unnamed, OptionValues values, Panel panel)
     {

@@ -39,11 +39,13 @@ internal sealed class StudyFile
 
     /// <summary>
     /// Where an option takes several values, a flat list is one setting and a list of lists has alternatives. Models
-    /// are the exception, as are regressors written as on the command line: ["A,B", "none"] can only be two sets.
+    /// and firm files are exceptions, as are regressors written as on the command line: ["A,B", "none"] can only be two
+    /// sets.
     /// </summary>
     private static bool ListsAlternatives(OptionDefinition option, IReadOnlyList<TomlValue> items) =>
         option.Arity is OptionArity.One or OptionArity.Flag
         || option == ModelOptions.Model
+        || option == InputOptions.Firm
         || items.Any(item => item.Items is not null || MeansDefault(option, item))
         || (
             option == InputOptions.Use
@@ -217,22 +219,10 @@ internal sealed class StudyFile
         return Path.IsPathRooted(path) || Path.IsPathRooted(file) ? full : Path.GetRelativePath(".", full);
     }
 
-    /// <summary>Expands * and ? in a file's name as a shell would, but in an order that no locale changes.</summary>
-    private string[] Matches(string pattern, int line)
-    {
-        var (folder, name) = (Path.GetDirectoryName(pattern) ?? "", Path.GetFileName(pattern));
-        if (!name.AsSpan().ContainsAny('*', '?') || File.Exists(pattern))
-        {
-            return [pattern];
-        }
-
-        var files = Directory.Exists(Path.Combine(".", folder))
-            ? Directory.GetFiles(Path.Combine(".", folder), name, new EnumerationOptions())
-            : [];
-        return files.Length > 0
-            ? [.. files.Select(file => Path.Combine(folder, Path.GetFileName(file))).Order(StringComparer.Ordinal)]
+    private string[] Matches(string pattern, int line) =>
+        Wildcards.Matches(pattern) is [_, ..] files
+            ? files
             : throw At(line, "no-file-matches", $"No file matches {pattern}.");
-    }
 
     private InputException At(int line, string code, string message, OptionDefinition? option = null) =>
         new(code, $"{path}, line {line}: {message}") { Setting = option?.Name };

@@ -52,7 +52,7 @@ internal sealed record TomlValue(
             $"{path} is over 1 MB, which is too large for a study."
         );
         var bytes = File.ReadAllBytes(path);
-        var encoding = TextEncoding.Detect(path, bytes, hint: null, remarks);
+        var encoding = TextEncoding.Detect(path, bytes, hint: null, remarks, out _);
 
         // The parser refuses the replacement character, though a stray byte in a comment does no harm.
         return encoding

@@ -31,7 +31,7 @@ public sealed class PrepareCommandTests : IDisposable
                 files.Write($"{name},SYSTEM", "2020-12-01", 1, 400, t => $"{(t < 60 ? null : 50 + Math.Sin(t / 9.0))},{90 + Math.Cos(t / 7.0)}"),
             ],
             State = [files.Write("+rate", "2020-12-01", 1, 400, t => $"{Math.Sin(t)}")],
-            Firm = files.Write("institution,@LEV", "2020-12-31", 91, 3, t => $"{name},{t * t}"),
+            Firm = [files.Write("institution,@LEV", "2020-12-31", 91, 3, t => $"{name},{t * t}")],
             Frequency = Frequency.Weekly,
         };
 
@@ -42,7 +42,7 @@ public sealed class PrepareCommandTests : IDisposable
                 "--state",
                 settings.State[0],
                 "--firm",
-                settings.Firm,
+                settings.Firm[0],
                 "--frequency",
                 "weekly",
                 "--out",
@@ -55,7 +55,7 @@ public sealed class PrepareCommandTests : IDisposable
             {
                 Returns = [Path.Combine(Out, "returns.csv")],
                 State = [Path.Combine(Out, "state.csv")],
-                Firm = Path.Combine(Out, "firm.csv"),
+                Firm = [Path.Combine(Out, "firm.csv")],
             }
         );
         SampleFiles.AssertSame(PanelLoader.Load(settings).Panel, again.Panel, tolerance: 0);

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using CoVaR.Gpu.Host.Commands;
 using CoVaR.Gpu.Workflows.Input;
 
 namespace CoVaR.Gpu.Host.Tests.Input;
@@ -22,6 +23,57 @@ public class BinaryFormTests
         ];
 
         Assert.Equal(Sample.Clean, Sample.Read(BinarySamples.Workbook(("Data", rows))).Describe());
+    }
+
+    [Theory]
+    [InlineData("1", true)]
+    [InlineData("true", true)]
+    [InlineData("true", false)]
+    public void A_workbook_may_count_its_days_from_1904(string flag, bool isFormatted)
+    {
+        // Day 0 is 1904-01-01.
+        var serial = (double)(new DateOnly(2021, 1, 29).DayNumber - new DateOnly(1904, 1, 1).DayNumber);
+        object?[][] rows =
+        [
+            ["date", "A"],
+            [isFormatted ? DateTime.FromOADate(serial) : serial, 1.5],
+        ];
+
+        Assert.Equal(
+            "A: 2021-01-29=1.5",
+            Sample.Read(BinarySamples.Workbook($"date1904='{flag}'", ("Data", rows))).Describe()
+        );
+    }
+
+    [Fact]
+    public void A_stray_per_cent_format_leaves_its_column_in_the_unit_of_the_others()
+    {
+        object?[][] rows =
+        [
+            ["date", "A", "B"],
+            ["2021-02-01", 0.01, 0.02m],
+            ["2021-02-02", 0.02, 0.03],
+            ["2021-02-03", 0.03, -0.01],
+        ];
+
+        Assert.Equal([0.02, 0.03, -0.01], Sample.Read(BinarySamples.Workbook(("Data", rows))).Series[1].Values);
+    }
+
+    [Fact]
+    public void Formulas_that_all_hold_zero_are_warned_of()
+    {
+        object?[][] rows =
+        [
+            ["date", "A"],
+            ["2021-02-01", "=1+1"],
+            ["2021-02-02", "=1+2"],
+            ["2021-02-03", "=1+3"],
+        ];
+
+        Assert.Contains(
+            "never computed",
+            Assert.Single(Sample.Read(BinarySamples.Workbook(("Data", rows))).Remarks.Warnings)
+        );
     }
 
     [Fact]
@@ -78,7 +130,10 @@ public class BinaryFormTests
             ("Levels", BinarySamples.CleanRows)
         );
 
-        Assert.Contains("Old, Levels. Choose one with --sheet", Assert.Throws<InputException>(() => Sample.Read(workbook)).Message);
+        Assert.Contains(
+            "Old, Levels. Choose one with --sheet",
+            Assert.Throws<InputException>(() => Sample.Read(workbook)).Message
+        );
         Assert.Contains(
             "Did you mean 'Levels'?",
             Assert.Throws<InputException>(() => Sample.Read(workbook, hints: new() { Sheet = "Level" })).Message
@@ -96,13 +151,19 @@ public class BinaryFormTests
             (uint)InputLimits.UnpackedBytes + 1
         );
 
-        Assert.Contains("bytes when unpacked, which is the limit", Assert.Throws<InputException>(() => Sample.Read(workbook)).Message);
+        Assert.Contains(
+            "bytes when unpacked, which is the limit",
+            Assert.Throws<InputException>(() => Sample.Read(workbook)).Message
+        );
     }
 
     [Fact]
     public async Task Parquet_reads_as_the_clean_file_wide_or_long()
     {
-        Assert.Equal(Sample.Clean, Sample.Read(await BinarySamples.Parquet(new(2021, 1, 29), new(2021, 2, 1))).Describe());
+        Assert.Equal(
+            Sample.Clean,
+            Sample.Read(await BinarySamples.Parquet(new(2021, 1, 29), new(2021, 2, 1))).Describe()
+        );
         Assert.Equal(Sample.Clean, Sample.Read(await BinarySamples.LongParquet()).Describe());
     }
 
@@ -111,7 +172,11 @@ public class BinaryFormTests
     [InlineData("Europe/Berlin")]
     public async Task Parquet_times_keep_the_date_of_their_own_zone(string zone)
     {
-        var bytes = await BinarySamples.Parquet(new(2021, 1, 28, 23, 0, 0, DateTimeKind.Utc), new(2021, 1, 31, 23, 0, 0, DateTimeKind.Utc), zone);
+        var bytes = await BinarySamples.Parquet(
+            new(2021, 1, 28, 23, 0, 0, DateTimeKind.Utc),
+            new(2021, 1, 31, 23, 0, 0, DateTimeKind.Utc),
+            zone
+        );
 
         Assert.Equal(Sample.Clean, Sample.Read(bytes).Describe());
     }
@@ -128,7 +193,7 @@ public class BinaryFormTests
         // In a process of its own, whose end stops the library's loop.
         var run = ChildProcess.Run(
             Needs.Program("dotnet"),
-            [typeof(DataFile).Assembly.Location, "prepare", "--returns", "bad.parquet"],
+            [typeof(Application).Assembly.Location, "prepare", "--returns", "bad.parquet"],
             scratch.Root
         );
 
@@ -139,9 +204,18 @@ public class BinaryFormTests
     [Fact]
     public async Task A_file_that_was_cut_short_is_refused()
     {
-        var (workbook, parquet) = (BinarySamples.Workbook(("Data", BinarySamples.CleanRows)), await BinarySamples.LongParquet());
+        var (workbook, parquet) = (
+            BinarySamples.Workbook(("Data", BinarySamples.CleanRows)),
+            await BinarySamples.LongParquet()
+        );
 
-        Assert.Contains("cannot be read as an Excel workbook", Assert.Throws<InputException>(() => Sample.Read(workbook[..^40])).Message);
-        Assert.Contains("cannot be read as a Parquet file", Assert.Throws<InputException>(() => Sample.Read(parquet[..^40])).Message);
+        Assert.Contains(
+            "cannot be read as an Excel workbook",
+            Assert.Throws<InputException>(() => Sample.Read(workbook[..^40])).Message
+        );
+        Assert.Contains(
+            "cannot be read as a Parquet file",
+            Assert.Throws<InputException>(() => Sample.Read(parquet[..^40])).Message
+        );
     }
 }

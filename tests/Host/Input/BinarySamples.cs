@@ -19,7 +19,10 @@ internal static class BinarySamples
     ];
 
     /// <summary>A cell is text, a double, a date, or a decimal shown as per cent. Text that starts with '#' is an error value.</summary>
-    public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
+    /// <remarks>Text that starts with '=' is a formula, with the value 0 that XlsxWriter stores for it.</remarks>
+    public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets) => Workbook("", sheets);
+
+    public static byte[] Workbook(string properties, params (string Name, object?[][] Rows)[] sheets)
     {
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -34,7 +37,8 @@ internal static class BinarySamples
 
             Add(
                 "xl/workbook.xml",
-                $"<workbook xmlns='{Main}' xmlns:r='{Relationships}'><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>"))}</sheets></workbook>"
+                $"<workbook xmlns='{Main}' xmlns:r='{Relationships}'><workbookPr "
+                    + $"{properties}/><sheets>{string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>"))}</sheets></workbook>"
             );
             Add(
                 "xl/_rels/workbook.xml.rels",
@@ -47,7 +51,7 @@ internal static class BinarySamples
             foreach (var (i, sheet) in sheets.Index())
             {
                 var rows = sheet.Rows.Select(
-                    (row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{(char)('A' + c)}{r + 1}", value)))}</row>"
+                    (row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell($"{Letters(c)}{r + 1}", value)))}</row>"
                 );
                 Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
@@ -105,12 +109,15 @@ internal static class BinarySamples
         return bytes.ToArray();
     }
 
+    private static string Letters(int column) => $"{(column < 26 ? "" : Letters((column / 26) - 1))}{(char)('A' + (column % 26))}";
+
     private static string Cell(string place, object? value) =>
         FormattableString.Invariant(
             value switch
             {
                 null => (FormattableString)$"",
                 string error when error.StartsWith('#') => $"<c r='{place}' t='e'><v>{error}</v></c>",
+                string formula when formula.StartsWith('=') => $"<c r='{place}'><f>{formula[1..]}</f><v>0</v></c>",
                 string text => $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>",
                 DateTime date => $"<c r='{place}' s='1'><v>{date.ToOADate()}</v></c>",
                 decimal share => $"<c r='{place}' s='2'><v>{share}</v></c>",

@@ -63,8 +63,4 @@ public class TableFormTests
     [Fact]
     public void A_firm_variable_of_whole_numbers_is_not_taken_for_a_name() =>
         Assert.Equal("X/asset: 2021-03-31=500", Sample.Read("date,issuer,asset¶2021-03-31,X,500", InputRole.Firm).Describe());
-
-    [Fact]
-    public void A_firm_file_needs_institutions() =>
-        Assert.Contains("no column of institutions", Sample.Refusal("date,LEV¶2021-03-31,1", InputRole.Firm));
 }

@@ -76,6 +76,42 @@ public class TextFormTests
             Sample.Read("No.,X,date,A¶3,10,2021-01-27,1¶2,12,2021-01-28,2¶1,15,2021-01-29,3").Series.Select(series => series.Name)
         );
 
+    [Theory]
+    [InlineData("gbk", "日期,甲银行")]
+    [InlineData("gbk", "date,中国平安保险")]
+    [InlineData("big5", "日期,甲銀行")]
+    [InlineData("big5", "date,國泰金控股份")]
+    [InlineData("shift_jis", "date,みずほ銀行")]
+    [InlineData("euc-kr", "날짜,신한은행")]
+    [InlineData("euc-kr", "date,신한금융지주회사보통우선")]
+    [InlineData("windows-1251", "Дата,Сбер")]
+    public void A_code_page_is_recognised_where_the_bytes_settle_it(string encoding, string heading)
+    {
+        var file = Sample.Read(TextEncoding.Named(encoding).GetBytes($"{heading}\n2021-01-29,1.5\n"));
+
+        Assert.Equal(heading.Split(',')[1], file.Series[0].Name);
+        Assert.Empty(file.Remarks.Warnings);
+    }
+
+    [Theory]
+    [InlineData("windows-1251", "date,СБЕРБАНК")]
+    [InlineData("windows-1253", "date,Τράπεζα")]
+    [InlineData("cp1252", "date,Ålandsbanken Ägare – São João’s ÆØÅ")]
+    public void An_unsettled_code_page_is_left_to_the_user_in_warnings_and_errors(string encoding, string heading)
+    {
+        byte[] Bytes(string value) => TextEncoding.Named(encoding).GetBytes($"{heading}\n2021-01-29,1\n2021-02-01,{value}\n");
+
+        Assert.Contains("--encoding", Assert.Single(Sample.Read(Bytes("2")).Remarks.Warnings));
+        Assert.Contains("--encoding", Assert.Throws<InputException>(() => Sample.Read(Bytes("x"))).Message);
+    }
+
+    [Fact]
+    public void A_column_that_has_the_per_cent_sign_in_some_rows_gets_one_unit() =>
+        Assert.Equal(
+            [1.5, -2, 1, 1.2, -0.7, 3],
+            Sample.Read("date,A¶2021-02-01,1.5%¶2021-02-02,-2%¶2021-02-03,1%¶2021-02-04,0.012¶2021-02-05,-0.007¶2021-02-08,0.03").Series[0].Values
+        );
+
     [Fact]
     public void Another_code_page_can_be_named() =>
         Assert.Equal(
@@ -91,7 +127,6 @@ public class TextFormTests
     [InlineData(Rows, "row 1: the data starts with no names")]
     [InlineData("<!DOCTYPE html>¶<p>Too many requests", "HTML")]
     [InlineData("A,B¶1.5,2.5¶", "no column of dates")]
-    [InlineData("name,2021-01-29,2021-02-01,2021-02-02¶A,1,2,3¶B,1,2,3", "Transpose")]
     [InlineData("date,A,B¶2021-02-30,1,2¶" + Rows, "row 2, column 1: '2021-02-30' is not a date")]
     [InlineData("date,A,B¶" + Rows + "¶2021-13-01,1,2", "row 5, column 1: '2021-13-01' is not a date")]
     [InlineData("date,A,B¶2021-01-28,1,2¶,3,4¶" + Rows, "row 3, column 1: the row has no date")]
@@ -106,7 +141,7 @@ public class TextFormTests
     [InlineData("date,A,a¶" + Rows, "row 1, column 3: the name 'a' is also that of column 2")]
     [InlineData("date,A,¶" + Rows, "row 2, column 3: the column has values but no name")]
     [InlineData("date,A,B,note¶2021-01-28,1,2,\"open¶" + Rows, "row 2, column 4: a quote is not closed")]
-    [InlineData("date,A,date,B¶2021-01-29,1,2021-01-29,7¶2021-02-01,2,2021-02-02,8", "row 3, column 3 ('date'): a second column of dates differs")]
+    [InlineData("date,A,paid,B¶2021-01-29,1,2021-01-29,7¶2021-02-01,2,2021-02-02,8", "row 3, column 3 ('paid'): a second column of dates differs")]
     [InlineData("date,name,x,y¶2021-01-29,A,1,2¶2021-01-29,B,3,4", "--value-column")]
     [InlineData("date,name,value¶2021-01-29,A,1¶2021-01-29,,3", "row 3, column 2 ('name'): the row has no name")]
     public void A_bad_file_is_refused_with_the_place_and_the_cause(string text, string expected) => Assert.Contains(expected, Sample.Refusal(text));

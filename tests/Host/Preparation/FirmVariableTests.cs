@@ -17,7 +17,7 @@ public sealed class FirmVariableTests : IDisposable
         var prepared = PanelLoader.Load(
             files.Year() with
             {
-                Firm = files.Write("institution,LEV", "2021-01-01", 7, 53, t => $"X,{(t == 9 ? null : t * t)}"),
+                Firm = [files.Write("institution,LEV", "2021-01-01", 7, 53, t => $"X,{(t == 9 ? null : t * t)}")],
             }
         );
 
@@ -29,7 +29,7 @@ public sealed class FirmVariableTests : IDisposable
     [Fact]
     public void The_spline_reproduces_a_straight_line_inside_its_band()
     {
-        var prepared = PanelLoader.Load(files.Year() with { Firm = files.Write("institution,LEV", "2020-07-01", 91, 9, t => $"X,{91 * t}") });
+        var prepared = PanelLoader.Load(files.Year() with { Firm = [files.Write("institution,LEV", "2020-07-01", 91, 9, t => $"X,{91 * t}")] });
 
         AssertClose(
             prepared.Panel.Dates.Select(date => (double)(date.DayNumber - Day("2020-07-01").DayNumber)),
@@ -46,7 +46,7 @@ public sealed class FirmVariableTests : IDisposable
     {
         IEnumerable<double> Filled(ImputationMethod method, int unit) =>
             PanelLoader
-                .Load(files.Year() with { Firm = files.Write(Quarters), Impute = method, Derive = [$"LEV={unit}*LEV"] })
+                .Load(files.Year() with { Firm = [files.Write(Quarters)], Impute = method, Derive = [$"LEV={unit}*LEV"] })
                 .Panel.Firm["X"][0]
                 .Values.Select(value => value / unit);
 
@@ -62,7 +62,7 @@ public sealed class FirmVariableTests : IDisposable
         var prepared = PanelLoader.Load(
             files.Year() with
             {
-                Firm = files.Write("date,institution,LEV¶2021-05-31,X,1¶2021-06-30,X,3¶2021-07-31,X,2"),
+                Firm = [files.Write("date,institution,LEV¶2021-05-31,X,1¶2021-06-30,X,3¶2021-07-31,X,2")],
             }
         );
 
@@ -73,7 +73,7 @@ public sealed class FirmVariableTests : IDisposable
     [Fact]
     public void The_previous_report_counts_from_the_day_it_is_published()
     {
-        var panel = PanelLoader.Load(files.Year() with { Firm = files.Write(Quarters), PublicationDelay = 44 }).Panel;
+        var panel = PanelLoader.Load(files.Year() with { Firm = [files.Write(Quarters)], PublicationDelay = 44 }).Panel;
 
         // The reports are published on 13 February, 14 May (a Friday), 13 August (a Friday) and 13 November.
         var expected = panel.Dates.Select(date =>
@@ -90,7 +90,7 @@ public sealed class FirmVariableTests : IDisposable
     public void A_stale_report_is_not_carried_for_ever()
     {
         var values = PanelLoader
-            .Load(files.Year() with { Firm = files.Write("date,institution,LEV¶2020-12-31,X,1¶2021-03-31,X,2"), Impute = ImputationMethod.Previous })
+            .Load(files.Year() with { Firm = [files.Write("date,institution,LEV¶2020-12-31,X,1¶2021-03-31,X,2")], Impute = ImputationMethod.Previous })
             .Panel.Firm["X"][0]
             .Values;
 
@@ -101,7 +101,7 @@ public sealed class FirmVariableTests : IDisposable
     public void When_forecasting_a_later_report_changes_nothing_earlier()
     {
         IEnumerable<double> ToSeptember(string firm) =>
-            PanelLoader.Load(files.Year() with { Firm = files.Write(firm) }, forecasting: true).Panel.Firm["X"][0].Values.Take(39);
+            PanelLoader.Load(files.Year() with { Firm = [files.Write(firm)] }, forecasting: true).Panel.Firm["X"][0].Values.Take(39);
 
         Assert.Equal(ToSeptember(Quarters), ToSeptember(Quarters.Replace(",15", ",99", StringComparison.Ordinal) + "2021-12-31,X,0"));
         Assert.Equal([10, 12, 11], ToSeptember(Quarters).Distinct());
@@ -112,7 +112,7 @@ public sealed class FirmVariableTests : IDisposable
     [InlineData(true)]
     public void A_spline_is_refused_wherever_it_would_look_ahead(bool paper)
     {
-        var settings = files.Year() with { Firm = files.Write(Quarters), Impute = paper ? ImputationMethod.Paper : ImputationMethod.Spline };
+        var settings = files.Year() with { Firm = [files.Write(Quarters)], Impute = paper ? ImputationMethod.Paper : ImputationMethod.Spline };
 
         Assert.Contains("a backtest cannot use it", Assert.Throws<InputException>(() => PanelLoader.Load(settings, forecasting: true)).Message);
         Assert.Contains(
@@ -127,7 +127,7 @@ public sealed class FirmVariableTests : IDisposable
         var firm = files.Write("date,ticker,assets,equity¶2020-12-31,X,30,3¶2021-06-30,X,40,2");
 
         var panel = PanelLoader
-            .Load(files.Year() with { Firm = firm, Derive = ["LEV=assets/equity"], Use = ["LEV"], Impute = ImputationMethod.Previous })
+            .Load(files.Year() with { Firm = [firm], Derive = ["LEV=assets/equity"], Use = ["LEV"], Impute = ImputationMethod.Previous })
             .Panel;
 
         Assert.Equal([10, 20], Assert.Single(panel.Firm["X"]).Values.Distinct());
@@ -139,8 +139,8 @@ public sealed class FirmVariableTests : IDisposable
         var settings = new InputSettings { Prices = [files.Write("X,SYSTEM", "2021-01-01", 7, 80, t => $"{(t < 42 ? t + 1 : 0)},{t + 1}")] };
 
         AssertSame(
-            PanelLoader.Load(settings with { Firm = files.Write(Quarters) }).Panel,
-            PanelLoader.Load(settings with { Firm = files.Write(Quarters + "2021-12-31,X,0¶2022-03-31,X,0") }).Panel,
+            PanelLoader.Load(settings with { Firm = [files.Write(Quarters)] }).Panel,
+            PanelLoader.Load(settings with { Firm = [files.Write(Quarters + "2021-12-31,X,0¶2022-03-31,X,0")] }).Panel,
             tolerance: 0
         );
     }
@@ -149,13 +149,13 @@ public sealed class FirmVariableTests : IDisposable
     public void Values_that_overflow_the_spline_are_refused_by_name() =>
         Assert.Contains(
             "LEV of X",
-            Assert.Throws<InputException>(() => PanelLoader.Load(files.Year() with { Firm = files.Write(Quarters + "2021-12-31,x,1e300") })).Message
+            Assert.Throws<InputException>(() => PanelLoader.Load(files.Year() with { Firm = [files.Write(Quarters + "2021-12-31,x,1e300")] })).Message
         );
 
     [Fact]
     public void Two_reports_are_too_few_for_a_spline_and_are_carried_forward()
     {
-        var prepared = PanelLoader.Load(files.Year() with { Firm = files.Write("date,institution,LEV¶2020-12-31,X,1¶2021-06-30,X,2") });
+        var prepared = PanelLoader.Load(files.Year() with { Firm = [files.Write("date,institution,LEV¶2020-12-31,X,1¶2021-06-30,X,2")] });
 
         Assert.Equal([1, 2], prepared.Panel.Firm["X"][0].Values.Distinct());
         Assert.Contains("carried forward for LEV of X", Assert.Single(prepared.Warnings));
@@ -166,7 +166,7 @@ public sealed class FirmVariableTests : IDisposable
         Assert.Contains(
             "none of its institutions (Y) is among the returns (X, SYSTEM)",
             Assert
-                .Throws<InputException>(() => PanelLoader.Load(files.Year() with { Firm = files.Write("date,institution,LEV¶2021-03-31,Y,1") }))
+                .Throws<InputException>(() => PanelLoader.Load(files.Year() with { Firm = [files.Write("date,institution,LEV¶2021-03-31,Y,1")] }))
                 .Message
         );
 }

@@ -56,16 +56,16 @@ public class RealDataTests
     [SkippableFact]
     public void The_weekly_firm_file_passes_untouched_and_the_spline_of_the_quarterly_one_stays_close_to_it()
     {
-        var settings = new InputSettings { Returns = [Data("us19/returns_weekly.csv")], Firm = Data("us19/firm_weekly.csv") };
+        var settings = new InputSettings { Returns = [Data("us19/returns_weekly.csv")], Firm = [Data("us19/firm_weekly.csv")] };
 
         var (dense, filled) = (
             PanelLoader.Load(settings),
-            PanelLoader.Load(settings with { Firm = Data("us19/firm_quarterly.csv"), Use = ["SIZE"] })
+            PanelLoader.Load(settings with { Firm = [Data("us19/firm_quarterly.csv")], Use = ["SIZE"] })
         );
 
         Assert.Empty(dense.Imputed);
         var place = dense.Panel.Dates.Index().ToDictionary(date => $"{date.Item:O}", date => date.Index);
-        Assert.All(Rows(settings.Firm), row =>
+        Assert.All(Rows(settings.Firm[0]), row =>
             Assert.Equal(row[2..].Select(Number), dense.Panel.Firm[row[1]].Select(series => series.Values[place[row[0]]]))
         );
 
@@ -87,7 +87,7 @@ public class RealDataTests
                 {
                     Prices = [Data("financials/prices_daily.csv")],
                     State = [Data("financials/state_variables_daily.csv")],
-                    Firm = Data("financials/fundamentals_quarterly.csv"),
+                    Firm = [Data("financials/fundamentals_quarterly.csv")],
                     Impute = ImputationMethod.Previous,
                     Frequency = Enum.Parse<Frequency>(frequency, ignoreCase: true),
                 }

@@ -39,7 +39,7 @@ public sealed class RegressorTests : IDisposable
         var settings = new InputSettings
         {
             Returns = [Returns()],
-            Firm = files.Write($"date,institution,P,Q¶{string.Concat(rows)}"),
+            Firm = [files.Write($"date,institution,P,Q¶{string.Concat(rows)}")],
         };
 
         var prepared = PanelLoader.Load(settings);
@@ -51,7 +51,7 @@ public sealed class RegressorTests : IDisposable
         PreparedFiles.WritePanel(files.Folder.Root, prepared.Panel);
         SampleFiles.AssertSame(
             prepared.Panel,
-            PanelLoader.Load(settings with { Firm = files.Folder["firm.csv"] }).Panel,
+            PanelLoader.Load(settings with { Firm = [files.Folder["firm.csv"]] }).Panel,
             tolerance: 0
         );
     }
@@ -100,7 +100,7 @@ public sealed class RegressorTests : IDisposable
         );
         var settings = files.Year() with
         {
-            Firm = firm,
+            Firm = [firm],
             Derive = ["LEV=log(2+assets/equity/100)"],
             Impute = ImputationMethod.Previous,
         };
