@@ -1,6 +1,8 @@
 namespace CoVaR.Gpu.Tests.Device;
 
-/// <summary>Keeps the collector moving young objects until the process ends, so that a pointer to one goes stale.</summary>
+/// <summary>
+/// Keeps the collector moving young objects until the process ends, so that a pointer to one goes stale.
+/// </summary>
 internal static class CollectorStress
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(10);
@@ -14,7 +16,9 @@ internal static class CollectorStress
         }
     }
 
-    /// <summary>Moves the young objects. A full collection would also walk ILGPU's compiler, which is far slower.</summary>
+    /// <summary>
+    /// Moves the young objects. A full collection would also walk ILGPU's compiler, which is far slower.
+    /// </summary>
     public static void Collect() => GC.Collect(1, GCCollectionMode.Forced, blocking: true, compacting: true);
 
     private static void CollectForever()

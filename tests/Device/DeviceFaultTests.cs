@@ -45,7 +45,7 @@ public class DeviceFaultTests
     [InlineData(Backend.Cuda, "MEMORY", "out of memory (CUDA_ERROR_OUT_OF_MEMORY)")]
     [InlineData(Backend.OpenCL, "LARGEST", "out of memory (CL_INVALID_BUFFER_SIZE)")]
     [InlineData(Backend.OpenCL, "MEMORY", "out of memory (CL_MEM_OBJECT_ALLOCATION_FAILURE)")]
-    public void Memory_too_small_for_one_chain_is_an_error_with_the_drivers_cause(Backend backend, string limit, string cause)
+    public void No_memory_for_one_chain_is_an_error_with_the_cause(Backend backend, string limit, string cause)
     {
         var session = StandIns.Session(backend);
         using var tiny = StandIns.Driver(backend).Set(limit, 100);

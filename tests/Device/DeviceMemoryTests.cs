@@ -3,7 +3,9 @@ using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Tests.Device;
 
-/// <summary>Whatever befalls the host's memory or the device's, the draws are those of an undisturbed run, bit for bit.</summary>
+/// <summary>
+/// Whatever befalls the host's memory or the device's, the draws are those of an undisturbed run, bit for bit.
+/// </summary>
 public class DeviceMemoryTests
 {
     public static TheoryData<Backend, bool> Arrangements =>
@@ -77,7 +79,9 @@ public class DeviceMemoryTests
         Assert.Equal(buffers, driver.Get("BUFFERS"));
     }
 
-    /// <summary>Two rounds, so that the state which the first leaves counts too. One fit's first round is the longer.</summary>
+    /// <summary>
+    /// Two rounds, so that the state which the first leaves counts too. One fit's first round is the longer.
+    /// </summary>
     private static double[] Sample(Backend backend, bool smootherOnDevice)
     {
         var options = new ComputeOptions { SmootherOnDevice = smootherOnDevice };

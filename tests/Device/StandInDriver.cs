@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CoVaR.Gpu.Tests.Device;
 
-/// <summary>Steers a stand-in driver that this process has loaded. <c>standins/driver.h</c> lists the settings.</summary>
+/// <summary>
+/// Steers a stand-in driver that this process has loaded. <c>standins/driver.h</c> lists the settings.
+/// </summary>
 internal sealed unsafe class StandInDriver(nint library)
 {
     public long Get(string name)

@@ -6,7 +6,9 @@ using ILGPU.Runtime.OpenCL;
 
 namespace CoVaR.Gpu.Tests.Device;
 
-/// <summary>The other tests prove only as much as the stand-ins are late and strict. These misuse them on purpose.</summary>
+/// <summary>
+/// The other tests prove only as much as the stand-ins are late and strict. These misuse them on purpose.
+/// </summary>
 public class StandInTests
 {
     private const int Length = 4;

@@ -36,7 +36,9 @@ internal static class StandIns
         return DeviceInfo.Find(backend)[0];
     }
 
-    /// <summary>A device with every kernel compiled. Tests share it, so one that ruins a context opens its own.</summary>
+    /// <summary>
+    /// A device with every kernel compiled. Tests share it, so one that ruins a context opens its own.
+    /// </summary>
     public static DeviceSession Session(Backend backend, bool fused = false)
     {
         if (!Sessions.TryGetValue((backend, fused), out var session))

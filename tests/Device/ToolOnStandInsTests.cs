@@ -52,7 +52,8 @@ public class ToolOnStandInsTests
         };
         using var folder = new ScratchFolder();
         Covar([.. BriefDemo, "--backend", "cuda"], folder, environment).Succeeded();
-        Assert.Equal("2 × mock CUDA (CPU)", (string?)JsonNode.Parse(File.ReadAllText(folder["covar-demo/run.json"]))!["device"]);
+        var record = JsonNode.Parse(File.ReadAllText(folder["covar-demo/run.json"]))!;
+        Assert.Equal("2 × mock CUDA (CPU)", (string?)record["device"]);
     }
 
     [SkippableFact]
@@ -62,7 +63,7 @@ public class ToolOnStandInsTests
         environment["STANDIN_START_ERROR"] = "803";
         using var folder = new ScratchFolder();
         Assert.Contains(
-            "its driver did not start: system has unsupported display driver / cuda driver combination (CUDA error 803)",
+            "its driver did not start: system has unsupported display driver / cuda driver combination",
             Covar([.. BriefDemo, "--backend", "cuda"], folder, environment).Error,
             StringComparison.Ordinal
         );

@@ -52,7 +52,8 @@ internal static class BackendSelection
         return OpenBest(DeviceInfo.Find(options.Backend), options, faults)
             ?? throw new InputException(
                 faults.Count == 0
-                    ? $"The {name} back end found no device: {Drivers.WhyNoDevice(options.Backend)}. Use the cpu back end."
+                    ? $"The {name} back end found no device: {Drivers.WhyNoDevice(options.Backend)}. "
+                        + "Use the cpu back end."
                     : $"The {name} back end has no usable device: {string.Join("; ", faults)}. Use the cpu back end."
             );
     }

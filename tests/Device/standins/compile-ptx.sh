@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes kernel.so from the kernel.ptx in this folder, passing its arguments to gcc. Each distinct kernel is compiled once.
+# Makes kernel.so from the kernel.ptx in this folder, passing its arguments to gcc. Equal kernels share one build.
 set -euo pipefail
 python3 "$(dirname "$0")/ptx_to_c.py" kernel.ptx >kernel.c
 built=../$(echo "$@" | cat - kernel.c | sha1sum | cut -c 1-40).so

@@ -1,6 +1,6 @@
-// A libcuda.so.1 with the driver calls that the library makes through ILGPU, and the settings of driver.h. A module's PTX
-// goes through ptx_to_c.py and gcc, and runs one thread at a time. There are no barriers, shuffles, atomics, local or
-// shared memory, and no stream but the default one. NVIDIA's own compiler plays no part.
+// A libcuda.so.1 with the driver calls that the library makes through ILGPU, and the settings of driver.h. A module's
+// PTX goes through ptx_to_c.py and gcc, and runs one thread at a time. There are no barriers, shuffles, atomics, local
+// or shared memory, and no stream but the default one. NVIDIA's own compiler plays no part.
 //
 // A device address means nothing to the host: it is a tag, a buffer's number and an offset. Every copy and every access
 // by a kernel is checked against the buffers that are alive in the current context.

@@ -1,5 +1,5 @@
-// A libOpenCL.so.1 in front of the real loader, so that an unmodified ILGPU runs on PoCL 3.1. It keeps the buffers and the
-// queue itself, with the settings of driver.h, and leaves PoCL to compile and run the kernels.
+// A libOpenCL.so.1 in front of the real loader, so that an unmodified ILGPU runs on PoCL 3.1. It keeps the buffers and
+// the queue itself, with the settings of driver.h, and leaves PoCL to compile and run the kernels.
 //
 // ILGPU demands the generic address space, which PoCL lacks. The shim claims it and strips it from the source, which is valid
 // because CPU memory is flat. That hides address-space errors, so the tests also pass the untouched source through clang.
@@ -15,10 +15,13 @@ enum {
 };
 
 static const int CODES[] = {
-    [DONE] = SUCCESS, [NO_MEMORY] = ALLOCATION_FAILURE, [BAD_ACCESS] = OUT_OF_RESOURCES, [DEVICE_LOST] = OUT_OF_RESOURCES
+    [DONE] = SUCCESS, [NO_MEMORY] = ALLOCATION_FAILURE,
+    [BAD_ACCESS] = OUT_OF_RESOURCES, [DEVICE_LOST] = OUT_OF_RESOURCES
 };
 
-enum { DEVICE_TYPE_CPU = 2, MEM_USE_HOST_PTR = 8, DEVICE_GENERIC_ADDRESS_SPACE_SUPPORT = 0x1069, KERNEL_CONTEXT = 0x1193 };
+enum {
+    DEVICE_TYPE_CPU = 2, MEM_USE_HOST_PTR = 8, DEVICE_GENERIC_ADDRESS_SPACE_SUPPORT = 0x1069, KERNEL_CONTEXT = 0x1193
+};
 
 // ---- The real loader
 
@@ -190,11 +193,13 @@ static int copy_buffer(Outcome (*run)(Command *), CommandQueue *queue, Buffer *b
     return CODES[enqueue_copy(&queue->queue, copy)];
 }
 
-int clEnqueueWriteBuffer(CommandQueue *queue, Buffer *buffer, unsigned blocking, size_t offset, size_t size, void *host) {
+int clEnqueueWriteBuffer(CommandQueue *queue, Buffer *buffer, unsigned blocking, size_t offset, size_t size,
+                         void *host) {
     return copy_buffer(upload, queue, buffer, blocking, offset, size, host);
 }
 
-int clEnqueueReadBuffer(CommandQueue *queue, Buffer *buffer, unsigned blocking, size_t offset, size_t size, void *host) {
+int clEnqueueReadBuffer(CommandQueue *queue, Buffer *buffer, unsigned blocking, size_t offset, size_t size,
+                        void *host) {
     return copy_buffer(download, queue, buffer, blocking, offset, size, host);
 }
 

@@ -23,7 +23,8 @@ static __thread jmp_buf fault;
 static __attribute__((noinline)) char *reach(Memory *buffers, Word address, Word size) {
     Memory *memory = &buffers[(address >> 36) % (1 << 20)];
     Word offset = address % (1ul << 36);
-    if (address >> 56 != 0x5d || address & (size - 1) || !memory->bytes || offset + size > memory->size) longjmp(fault, 1);
+    if (address >> 56 != 0x5d || address & (size - 1)) longjmp(fault, 1);
+    if (!memory->bytes || offset + size > memory->size) longjmp(fault, 1);
     return memory->bytes + offset;
 }'''
 
@@ -58,7 +59,8 @@ def memory_access(is_load, is_parameter, kind, operands):
     place, registers = (operands[-1], operands[:-1]) if is_load else (operands[0], operands[1:])
     base, _, offset = place[1:-1].partition('+')
     address, size = f'{word(base)} + {offset or 0}', int(kind[1:]) // 8
-    code = f'char *at = (char *)({address});' if is_parameter else f'char *at = reach(buffers, {address}, {size * len(registers)});'
+    start = f'(char *)({address})' if is_parameter else f'reach(buffers, {address}, {size * len(registers)})'
+    code = f'char *at = {start};'
     for index, register in enumerate(word(register.strip('{} ')) for register in registers):
         at = f'at + {index * size}'
         widened = '(Word)v' if kind[0] == 's' else f'put_{kind}(v)'
@@ -144,7 +146,7 @@ def statement(text):
 
 
 def entry(name, parameters, code):
-    """A function that the mock driver calls with the argument buffer, and that loops over the grid. It returns 1 on a fault."""
+    """The function that the mock driver calls with the arguments. It loops over the grid, and returns 1 on a fault."""
     offset, unpack = 0, ''
     for parameter, size, align in parameters:
         offset = -(-offset // align) * align
@@ -168,7 +170,8 @@ def functions(ptx):
             yield entry(name, parameters, code)
         else:
             names = [declaration(result)[0] if result else 'unused'] + [parameter[0] for parameter in parameters]
-            yield f'static void {name}(Memory *buffers, {", ".join("char *" + name for name in names)})' + (f' {{ {code} }}' if body else ';')
+            pointers = ', '.join('char *' + name for name in names)
+            yield f'static void {name}(Memory *buffers, {pointers})' + (f' {{ {code} }}' if body else ';')
 
 
 def renumbered(ptx):

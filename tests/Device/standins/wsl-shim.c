@@ -1,4 +1,5 @@
-// Preloaded, makes a process see WSL2: /proc/version bears its mark, and /usr/lib/wsl/lib is the folder of the stand-ins.
+// Preloaded, makes a process see WSL2: /proc/version bears its mark, and /usr/lib/wsl/lib is the folder of the
+// stand-ins.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <limits.h>

@@ -132,7 +132,9 @@ internal sealed class DeviceBackend : IBackend
         }
     }
 
-    /// <summary>Even a lone chain can ask for less, if its block of draws was given more than one draw's room.</summary>
+    /// <summary>
+    /// Even a lone chain can ask for less, if its block of draws was given more than one draw's room.
+    /// </summary>
     private bool CanShrink(Chain[] chains, long budget) => chains.Length > 1 || budget > Slots(chains);
 
     /// <summary>Cuts chains into runs that fit the budget, or hold one chain.</summary>
@@ -163,7 +165,9 @@ internal sealed class DeviceBackend : IBackend
         }
     }
 
-    /// <summary>The least memory for a batch: each fit's data once, and the widest chain's slots for every chain.</summary>
+    /// <summary>
+    /// The least memory for a batch: each fit's data once, and the widest chain's slots for every chain.
+    /// </summary>
     private long Slots(ReadOnlySpan<Chain> chains)
     {
         long data = 0;

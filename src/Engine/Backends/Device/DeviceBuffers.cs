@@ -9,7 +9,9 @@ internal sealed class DeviceBuffers : IDisposable
     private readonly DeviceSession device;
     private readonly List<MemoryBuffer> buffers = [];
 
-    /// <summary>Uploads the fits and their data, and makes room for each thread's slots of state and of draws.</summary>
+    /// <summary>
+    /// Uploads the fits and their data, and makes room for each thread's slots of state and of draws.
+    /// </summary>
     public DeviceBuffers(DeviceSession device, ThreadFit[] fits, double[] data, int stateSlots, int drawSlots)
     {
         this.device = device;

@@ -50,8 +50,8 @@ internal static class Drivers
     }
 
     /// <summary>
-    /// Called when .NET finds no <c>libcuda.so</c> or <c>libOpenCL.so</c>. Those names often come only with a development
-    /// package, while a driver always installs the versioned one.
+    /// Called when .NET finds no <c>libcuda.so</c> or <c>libOpenCL.so</c>. Those names often come only with a
+    /// development package, while a driver always installs the versioned one.
     /// </summary>
     private static nint LoadVersioned(Assembly caller, string name)
     {

@@ -67,7 +67,9 @@ internal sealed class HybridHalf : IDisposable
 
     private static int ExchangedSlots(Shape shape) => Slot.Coefficients + shape.Dates;
 
-    /// <summary>A thread for each lane. Idle lanes get one too, so that a bundle's slots move as whole vectors.</summary>
+    /// <summary>
+    /// A thread for each lane. Idle lanes get one too, so that a bundle's slots move as whole vectors.
+    /// </summary>
     private static (ThreadFit[] Fits, double[] Data) Describe(Chain[][] groups)
     {
         var data = new List<double>();

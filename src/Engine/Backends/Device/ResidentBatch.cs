@@ -6,8 +6,8 @@ using ILGPU;
 namespace CoVaR.Gpu.Backends.Device;
 
 /// <summary>
-/// Runs a round for chains of many fits of one model. Their state stays on the device, and draws come back a launch at a
-/// time. The chains change only once the device has done everything, so a round that fails can be run again.
+/// Runs a round for chains of many fits of one model. Their state stays on the device, and draws come back a launch at
+/// a time. The chains change only once the device has done everything, so a round that fails can be run again.
 /// </summary>
 internal sealed class ResidentBatch : IDisposable
 {
@@ -125,7 +125,9 @@ internal sealed class ResidentBatch : IDisposable
         Store(block, stored, done);
     }
 
-    /// <summary>The most sweeps that can follow these before the round ends or some chain overfills the block.</summary>
+    /// <summary>
+    /// The most sweeps that can follow these before the round ends or some chain overfills the block.
+    /// </summary>
     private int SweepsThatFitBlock(int done)
     {
         var untilFull = fits.Min(fit => Math.Max(0, fit.Shape.Warmup - done) + ((long)drawsPerBlock * fit.Thin));
