@@ -30,10 +30,17 @@ internal sealed record WindowForecasts(QuantileForecast[] Forecasts, WindowVerdi
         };
     }
 
+    /// <summary>A benchmark's forecasts of a fit's equation, made for the rows ahead.</summary>
+    public static WindowForecasts Of(Fit fit, Func<Fit, int[], double[]> benchmark)
+    {
+        var rows = RowsAhead(fit);
+        return new WindowForecasts(Paired(fit, rows, benchmark(fit, rows)), WindowVerdict.Sound);
+    }
+
     /// <summary>The rows that the fit's window forecasts, and that have a return to judge the forecast by.</summary>
-    public static int[] RowsAhead(Fit fit) => fit.Observed(fit.Window.To, fit.Window.Through);
+    private static int[] RowsAhead(Fit fit) => fit.Observed(fit.Window.To, fit.Window.Through);
 
     /// <summary>Puts each forecast beside the return that followed.</summary>
-    public static QuantileForecast[] Paired(Fit fit, int[] rows, double[] forecasts) =>
+    private static QuantileForecast[] Paired(Fit fit, int[] rows, double[] forecasts) =>
         [.. rows.Zip(forecasts, (row, forecast) => new QuantileForecast(fit.Panel.Dates[row], forecast, fit.Response.Data[row]))];
 }

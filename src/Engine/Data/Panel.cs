@@ -62,6 +62,34 @@ public sealed class Panel
     /// <summary>Regressors by institution.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<Series>> Firm { get; }
 
+    /// <summary>
+    /// The same returns day by day, where this panel's are weekly or monthly. The volatility model's filters then run on the days.
+    /// A day belongs to the first period dated on or after it, and days may begin before the first period.
+    /// </summary>
+    /// <exception cref="InputException">It lacks one of this panel's returns.</exception>
+    public Panel? Days
+    {
+        get;
+        init
+        {
+            var missing = value is null ? null : Returns.FirstOrDefault(series => !value.Has(series.Name));
+            InputException.Unless(missing is null, "unknown-series", $"The daily returns lack '{missing?.Name}'.");
+            field = value;
+        }
+    }
+
+    /// <summary>Market values by institution. They weight a system built from the institutions, and turn measures into money.</summary>
+    /// <exception cref="InputException">A name is unknown, or a series has another length than the dates.</exception>
+    public IReadOnlyDictionary<string, Series> Sizes { get; init => field = ByInstitution(value, "the sizes"); } = new Dictionary<string, Series>();
+
+    /// <summary>Book liabilities by institution, in the units of <see cref="Sizes"/>, for SRISK.</summary>
+    /// <exception cref="InputException">A name is unknown, or a series has another length than the dates.</exception>
+    public IReadOnlyDictionary<string, Series> Liabilities { get; init => field = ByInstitution(value, "the liabilities"); } =
+        new Dictionary<string, Series>();
+
+    /// <summary>Whether the returns are known to be in per cent, as those computed from prices are.</summary>
+    internal bool IsKnownPerCent { get; init; }
+
     internal static StringComparer NameComparer => StringComparer.OrdinalIgnoreCase;
 
     /// <summary>The returns named <paramref name="name"/>; <paramref name="role"/> words the error when there are none.</summary>
@@ -75,9 +103,36 @@ public sealed class Panel
     /// <summary>By institution, the state variables that its fits do without.</summary>
     internal ILookup<string, Series>? LeftOut { get; init; }
 
+    /// <summary>The same panel with its days.</summary>
+    internal Panel With(Panel? days) =>
+        new(Dates, Returns, State, Firm)
+        {
+            Days = days,
+            Sizes = Sizes,
+            Liabilities = Liabilities,
+            IsKnownPerCent = IsKnownPerCent,
+        };
+
+    internal bool Has(string name) => returnsByName.ContainsKey(name);
+
+    /// <summary>A series' returns at the dates of <see cref="Days"/>, or null without them.</summary>
+    internal double[]? DaysOf(Series returns) => returns.BuiltDays ?? Days?.Find(returns.Name, "series").Data;
+
     /// <summary>The state variables, then the institution's own.</summary>
     internal IReadOnlyList<Series> RegressorsOf(string institution) =>
         [.. State.Except(LeftOut?[institution] ?? []), .. Firm.GetValueOrDefault(institution) ?? []];
+
+    private Dictionary<string, Series> ByInstitution(IReadOnlyDictionary<string, Series> given, string where)
+    {
+        var byName = new Dictionary<string, Series>(NameComparer);
+        foreach (var (name, series) in given)
+        {
+            CheckColumns([series], $"{where} of '{name}'");
+            InputException.Unless(byName.TryAdd(Find(name, "institution").Name, series), "repeated-name", $"'{name}' occurs twice in {where}.");
+        }
+
+        return byName;
+    }
 
     private void CheckRegressors(IReadOnlyList<Series> columns, string where)
     {

@@ -22,4 +22,7 @@ public sealed class Series
     public IReadOnlyList<double> Values => Data.AsReadOnly();
 
     internal double[] Data { get; }
+
+    /// <summary>For a system that was built from the institutions: its returns at the dates of <see cref="Panel.Days"/>.</summary>
+    internal double[]? BuiltDays { get; init; }
 }

@@ -61,7 +61,7 @@ internal sealed record Fit
     public Series Response => (Equation is Equation.Var or Equation.Median ? Institution : System)!;
 
     /// <summary>The return on which the quantile is conditional, if there is one.</summary>
-    public Series? Loading => Equation == Equation.Covar ? Institution : null;
+    public Series? Loading => Equation is Equation.Covar or Equation.CovarExceedance ? Institution : null;
 
     /// <summary>The key of the fit's random streams: a hash of the seed and of what the fit is, never of its place in a run.</summary>
     public ulong StreamKey

@@ -16,11 +16,14 @@ internal readonly record struct FitCost(double Seconds, long Bytes, bool NeedsSm
     public static int Dates(Fit fit) => Math.Max(1, fit.Window.Through - fit.Window.From);
 
     /// <summary>The cost of a regression with no trend.</summary>
-    public static FitCost Static(Fit fit, int columns)
+    public static FitCost Static(Fit fit, int columns, bool fixesSigma = false)
     {
         var sampler = fit.Settings.Sampler;
         var nanoseconds = sampler == Sampler.Fast ? 0.8 + (0.2 * columns) : 5 + (0.025 * columns * columns);
-        return Of(fit, columns, ExpectedMixing.Of(fit.Tau, dynamic: false, estimatesVariances: false, sampler), nanoseconds);
+        var mixing = fixesSigma
+            ? ExpectedMixing.WithFixedSigma(fit.Tau, sampler)
+            : ExpectedMixing.Of(fit.Tau, dynamic: false, estimatesVariances: false, sampler);
+        return Of(fit, columns, mixing, nanoseconds);
     }
 
     /// <summary>The cost when a sweep takes <paramref name="nanosecondsPerDate"/>.</summary>

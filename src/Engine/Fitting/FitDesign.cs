@@ -28,11 +28,11 @@ internal abstract class FitDesign(Fit fit, int[] rows)
     /// <summary>The quantile at rows that it <see cref="Covers"/>, given any loading's realised value there.</summary>
     public abstract LinearForms FormsAt(int[] at);
 
-    /// <summary>The quantile of a fit with no loading, for measures to use.</summary>
-    public virtual Quantity Quantile(Posterior posterior, int[] at) => new Fitted(posterior, FormsAt(at));
+    /// <summary>A quantile from this fit, with whatever the model leaves unknown of it allowed for.</summary>
+    public virtual Quantity WithUnseenErrors(Quantity quantile) => quantile;
 
     /// <summary>How the quantile of a <c>covar</c> fit depends on the institution's return.</summary>
-    public abstract SystemResponse Response(Posterior posterior, int[] at);
+    public virtual SystemResponse Response(Posterior posterior, int[] at) => throw new NotSupportedException("Only a covar fit has a response.");
 
     /// <summary>The posterior mode, and the sandwich if coverage can be claimed.</summary>
     public abstract (Point Mode, Sandwich? Sandwich) Examine(PosteriorDraws draws, StaticMode roughFit);

@@ -18,6 +18,15 @@ internal abstract class Model
     /// <summary>Whether β moves over time. If so it is written at each date, and is known only while both returns are observed.</summary>
     public abstract bool HasMovingBeta { get; }
 
+    /// <summary>
+    /// Whether it rests on earlier returns. It can then forecast at any lag, and where there is one system, the institution's own
+    /// quantiles watch that too.
+    /// </summary>
+    public virtual bool LooksBack => false;
+
+    /// <summary>Whether it describes how the two returns behave together beyond their quantiles, as the further measures need.</summary>
+    public virtual bool DescribesTails => false;
+
     /// <summary>A fit's weight for each date and column when shards are balanced. Stored shards rest on it, so it never changes.</summary>
     public virtual int ShardWeight => 1;
 

@@ -19,14 +19,15 @@ internal sealed class DeltaMethod(int dates)
         var slopes = SlopesOf(formula, parts);
         var byDate = new ErrorBudget[dates];
         var average = default(ErrorBudget);
-        void Add(double[] variances, double varianceOfAverage, double freedom)
+        void Add(double[] variances, double varianceOfAverage, double freedom, bool isShared = false)
         {
+            ErrorBudget BudgetOf(double variance) => new(Math.Max(0, variance), freedom) { Shared = isShared ? variance : 0 };
             for (var date = 0; date < dates; date++)
             {
-                byDate[date] += new ErrorBudget(Math.Max(0, variances[date]), freedom);
+                byDate[date] += BudgetOf(variances[date]);
             }
 
-            average += new ErrorBudget(Math.Max(0, varianceOfAverage), freedom);
+            average += BudgetOf(varianceOfAverage);
         }
 
         foreach (var correlated in parts.OfType<Fitted>().GroupBy(part => part.Posterior.Noise))
@@ -39,10 +40,15 @@ internal sealed class DeltaMethod(int dates)
             Add(Variances(errors), Variances(averaged)[0], fits[0].Max(FreedomOf));
         }
 
-        foreach (var unseen in parts.OfType<Unseen>())
+        foreach (var alike in parts.OfType<Blurred>().GroupBy(part => part.Error))
         {
-            var slope = slopes[unseen];
-            Add(Columns.Times(slope, slope), VarianceOfAverage(slope, unseen.Persistence), double.PositiveInfinity);
+            var slope = new double[dates];
+            foreach (var part in alike)
+            {
+                Vectors.AddProducts(slope, slopes[part], atMean.Of(part.Spread));
+            }
+
+            Add(Columns.Times(slope, slope), VarianceOfAverage(slope, alike.Key.Persistence), double.PositiveInfinity, alike.Key.IsShared);
         }
 
         return (byDate, average);
@@ -108,39 +114,49 @@ internal sealed class DeltaMethod(int dates)
     {
         var slopes = parts.ToDictionary(part => part, _ => new double[dates]);
         Array.Fill(slopes[formula], 1);
-        foreach (var part in parts.OfType<Computed>().Reverse())
+        foreach (var part in parts.Reverse())
         {
-            var slope = slopes[part];
-            var left = slopes[part.Left];
-            var right = slopes[part.Right];
-            switch (part.Operation)
+            if (part is Computed computed)
             {
-                case Operation.Add or Operation.Subtract:
-                    Vectors.AddScaled(left, 1, slope);
-                    Vectors.AddScaled(right, part.Operation == Operation.Add ? 1 : -1, slope);
-                    break;
-                case Operation.Multiply:
-                    Vectors.AddProducts(left, slope, atMean.Of(part.Right));
-                    Vectors.AddProducts(right, slope, atMean.Of(part.Left));
-                    break;
-                case Operation.Divide:
-                    var inNumerator = Columns.Over(slope, atMean.Of(part.Right));
-                    Vectors.AddScaled(left, 1, inNumerator);
-                    Vectors.AddScaled(right, -1, Columns.Times(inNumerator, atMean.Of(part)));
-                    break;
-                case Operation.Abs:
-                    Vectors.AddProducts(left, slope, Array.ConvertAll(atMean.Of(part.Left), value => value < 0 ? -1.0 : 1));
-                    break;
-                case Operation.Sqrt:
-                    Vectors.AddScaled(left, 0.5, Columns.Over(slope, atMean.Of(part)));
-                    break;
-                default:
-                    Vectors.AddProducts(left, slope, atMean.Of(part));
-                    break;
+                PassDown(computed, slopes[part], slopes[computed.Left], slopes[computed.Right]);
+            }
+            else if (part is Blurred blurred)
+            {
+                Vectors.AddScaled(slopes[blurred.Value], 1, slopes[part]);
             }
         }
 
         return slopes;
+    }
+
+    /// <summary>Adds to each operand's slope the operation's own, times its derivative in that operand.</summary>
+    private void PassDown(Computed part, double[] slope, double[] left, double[] right)
+    {
+        switch (part.Operation)
+        {
+            case Operation.Add or Operation.Subtract:
+                Vectors.AddScaled(left, 1, slope);
+                Vectors.AddScaled(right, part.Operation == Operation.Add ? 1 : -1, slope);
+                break;
+            case Operation.Multiply:
+                Vectors.AddProducts(left, slope, atMean.Of(part.Right));
+                Vectors.AddProducts(right, slope, atMean.Of(part.Left));
+                break;
+            case Operation.Divide:
+                var inNumerator = Columns.Over(slope, atMean.Of(part.Right));
+                Vectors.AddScaled(left, 1, inNumerator);
+                Vectors.AddScaled(right, -1, Columns.Times(inNumerator, atMean.Of(part)));
+                break;
+            case Operation.Abs:
+                Vectors.AddProducts(left, slope, Array.ConvertAll(atMean.Of(part.Left), value => value < 0 ? -1.0 : 1));
+                break;
+            case Operation.Sqrt:
+                Vectors.AddScaled(left, 0.5, Columns.Over(slope, atMean.Of(part)));
+                break;
+            default:
+                Vectors.AddProducts(left, slope, atMean.Of(part));
+                break;
+        }
     }
 
     private sealed record FitError(Sandwich Sandwich, double[][] Loadings);

@@ -56,7 +56,12 @@ internal sealed class DrawValues
     /// <summary>Summarises one task's dates, and returns each request's sum over them, draw by draw.</summary>
     private double[][] RunTask(int task)
     {
-        var tiles = parts.ToDictionary(part => part, _ => DrawSample.NewTile(size));
+        var tiles = new Dictionary<Quantity, double[][]>();
+        foreach (var part in parts)
+        {
+            tiles[part] = part is Blurred blurred ? tiles[blurred.Value] : DrawSample.NewTile(size);
+        }
+
         DrawSummariser[] summarisers = [.. requests.Select(_ => new DrawSummariser())];
         double[][] sums = [.. requests.Select(_ => new double[size])];
         var end = Math.Min(dates, (task + 1) * DatesPerTask);

@@ -35,7 +35,7 @@ internal sealed class PointValues(int dates, Func<Posterior, Point> pointOf)
                 Arithmetic.Apply(computed.Operation, Of(computed.Left), Of(computed.Right), result);
                 return result;
             default:
-                return new double[dates];
+                return Of(((Blurred)quantity).Value);
         }
     }
 }

@@ -26,6 +26,9 @@ internal abstract class Quantity
 
     public Quantity Exp() => new Computed(Operation.Exp, this, this);
 
+    /// <summary>The same value, whose calibrated interval also allows for <paramref name="spread"/> times an unseen error.</summary>
+    public Quantity Blurred(Quantity spread, UnseenError error) => new Blurred(this, spread, error);
+
     /// <summary>Each distinct part of the formulas, every one after its operands.</summary>
     public static IReadOnlyList<Quantity> PartsOf(params IEnumerable<Quantity> formulas)
     {
@@ -42,6 +45,10 @@ internal abstract class Quantity
             {
                 Visit(computed.Left);
                 Visit(computed.Right);
+            }
+            else if (part is Blurred blurred)
+            {
+                Visit(blurred.Value);
             }
 
             parts.Add(part);
@@ -86,13 +93,20 @@ internal sealed class Fitted(Posterior posterior, LinearForms forms) : Quantity
     public bool IsCoefficient { get; init; }
 }
 
-/// <summary>
-/// An error of variance 1 that no fit can see, such as a volatility filter's. It is 0 in every draw, and widens the calibrated
-/// interval alone. <paramref name="persistence"/> is its correlation from one date to the next, which sets how it averages out.
-/// </summary>
-internal sealed class Unseen(double persistence) : Quantity
+/// <summary>An error of variance 1 that no fit can see, such as a volatility filter's. Two with the same name are the same error.</summary>
+/// <param name="Name">What errs.</param>
+/// <param name="Persistence">Its correlation from one date to the next, which sets how it averages out.</param>
+/// <param name="IsShared">Whether it is the same for every institution.</param>
+internal sealed record UnseenError(string Name, double Persistence, bool IsShared = false);
+
+/// <summary>A value plus a multiple of an unseen error. That error is 0 in every draw, and widens the calibrated interval alone.</summary>
+internal sealed class Blurred(Quantity value, Quantity spread, UnseenError error) : Quantity
 {
-    public double Persistence => persistence;
+    public Quantity Value => value;
+
+    public Quantity Spread => spread;
+
+    public UnseenError Error => error;
 }
 
 /// <summary>An operation on two quantities. One that takes a single operand has it on both sides.</summary>

@@ -10,7 +10,8 @@ internal static class KnownMeasures
             new ValueAtRisk(),
             new Covar(),
             new DeltaCovar(),
-            new Beta()
+            new Beta(),
+            new CovarExceedance()
         );
 
     /// <exception cref="InputException">No measure has this name, which came from <paramref name="setting"/>.</exception>

@@ -25,6 +25,11 @@ internal sealed class Terms(FitSettings settings, int[] rows, IReadOnlyDictionar
     /// <summary>How steeply the system's quantile falls between the institution's median and its VaR.</summary>
     public Quantity Beta => field ??= System.Slope(Median, Var);
 
-    /// <summary>The quantile that one of the fits gives.</summary>
-    public Quantity Quantile(Equation equation) => outcomes[equation].Design!.Quantile(outcomes[equation].Posterior!, rows);
+    /// <summary>
+    /// One equation's quantile as a measure in its own right, with what the model leaves unknown of it. As a condition on the
+    /// system, <see cref="Var"/> goes without that: distress is the same event whatever the institution's true volatility.
+    /// </summary>
+    public Quantity Reported(Equation equation) => outcomes[equation].Design!.WithUnseenErrors(equation == Equation.Var ? Var : Quantile(equation));
+
+    private Fitted Quantile(Equation equation) => new(outcomes[equation].Posterior!, outcomes[equation].Design!.FormsAt(rows));
 }

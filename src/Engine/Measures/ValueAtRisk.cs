@@ -15,5 +15,5 @@ internal sealed class ValueAtRisk : Measure
 
     public override bool IsQuantile => true;
 
-    public override Quantity Formula(Terms terms) => terms.Var;
+    public override Quantity Formula(Terms terms) => terms.Reported(Equation.Var);
 }

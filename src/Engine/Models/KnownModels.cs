@@ -2,6 +2,7 @@ using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Models.Dynamic;
 using CoVaR.Gpu.Models.Static;
+using CoVaR.Gpu.Models.Volatility;
 
 namespace CoVaR.Gpu.Models;
 
@@ -11,7 +12,8 @@ internal static class KnownModels
     public static Catalogue<Model> Catalogue { get; } =
         new(
             new StaticModel(),
-            new DynamicModel()
+            new DynamicModel(),
+            new VolatilityModel()
         );
 
     /// <exception cref="InputException">No model has this key.</exception>

@@ -32,6 +32,22 @@ internal readonly record struct LongRunVariance(double OfSum, int Freedom)
         return new LongRunVariance(sum / freedom, freedom);
     }
 
+    /// <summary>
+    /// The variances and the covariance of two series' sums, by Newey and West's estimator with 0.75·n^(1/3) lags. It is for a test
+    /// that has only a χ² limit, which needs more degrees of freedom than the cosines leave.
+    /// </summary>
+    public static (double First, double Cross, double Second) OfPair(double[] first, double[] second)
+    {
+        var lags = (int)(0.75 * Math.Cbrt(first.Length));
+        double[] Centred(double[] series) => Vectors.Difference(series, Columns.Filled(series.Length, series.Average()));
+        double Covariance(double[] one, double[] other) =>
+            Vectors.Dot(one, other)
+            + Enumerable.Range(1, lags).Sum(lag => (1 - (lag / (lags + 1.0))) * (Vectors.Dot(one.AsSpan(lag), other) + Vectors.Dot(other.AsSpan(lag), one)));
+        first = Centred(first);
+        second = Centred(second);
+        return (Covariance(first, first), Covariance(first, second), Covariance(second, second));
+    }
+
     /// <summary>The two-sided p-value of a statistic standardised by this variance.</summary>
     public double PValue(double statistic) => 2 * StudentT.CDF(0, 1, Freedom, -Math.Abs(statistic));
 }

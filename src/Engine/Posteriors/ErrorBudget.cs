@@ -3,6 +3,9 @@ namespace CoVaR.Gpu.Posteriors;
 /// <summary>A repeated-sampling variance that is itself estimated, with the degrees of freedom of that estimate.</summary>
 internal readonly record struct ErrorBudget(double Variance, double Freedom)
 {
+    /// <summary>The part of the variance that is the same error in every institution.</summary>
+    public double Shared { get; init; }
+
     /// <summary>The sum of independent errors, with Satterthwaite's degrees of freedom.</summary>
     public static ErrorBudget operator +(ErrorBudget first, ErrorBudget second)
     {
@@ -13,7 +16,8 @@ internal readonly record struct ErrorBudget(double Variance, double Freedom)
 
         var variance = first.Variance + second.Variance;
         var share = first.Variance / variance;
-        return new ErrorBudget(variance, 1 / ((share * share / first.Freedom) + ((1 - share) * (1 - share) / second.Freedom)));
+        var freedom = 1 / ((share * share / first.Freedom) + ((1 - share) * (1 - share) / second.Freedom));
+        return new ErrorBudget(variance, freedom) { Shared = first.Shared + second.Shared };
     }
 
     /// <summary>The estimate with its 95% Student interval about the posterior mean.</summary>
@@ -23,6 +27,6 @@ internal readonly record struct ErrorBudget(double Variance, double Freedom)
         var inverse = 1 / Math.Max(2, Freedom);
         var quantile = 1.959964 + (inverse * (2.372271 + (inverse * (2.822499 + (inverse * (2.555850 + (inverse * 1.589534)))))));
         var margin = quantile * Math.Sqrt(Math.Max(0, Variance));
-        return estimate with { Calibrated = new Interval(estimate.Mean - margin, estimate.Mean + margin) };
+        return estimate with { Calibrated = new Interval(estimate.Mean - margin, estimate.Mean + margin), SharedSd = Math.Sqrt(Shared) };
     }
 }

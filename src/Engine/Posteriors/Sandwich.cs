@@ -33,7 +33,7 @@ internal abstract class Sandwich
     protected static double[] SumOfProducts(double[][] loadings, double[][] others)
     {
         var sums = new double[loadings[0].Length];
-        for (var source = 0; source < loadings.Length; source++)
+        for (var source = 0; source < Math.Min(loadings.Length, others.Length); source++)
         {
             Vectors.AddProducts(sums, loadings[source], others[source]);
         }

@@ -17,6 +17,12 @@ public enum Forecaster
 
     /// <summary>Historical simulation: the window's sample quantile.</summary>
     Historical,
+
+    /// <summary>The volatility model's posterior mean.</summary>
+    Volatility,
+
+    /// <summary>GJR-GARCH with filtered historical simulation, and for the system DCC with Student's t.</summary>
+    Garch,
 }
 
 /// <summary>The forecasts of one equation by one forecaster, and their tests. A p-value is null where its test is undefined.</summary>
@@ -36,7 +42,10 @@ public sealed record BacktestSeries
     /// <summary>The quantile level.</summary>
     public double Tau { get; internal init; }
 
-    /// <summary><see cref="Equation.Var"/>, or <see cref="Equation.Covar"/>: the system's quantile at the institution's realised return.</summary>
+    /// <summary>
+    /// What is forecast. <see cref="Equation.Covar"/> is the system's quantile at the institution's realised return.
+    /// <see cref="Equation.CovarExceedance"/> is forecast for every date, and judged on the dates of distress.
+    /// </summary>
     public Equation Equation { get; internal init; }
 
     /// <summary>The worst status of any window's fit. Windows that end before the institution has enough data do not count.</summary>
@@ -66,11 +75,27 @@ public sealed record BacktestSeries
     /// <summary>The p-value of Engle and Manganelli's test that neither earlier hits nor the forecast predict a hit.</summary>
     public double? DynamicQuantileP { get; internal init; }
 
-    /// <summary>Diebold-Mariano comparisons with each other forecaster.</summary>
+    /// <summary>For the system's equations: the dates of distress, on which the institution breached this forecaster's VaR.</summary>
+    public int? DistressForecasts { get; internal init; }
+
+    /// <summary>The share of those dates with the system's return below its forecast.</summary>
+    public double? DistressHitRate { get; internal init; }
+
+    /// <summary>The p-value of the binomial test that this share is τ.</summary>
+    public double? DistressP { get; internal init; }
+
+    /// <summary>For <see cref="Equation.CovarExceedance"/>: the p-value of Fissler and Hoga's test that it and VaR are both calibrated.</summary>
+    public double? CalibrationP { get; internal init; }
+
+    /// <summary>Comparisons with each other forecaster.</summary>
     public IReadOnlyList<ForecastComparison> Comparisons { get; internal init; } = [];
 }
 
-/// <summary>The Diebold-Mariano test of equal pinball loss, on the dates that both forecast.</summary>
+/// <summary>
+/// The Diebold-Mariano test of equal pinball loss, on the dates that both forecast. For <see cref="Equation.CovarExceedance"/> it
+/// is Fissler and Hoga's test, whose statistic is never negative: a small p-value says that the VaR scores differ, or else that
+/// this series' CoVaR score is the better.
+/// </summary>
 public sealed record ForecastComparison
 {
     internal ForecastComparison() { }

@@ -24,4 +24,7 @@ public readonly record struct Estimate
     /// The 95% interval calibrated for repeated samples. Null for σ and s², and for a dynamic fit that estimates s² or hugs the data.
     /// </summary>
     public Interval? Calibrated { get; internal init; }
+
+    /// <summary>The sd of the part of its error that all institutions share. It moves a total, and no rank.</summary>
+    internal double SharedSd { get; init; }
 }

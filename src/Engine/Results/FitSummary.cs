@@ -14,6 +14,9 @@ public enum Equation
 
     /// <summary>The system's own τ quantile.</summary>
     System,
+
+    /// <summary>The system's τ quantile, given that the institution is at or beyond its VaR.</summary>
+    CovarExceedance,
 }
 
 /// <summary>How a fit ended.</summary>

@@ -29,7 +29,7 @@ internal static class SeriesChecks
     {
         var fit = covar.Fit;
         var dates = fit.Panel.Dates;
-        if (covar.Rows[0] > own.Rows[0] || covar.Rows[^1] < own.Rows[^1])
+        if (double.IsNaN(fit.Response.Data[own.Rows[0]] + fit.Response.Data[own.Rows[^1]]))
         {
             var consequence = fit.Model.HasMovingBeta
                 ? "so the measures cover only those dates"

@@ -18,7 +18,7 @@ internal static class Standings
         var count = estimates.Length;
         var top = Math.Min(MostAtTop, (count + 3) / 4);
         var centres = Array.ConvertAll(estimates, estimate => largestIsWorst ? -estimate.Mean : estimate.Mean);
-        var tallies = Tally(centres, Array.ConvertAll(estimates, SpreadOf));
+        var tallies = Tally(centres, Array.ConvertAll(estimates, OwnSpreadOf));
         var standings = new Standing[count];
         foreach (var (place, index) in Enumerable.Range(0, count).OrderBy(index => centres[index]).Index())
         {
@@ -36,9 +36,12 @@ internal static class Standings
         return standings;
     }
 
-    /// <summary>The sd of a normal with the estimate's interval.</summary>
-    public static double SpreadOf(Estimate estimate) =>
-        estimate.Calibrated is { } interval ? (interval.Upper - interval.Lower) / (2 * 1.96) : estimate.Sd;
+    /// <summary>The sd of a normal with the estimate's interval, less the error that all institutions share.</summary>
+    public static double OwnSpreadOf(Estimate estimate)
+    {
+        var spread = estimate.Calibrated is { } interval ? (interval.Upper - interval.Lower) / (2 * 1.96) : estimate.Sd;
+        return estimate.SharedSd == 0 ? spread : Math.Sqrt(Math.Max(0, (spread * spread) - (estimate.SharedSd * estimate.SharedSd)));
+    }
 
     /// <summary>For each estimate, how often it takes each place.</summary>
     private static int[][] Tally(double[] centres, double[] spreads)

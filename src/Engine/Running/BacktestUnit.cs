@@ -1,22 +1,34 @@
 using CoVaR.Gpu.Backtesting;
+using CoVaR.Gpu.Backtesting.Garch;
 using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Running;
 
-/// <summary>The backtest of one institution: every target under every model, refitted in each window.</summary>
+/// <summary>The backtest of one institution: every target under every model, refitted in each window, beside the benchmarks.</summary>
 internal sealed class BacktestUnit : IUnit<IReadOnlyList<BacktestSeries>>
 {
+    /// <summary>The time that the GARCH benchmark takes for each date of a window, in one margin or correlation.</summary>
+    private const double GarchSecondsPerDate = 1.5e-6;
+
     private readonly Subject subject;
+    private readonly bool withGarch;
     private readonly Window[] windows;
     private readonly Target[] targets;
 
     private BacktestUnit(Subject subject, BacktestSettings settings, int start)
     {
         this.subject = subject;
+        withGarch = settings.WithGarch;
         windows = [.. Windows.Moving(subject, settings, start)];
         IEnumerable<Target> AtEachLevel(Equation equation, Series? system) =>
             Scenario.Taus.Select(tau => new Target(equation, subject.Institution, system, tau));
-        targets = [.. AtEachLevel(Equation.Var, null), .. subject.Systems.SelectMany(system => AtEachLevel(Equation.Covar, system))];
+        var ofSystems = Scenario.Measures.All.SelectMany(measure => measure.Equations).Prepend(Equation.Covar).Distinct();
+        targets =
+        [
+            .. AtEachLevel(Equation.Var, null),
+            .. ofSystems.SelectMany(equation => subject.Systems.SelectMany(system => AtEachLevel(equation, system))),
+        ];
     }
 
     public Scenario Scenario => subject.Scenario;
@@ -24,9 +36,16 @@ internal sealed class BacktestUnit : IUnit<IReadOnlyList<BacktestSeries>>
     public string Institution => subject.Institution.Name;
 
     /// <summary>Made afresh at each reading, since all of a long backtest's would take much memory.</summary>
-    public IReadOnlyCollection<Fit> Fits => [.. targets.SelectMany(target => Scenario.Models.SelectMany(model => FitsOf(target, model)))];
+    public IReadOnlyCollection<Fit> Fits => [.. targets.SelectMany(target => ModelsOf(target).SelectMany(model => FitsOf(target, model)))];
 
-    public double Seconds => Fits.Sum(Cost.Seconds);
+    public double Seconds
+    {
+        get
+        {
+            var garchFits = withGarch ? 1 + (2 * subject.Systems.Count) : 0;
+            return Fits.Sum(Cost.Seconds) + (garchFits * GarchSecondsPerDate * windows.Sum(window => (double)(window.To - window.From)));
+        }
+    }
 
     public long Bytes => Math.Min(Cost.SliceBytes, Fits.Sum(Cost.Bytes));
 
@@ -53,19 +72,49 @@ internal sealed class BacktestUnit : IUnit<IReadOnlyList<BacktestSeries>>
             return new Track(target, model.Forecaster, results);
         }
 
-        var tracks = Array.ConvertAll(targets, target => Scenario.Models.Select(model => TrackOf(target, model)).ToList());
-        return new(steps, workers => [.. workers.Map(tracks, Score).SelectMany(series => series)]);
+        var tracks = Array.ConvertAll(targets, target => ModelsOf(target).Select(model => TrackOf(target, model)).ToArray());
+        return new(steps, workers => Scoring.Of(WithBenchmarks(tracks, workers), workers));
     }
 
-    private IEnumerable<Fit> FitsOf(Target target, Model model) =>
-        windows.Select(window => Windows.InSequence(subject.FitOf(model, target.Equation, target.Tau, target.System, window), Depth.Mean));
+    private IEnumerable<Model> ModelsOf(Target target) =>
+        Scenario.Models.Where(model =>
+            target.Equation is Equation.Var or Equation.Covar || Scenario.Measures.Of(model).Any(measure => measure.Equations.Contains(target.Equation))
+        );
 
-    /// <summary>Scores the models' forecasts of one target, beside historical simulation in each window where the first has any.</summary>
-    private IReadOnlyList<BacktestSeries> Score(List<Track> models)
+    private IEnumerable<Fit> FitsOf(Target target, Model model) => windows.Select(window => FitOf(target, model, window));
+
+    private Fit FitOf(Target target, Model model, Window window) =>
+        Windows.InSequence(subject.FitOf(model, target.Equation, target.Tau, target.System, window), Depth.Mean);
+
+    /// <summary>Each target's tracks, then the benchmarks', which forecast in every window where the first model does.</summary>
+    private List<Track> WithBenchmarks(Track[][] byTarget, Workers workers)
     {
-        var first = models[0];
-        var historical = FitsOf(first.Target, Scenario.Models[0])
-            .Zip(first.Windows, (fit, window) => window.Forecasts.Length == 0 ? WindowForecasts.None : HistoricalSimulation.Of(fit));
-        return Scoring.Of([.. models, new Track(first.Target, Forecaster.Historical, [.. historical])]);
+        var historical = Array.ConvertAll(targets, _ => new WindowForecasts[windows.Length]);
+        var garch = Array.ConvertAll(targets, _ => new WindowForecasts[windows.Length]);
+        workers.For(windows.Length, window =>
+        {
+            var models = new GarchWindow(subject.Institution, windows[window]);
+            for (var target = 0; target < targets.Length; target++)
+            {
+                var fit = FitOf(targets[target], Scenario.Models[0], windows[window]);
+                var isForecast = byTarget[target][0].Windows[window].Forecasts.Length > 0;
+                historical[target][window] = isForecast ? WindowForecasts.Of(fit, HistoricalSimulation.Forecasts) : WindowForecasts.None;
+                garch[target][window] = isForecast && withGarch ? WindowForecasts.Of(fit, models.Forecasts) : WindowForecasts.None;
+            }
+        });
+
+        var tracks = new List<Track>();
+        for (var target = 0; target < targets.Length; target++)
+        {
+            tracks.AddRange(byTarget[target]);
+            if (withGarch)
+            {
+                tracks.Add(new Track(targets[target], Forecaster.Garch, garch[target]));
+            }
+
+            tracks.Add(new Track(targets[target], Forecaster.Historical, historical[target]));
+        }
+
+        return tracks;
     }
 }

@@ -20,7 +20,7 @@ internal static class Plan
         var listedSystemFits = new HashSet<Fit>();
         foreach (var subject in Subject.AllOf(scenario))
         {
-            var series = subject.SeriesIn(Windows.Whole(subject), fit => fit).ToList();
+            var series = scenario.Models.SelectMany(model => subject.SeriesIn(model, Windows.Whole(subject, model), fit => fit)).ToList();
             var fits = series
                 .SelectMany(plan => plan.Fits)
                 .Distinct()

@@ -7,6 +7,7 @@ namespace CoVaR.Gpu.Running;
 internal sealed class Subject
 {
     private readonly FitData alone;
+    private readonly FitData watching;
     private readonly Dictionary<Series, FitData> paired;
 
     private Subject(Scenario scenario, Series institution, Series[] systems)
@@ -15,6 +16,7 @@ internal sealed class Subject
         Institution = institution;
         Systems = systems;
         alone = new FitData(scenario.Panel, null, institution);
+        watching = new FitData(scenario.Panel, null, institution, scenario.Settings.Systems.Count == 1 ? systems[0] : null);
         paired = systems.ToDictionary(system => system, system => new FitData(scenario.Panel, system, institution));
         Regressors = new LaggedRegressors(alone.Regressors, scenario.Settings.Lag);
     }
@@ -38,27 +40,25 @@ internal sealed class Subject
     /// <summary>One equation's fit when the institution's level is <paramref name="tau"/>.</summary>
     public Fit FitOf(Model model, Equation equation, double tau, Series? system, Window window)
     {
-        var data = equation is Equation.Var or Equation.Median ? alone : paired[system!];
+        var own = model.LooksBack ? watching : alone;
+        var data = equation is Equation.Var or Equation.Median ? own : paired[system!];
         return new Fit(data, Scenario.Settings, model, equation, equation == Equation.Median ? 0.5 : tau, window);
     }
 
-    /// <summary>The series of one window, by model, system and τ. <paramref name="adapt"/> may change each fit.</summary>
-    public IEnumerable<SeriesPlan> SeriesIn(Window window, Func<Fit, Fit> adapt)
+    /// <summary>One model's series in one window, by system and τ. <paramref name="adapt"/> may change each fit.</summary>
+    public IEnumerable<SeriesPlan> SeriesIn(Model model, Window window, Func<Fit, Fit> adapt)
     {
-        foreach (var model in Scenario.Models)
+        var measures = Scenario.Measures.Of(model);
+        Equation[] equations = [Equation.Var, Equation.Median, Equation.Covar, .. measures.SelectMany(measure => measure.Equations).Distinct()];
+        foreach (var system in Systems)
         {
-            var measures = Scenario.Measures.Of(model);
-            Equation[] equations = [Equation.Var, Equation.Median, Equation.Covar, .. measures.SelectMany(measure => measure.Equations).Distinct()];
-            foreach (var system in Systems)
+            foreach (var tau in Scenario.Taus)
             {
-                foreach (var tau in Scenario.Taus)
+                var fits = Array.ConvertAll(equations, equation => adapt(FitOf(model, equation, tau, system, window)));
+                yield return new SeriesPlan(Scenario.Settings, measures, fits)
                 {
-                    var fits = Array.ConvertAll(equations, equation => adapt(FitOf(model, equation, tau, system, window)));
-                    yield return new SeriesPlan(Scenario.Settings, measures, fits)
-                    {
-                        SystemVar = Scenario.Settings.CompareVar ? SystemFit(model, tau, system, window) : null,
-                    };
-                }
+                    SystemVar = Scenario.Settings.CompareVar ? SystemFit(model, tau, system, window) : null,
+                };
             }
         }
     }

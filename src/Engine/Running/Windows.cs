@@ -8,7 +8,7 @@ internal static class Windows
     private const int ShortestWindow = 12;
 
     /// <summary>From the institution's first observation to its last, and one row further if the next period can be forecast.</summary>
-    public static Window Whole(Subject subject)
+    public static Window Whole(Subject subject, Model model)
     {
         var rows = subject.Observed();
         if (rows.Length == 0)
@@ -17,7 +17,8 @@ internal static class Windows
         }
 
         var to = rows[^1] + 1;
-        var forecasts = subject.Scenario.Settings.Lag > 0 && to == subject.Scenario.Panel.Dates.Count && subject.Regressors.IsComplete(to);
+        var looksBack = subject.Scenario.Settings.Lag > 0 || model.LooksBack;
+        var forecasts = looksBack && to == subject.Scenario.Panel.Dates.Count && subject.Regressors.IsComplete(to);
         return new Window(rows[0], to, forecasts ? to + 1 : to);
     }
 

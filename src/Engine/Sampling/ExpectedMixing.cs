@@ -13,6 +13,15 @@ internal readonly record struct ExpectedMixing(double SweepsPerDraw)
 
     public int Thin => (int)Math.Clamp(Math.Round(SweepsPerDraw), 1, 1000);
 
+    /// <summary>With σ fixed at its honest value the posterior is wide enough to smooth the kinks over, and every trajectory crosses it.</summary>
+    public static ExpectedMixing WithFixedSigma(double tau, Sampler sampler) =>
+        sampler == Sampler.Fast ? new ExpectedMixing(1.2) : Of(tau, dynamic: false, estimatesVariances: false, sampler);
+
+    public static ExpectedMixing Of(Regression regression, Sampler sampler) =>
+        regression is { Trends: 0, SigmaPrior.IsFixed: true }
+            ? WithFixedSigma(regression.Tau, sampler)
+            : Of(regression.Tau, regression.Trends > 0, regression.StatePrior is not null, sampler);
+
     public static ExpectedMixing Of(double tau, bool dynamic, bool estimatesVariances, Sampler sampler)
     {
         var tail = Math.Min(tau, 1 - tau);

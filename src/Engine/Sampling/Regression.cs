@@ -72,4 +72,12 @@ internal sealed record Regression
 }
 
 /// <summary>The density proportional to x^(−Shape−1)·exp(−Scale/x).</summary>
-internal readonly record struct InverseGammaPrior(double Shape, double Scale);
+internal readonly record struct InverseGammaPrior(double Shape, double Scale)
+{
+    /// <summary>A shape that pins the value to one part in 10⁴ whatever the data, and that the gamma sampler still handles exactly.</summary>
+    private const double Pinned = 1e8;
+
+    public bool IsFixed => Shape == Pinned;
+
+    public static InverseGammaPrior FixedAt(double value) => new(Pinned, Pinned * value);
+}

@@ -21,7 +21,7 @@ internal sealed class SamplingRun
     {
         (this.settings, this.reported) = (settings, reported);
         var chains = settings.Chains ?? defaultChains;
-        var mixing = ExpectedMixing.Of(regression.Tau, regression.Trends > 0, regression.StatePrior is not null, settings.Sampler);
+        var mixing = ExpectedMixing.Of(regression, settings.Sampler);
         Superchains = settings.Superchains ?? DefaultSuperchains(chains, settings.Draws);
         var plan = new ChainPlan(settings.Sampler, key, chains, Superchains == 0 ? 1 : chains / Superchains, settings.Warmup ?? mixing.Warmup);
         mostSweeps = Math.Clamp((settings.MaxSweeps ?? Math.Max(1_000_000, 2000L * settings.Ess)) / chains, 1, FitSettings.LongestChain);

@@ -11,4 +11,7 @@ public sealed record BacktestSettings
 
     /// <summary>Periods between fits. Default 1.</summary>
     public int Refit { get; init; } = 1;
+
+    /// <summary>Adds <see cref="Forecaster.Garch"/> to the forecasters.</summary>
+    public bool WithGarch { get; init; }
 }

@@ -1,6 +1,6 @@
 namespace CoVaR.Gpu;
 
-/// <summary>Whether the quantile regressions' intercepts and β move over time.</summary>
+/// <summary>How the quantiles move over time.</summary>
 public enum QuantileModel
 {
     /// <summary>Constant coefficients.</summary>
@@ -8,6 +8,19 @@ public enum QuantileModel
 
     /// <summary>The intercepts and β follow local linear trends.</summary>
     Dynamic,
+
+    /// <summary>Quantiles that follow moving volatility and correlation, filtered from earlier returns.</summary>
+    Volatility,
+}
+
+/// <summary>Whether a fit in the tail borrows from the rest of the distribution.</summary>
+public enum Pooling
+{
+    /// <summary>Each level stands on its own.</summary>
+    None,
+
+    /// <summary>The prior is centred on what the location and scale of all the data imply for the level.</summary>
+    Levels,
 }
 
 /// <summary>The Markov chain. Both have the same posterior.</summary>

@@ -69,6 +69,9 @@ public sealed record FitSettings
     /// <summary>Summarises the measures at each institution's last date only. Time averages still cover every date.</summary>
     public bool LastDateOnly { get; init; }
 
+    /// <summary>Whether fits borrow across levels. Default: only in the volatility model.</summary>
+    public Pooling? Pool { get; init; }
+
     /// <summary>Further measures, by the names that results give them. <c>all</c> means each that the model and data allow.</summary>
     public IReadOnlyList<string> Measures { get; init; } = [];
 
@@ -100,6 +103,7 @@ public sealed record FitSettings
         InputException.Unless(Taus is { Count: > 0 }, "missing-value", "Give at least one tau.", "tau");
         InputException.Unless(Models is { Count: > 0 }, "missing-value", "Give at least one model.", "model");
         InputException.Unless(Enum.IsDefined(Sampler), "bad-option-value", "The sampler must be fast or gibbs.", "sampler");
+        InputException.Unless(Enum.IsDefined(Pool ?? default), "bad-option-value", "pool must be levels or none.", "pool");
         foreach (var tau in Taus)
         {
             InputException.Unless(tau is > 0 and < 1, "bad-option-value", $"tau must lie strictly between 0 and 1, not {tau}. For 5%, give 0.05.", "tau");

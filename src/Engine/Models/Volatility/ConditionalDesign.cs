@@ -1,0 +1,139 @@
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Formulas;
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Posteriors;
+
+namespace CoVaR.Gpu.Models.Volatility;
+
+/// <summary>
+/// The system's quantile given the institution's return y: about q·r·g(y) + b·y. The factor g = √((ν + z²)/(ν + 1)), where z is y in
+/// its own sds, widens the system's spread as the institution's move grows, as under a bivariate t. Further terms, each shrunk to 0,
+/// let the data weaken g, add a kink at y = 0, and shift r and b towards their long-run values.
+/// </summary>
+internal sealed class ConditionalDesign : ScaledDesign
+{
+    /// <summary>ν in g.</summary>
+    private const double Freedom = 3;
+
+    // Prior sds: of the first two as shares of the quantile, and of the others as shares of b.
+    private const double BendSd = 0.35;
+    private const double SpreadShiftSd = 0.12;
+    private const double SlopeSd = 0.2;
+    private const double SlopeShiftSd = 0.2;
+    private const double KinkSd = 0.15;
+
+    private readonly Comovement together;
+    private readonly TailShape shape;
+
+    /// <summary>The sd of the institution's return over its h.</summary>
+    private readonly double surpriseSd;
+
+    /// <summary>Each term as its weights on g, 1, y and |y|.</summary>
+    private readonly Dictionary<Term, Func<int[], ResponseParts<double[]?>>> partsOf = [];
+
+    public ConditionalDesign(Fit fit, int[] rows, Filters filters)
+        : base(fit, rows, filters)
+    {
+        together = filters.Together!;
+        var own = Columns.Gather(fit.Loading!.Data, rows);
+        surpriseSd = RobustSd(Columns.Over(own, Columns.Gather(filters.Institution!.Size, rows)));
+        var unexplained = Vectors.Difference(Columns.Gather(fit.Response.Data, rows), Columns.Times(Columns.Gather(together.Slope, rows), own));
+        shape = new TailShape(Columns.Over(unexplained, SpreadAt(rows)));
+        Density = shape.Density(fit.Tau);
+    }
+
+    protected override double Density { get; }
+
+    public override SystemResponse Response(Posterior posterior, int[] at)
+    {
+        var parts = Terms.Select(term => partsOf[term](at)).ToList();
+        var zeros = new double[at.Length];
+        Quantity Sum(Func<ResponseParts<double[]?>, double[]?> part) =>
+            new Fitted(posterior, new LinearForms(zeros, [.. parts.Select(own => part(own) ?? zeros)]));
+
+        // Raising atanh ρ by 1 raises b by (1 − ρ²)·h_k/h_j, and lowers r by the share ρ.
+        var correlation = Columns.Gather(together.Correlation, at);
+        var sizeRatio = Columns.Over(Columns.Gather(Filters.System!.Size, at), Columns.Gather(Filters.Institution!.Size, at));
+        var slopeError = Columns.Times(sizeRatio, Array.ConvertAll(correlation, rho => Errors.CorrelationSd * (1 - (rho * rho))));
+        var spread = Sum(own => own.Spread);
+        var fitted = new ResponseParts<Quantity>(
+            spread.Blurred(spread * Columns.Times(correlation, -Errors.CorrelationSd), Errors.Correlation),
+            Sum(own => own.Level),
+            Sum(own => own.Slope).Blurred(slopeError, Errors.Correlation),
+            Sum(own => own.Kink)
+        );
+        return new BendingResponse(fitted, Freedom / (Freedom + 1), CurvatureAt(at), Errors);
+    }
+
+    protected override IEnumerable<Term> Candidates()
+    {
+        var reach = Reach(shape, Level);
+        double[] Residual(int[] at) => Columns.Gather(together.Residual, at);
+        double[] Slope(int[] at) => Columns.Gather(together.Slope, at);
+        double[] Towards(double[] longRun, double[] current, int[] at) => Vectors.Difference(Columns.Gather(longRun, at), Columns.Gather(current, at));
+
+        var scale = ScaleTerm(SpreadAt, shape);
+        yield return TermOf(scale.Name, scale.PriorMean, scale.PriorSd, at => new(Spread: Residual(at)));
+        yield return TermOf("slope", 1, SlopeSd, at => new(Slope: Slope(at)));
+        yield return TermOf("bend", 0, BendSd * reach, at => new(Spread: Residual(at), Level: Columns.Times(Residual(at), -1)));
+        yield return TermOf("kink", 0, KinkSd, at => new(Kink: Slope(at)));
+        yield return TermOf("toward_spread_years", 0, SpreadShiftSd * reach, at => new(Spread: Towards(together.LongRunResidual, together.Residual, at)));
+        yield return TermOf("toward_slope_years", 0, SlopeShiftSd, at => new(Slope: Towards(together.LongRunSlope, together.Slope, at)));
+        foreach (var variable in VariableTerms(Residual, reach))
+        {
+            yield return TermOf(variable.Name, 0, variable.PriorSd, at => new(Spread: variable.Values(at)));
+        }
+    }
+
+    /// <summary>The sd about 0, with each value held within six times the mean size.</summary>
+    private static double RobustSd(double[] values)
+    {
+        var most = 6 * values.Average(Math.Abs);
+        return Math.Sqrt(values.Average(value => Math.Min(value * value, most * most)));
+    }
+
+    /// <summary>A term whose values are its parts at the institution's realised return.</summary>
+    private Term TermOf(string name, double priorMean, double priorSd, Func<int[], ResponseParts<double[]?>> parts)
+    {
+        double[] Values(int[] at)
+        {
+            var (spread, level, slope, kink) = parts(at);
+            var own = Columns.Gather(Fit.Loading!.Data, at);
+            var values = level ?? new double[at.Length];
+            if (spread is not null)
+            {
+                Vectors.AddProducts(values, spread, WideningAt(at));
+            }
+
+            if ((slope ?? kink) is { } weights)
+            {
+                Vectors.AddProducts(values, weights, slope is null ? Array.ConvertAll(own, Math.Abs) : own);
+            }
+
+            return values;
+        }
+
+        var term = new Term(name, Values, priorMean, priorSd);
+        partsOf[term] = parts;
+        return term;
+    }
+
+    /// <summary>c in g(y) = √(ν/(ν + 1) + c·y²).</summary>
+    private double[] CurvatureAt(int[] at) =>
+        Array.ConvertAll(Columns.Gather(Filters.Institution!.Size, at), size => 1 / ((Freedom + 1) * size * surpriseSd * size * surpriseSd));
+
+    /// <summary>g at the institution's realised return.</summary>
+    private double[] WideningAt(int[] at)
+    {
+        var widening = CurvatureAt(at);
+        for (var index = 0; index < at.Length; index++)
+        {
+            var own = Fit.Loading!.Data[at[index]];
+            widening[index] = Math.Sqrt((Freedom / (Freedom + 1)) + (widening[index] * own * own));
+        }
+
+        return widening;
+    }
+
+    private double[] SpreadAt(int[] at) => Columns.Times(Columns.Gather(together.Residual, at), WideningAt(at));
+}

@@ -1,0 +1,128 @@
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Posteriors;
+using CoVaR.Gpu.Sampling;
+
+namespace CoVaR.Gpu.Models.Volatility;
+
+/// <summary>One coefficient of a volatility fit.</summary>
+/// <param name="Name">Its name in results.</param>
+/// <param name="Values">What it multiplies at some rows, in the units of the returns.</param>
+/// <param name="PriorMean">The mean of its normal prior.</param>
+/// <param name="PriorSd">The sd of that prior.</param>
+internal sealed record Term(string Name, Func<int[], double[]> Values, double PriorMean, double PriorSd);
+
+/// <summary>
+/// What the volatility model's equations share. A quantile is a sum of terms, of which the first is a scale known beforehand.
+/// Rows are divided by that scale, which leaves errors that are alike, with one density f at the quantile. σ is fixed at
+/// τ(1 − τ)/f: the posterior is then as wide as the sampling error, and weighs the data against the priors as it should.
+/// </summary>
+internal abstract class ScaledDesign(Fit fit, int[] rows, Filters filters) : FitDesign(fit, rows)
+{
+    /// <summary>State and firm variables count for at most this many sds: leverage passes through infinity as equity changes sign.</summary>
+    private const double MostSds = 3;
+
+    /// <summary>The prior sd of the change in the quantile for one sd of a variable, as a share of the quantile.</summary>
+    private const double VariableSd = 0.05;
+
+    /// <summary>When levels are pooled, the prior sd of the quantile about that of the fitted tail, as a share of it.</summary>
+    private const double PooledSd = 0.12;
+
+    /// <summary>A prior sd that leaves a coefficient to the data, in units of the quantile.</summary>
+    private const double Free = 100;
+
+    private readonly LaggedRegressors regressors = fit.Lagged();
+    private (IReadOnlyList<Term> Terms, Regression Regression)? assembled;
+
+    public override Regression Regression => (assembled ??= Assemble()).Regression;
+
+    public override IReadOnlyList<Parameter> Parameters => field ??= [.. Terms.Select((term, index) => Rescaled(term.Name, index, 1))];
+
+    protected Filters Filters => filters;
+
+    protected FilterErrors Errors { get; } = new(filters.Clock);
+
+    /// <summary>The terms that the observed rows can tell apart.</summary>
+    protected IReadOnlyList<Term> Terms => (assembled ??= Assemble()).Terms;
+
+    /// <summary>The level of the quantile.</summary>
+    protected virtual double Level => Fit.Tau;
+
+    /// <summary>The density of a scaled error at the quantile.</summary>
+    protected abstract double Density { get; }
+
+    /// <summary>Whether the first coefficient's prior comes from the same returns as the fit, and so adds nothing to what is known.</summary>
+    protected virtual bool ScaleIsFromData => true;
+
+    public override bool Covers(int row) => filters.AreReady(row) && regressors.IsComplete(row);
+
+    public override LinearForms FormsAt(int[] at) => new(new double[at.Length], [.. Terms.Select(term => term.Values(at))]);
+
+    public override (Point Mode, Sandwich? Sandwich) Examine(PosteriorDraws draws, StaticMode roughFit) =>
+        (new Point(roughFit.Parameters, []), new ScaledSandwich(Regression, Density, ScaleIsFromData));
+
+    public override IEnumerable<Notice> Remarks(PosteriorDraws draws) =>
+        Fit.Settings.Pool == Pooling.None ? Advice.ThinTail(Level, Rows.Length, coefficients: 1) : [];
+
+    /// <summary>The scale of a distribution at a level: its quantile's distance from the median, but never that of a level near 0.5.</summary>
+    protected static double Reach(TailShape shape, double level) =>
+        Math.Max(Math.Abs(shape.Quantile(level) - shape.Median), 0.5 * shape.Scale(level));
+
+    /// <summary>The first term, whose coefficient is the quantile of the scaled errors.</summary>
+    protected Term ScaleTerm(Func<int[], double[]> scale, TailShape shape) =>
+        new("scale", scale, shape.Quantile(Level), (Fit.Settings.Pool == Pooling.None ? Free : PooledSd) * Reach(shape, Level));
+
+    /// <summary>Each state and firm variable, standardised on the observed rows, bounded, and in proportion to the scale.</summary>
+    protected IEnumerable<Term> VariableTerms(Func<int[], double[]> scale, double reach)
+    {
+        foreach (var variable in regressors.Variables)
+        {
+            var (origin, unit) = RobustScale(variable.At(Rows));
+            double[] Values(int[] at) =>
+                Columns.Times(scale(at), Array.ConvertAll(variable.At(at), value => Math.Clamp((value - origin) / unit, -MostSds, MostSds)));
+            if (unit > 1e-7 * Math.Abs(origin) && double.IsFinite(unit))
+            {
+                yield return new Term(variable.Name, Values, 0, VariableSd * reach);
+            }
+        }
+    }
+
+    protected abstract IEnumerable<Term> Candidates();
+
+    /// <summary>The part of the quantile at each observed row that has no coefficient.</summary>
+    protected virtual double[] Offsets() => new double[Rows.Length];
+
+    /// <summary>The mean and sd after pulling in the outer hundredths, so that one wild value does not flatten all the others.</summary>
+    private static Scale RobustScale(double[] values)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        var least = sorted[sorted.Length / 100];
+        var most = sorted[^(1 + (sorted.Length / 100))];
+        return Scale.Of(least < most ? Array.ConvertAll(values, value => Math.Clamp(value, least, most)) : values);
+    }
+
+    /// <summary>Leaves out any term that the earlier ones explain, as can happen in a short window.</summary>
+    private (IReadOnlyList<Term> Terms, Regression Regression) Assemble()
+    {
+        var terms = Candidates().ToList();
+        var scale = terms[0].Values(Rows);
+        var columns = terms.ConvertAll(term => Columns.Over(term.Values(Rows), scale));
+        while (Orthonormal.Of(columns).Dependent is >= 0 and var dependent)
+        {
+            terms.RemoveAt(dependent);
+            columns.RemoveAt(dependent);
+        }
+
+        var regression = new Regression
+        {
+            Tau = Level,
+            Response = Columns.Over(Vectors.Difference(Columns.Gather(Fit.Response.Data, Rows), Offsets()), scale),
+            Columns = [.. columns],
+            PriorMean = [.. terms.Select(term => term.PriorMean)],
+            PriorPrecision = [.. terms.Select(term => 1 / (term.PriorSd * term.PriorSd))],
+            SigmaPrior = InverseGammaPrior.FixedAt(Level * (1 - Level) / Density),
+        };
+        return (terms, regression);
+    }
+}
