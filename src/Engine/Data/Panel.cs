@@ -8,6 +8,7 @@ public sealed class Panel
     private static readonly string[] ParameterNames = ["intercept", "beta", "sigma", "s2_level", "s2_beta"];
 
     private readonly Dictionary<string, Series> returnsByName;
+    private double? wholeReturn;
 
     /// <summary>Checks and assembles a panel. Names are compared without regard to letter case.</summary>
     /// <param name="dates">Strictly increasing dates.</param>
@@ -90,6 +91,9 @@ public sealed class Panel
     /// <summary>Whether the returns are known to be in per cent, as those computed from prices are.</summary>
     internal bool IsKnownPerCent { get; init; }
 
+    /// <summary>The return that stands for the whole: 100 in per cent, and 1 for fractions.</summary>
+    internal double WholeReturn => wholeReturn ??= IsKnownPerCent ? 100 : ReturnUnits.Whole(Returns);
+
     internal static StringComparer NameComparer => StringComparer.OrdinalIgnoreCase;
 
     /// <summary>The returns named <paramref name="name"/>; <paramref name="role"/> words the error when there are none.</summary>
@@ -108,6 +112,7 @@ public sealed class Panel
         new(Dates, Returns, State, Firm)
         {
             Days = days,
+            LeftOut = LeftOut,
             Sizes = Sizes,
             Liabilities = Liabilities,
             IsKnownPerCent = IsKnownPerCent,

@@ -24,7 +24,8 @@ internal sealed record Fit
     public Fit(FitData data, FitSettings settings, Model model, Equation equation, double tau, Window window)
     {
         Data = data;
-        Settings = model.Relevant(settings.ForOneFit(), equation);
+        var tauSystem = equation == Equation.CovarExceedance ? settings.TauSystem : null;
+        Settings = model.Relevant(settings.ForOneFit() with { TauSystem = tauSystem }, equation);
         Model = model;
         Equation = equation;
         Tau = tau;
@@ -40,7 +41,11 @@ internal sealed record Fit
 
     public Equation Equation { get; }
 
+    /// <summary>The level that results list it by: the quantile's own, but in exceedance CoVaR that of the institution's distress.</summary>
     public double Tau { get; }
+
+    /// <summary>The level of the quantile.</summary>
+    public double Level => Settings.TauSystem ?? Tau;
 
     public Window Window { get; }
 

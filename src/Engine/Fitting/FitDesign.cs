@@ -34,6 +34,9 @@ internal abstract class FitDesign(Fit fit, int[] rows)
     /// <summary>How the quantile of a <c>covar</c> fit depends on the institution's return.</summary>
     public virtual SystemResponse Response(Posterior posterior, int[] at) => throw new NotSupportedException("Only a covar fit has a response.");
 
+    /// <summary>What a <c>covar</c> fit says beyond its quantile, if its model describes the tails.</summary>
+    public virtual IJointTails Tails(Posterior posterior, int[] at) => throw new NotSupportedException("This fit does not describe the tails.");
+
     /// <summary>The posterior mode, and the sandwich if coverage can be claimed.</summary>
     public abstract (Point Mode, Sandwich? Sandwich) Examine(PosteriorDraws draws, StaticMode roughFit);
 

@@ -11,7 +11,12 @@ internal static class KnownMeasures
             new Covar(),
             new DeltaCovar(),
             new Beta(),
-            new CovarExceedance()
+            new CovarExceedance(),
+            new CoExpectedShortfall(),
+            new MarginalExpectedShortfall(),
+            new LongRunShortfall(),
+            new CapitalShortfall(),
+            new DeltaCovarMoney()
         );
 
     /// <exception cref="InputException">No measure has this name, which came from <paramref name="setting"/>.</exception>

@@ -51,5 +51,14 @@ internal abstract class Measure
     /// <summary>Why this model, these settings or these data cannot give it, with what to do; or null if they can.</summary>
     public virtual string? Obstacle(Model model, FitSettings settings, Panel panel) => null;
 
+    /// <summary>The most that it can be. A calibrated interval is cut off there.</summary>
+    public virtual double Ceiling => double.PositiveInfinity;
+
+    /// <summary>Whether a total over institutions counts only their positive values.</summary>
+    public virtual bool AddsPositivePartsOnly => false;
+
+    /// <summary>Those of the terms' rows that have any further data that it needs.</summary>
+    public virtual IEnumerable<int> RowsWithData(Terms terms) => terms.Rows;
+
     public abstract Quantity Formula(Terms terms);
 }

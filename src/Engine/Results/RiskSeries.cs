@@ -24,7 +24,13 @@ public sealed record MeasureSeries
 {
     internal MeasureSeries() { }
 
-    /// <summary>The measure at each of <see cref="RiskSeries.Dates"/>. Empty for the static model's β, which does not move.</summary>
+    /// <summary>
+    /// Those of the series' dates at which it is given. A measure in money lacks any without a size, and the static model's β,
+    /// which does not move, has none.
+    /// </summary>
+    public IReadOnlyList<DateOnly> Dates { get; internal init; } = [];
+
+    /// <summary>The measure at each of <see cref="Dates"/>.</summary>
     public IReadOnlyList<Estimate> ByDate { get; internal init; } = [];
 
     /// <summary>The measure averaged over the dates.</summary>
@@ -32,6 +38,9 @@ public sealed record MeasureSeries
 
     /// <summary>The measure in the period after the panel's last, where the series has a forecast.</summary>
     public Estimate? Forecast { get; internal init; }
+
+    /// <summary>The dates that the average covers.</summary>
+    internal DateSpan Averaged { get; init; }
 }
 
 /// <summary>One institution's effect on one system, under one model, at one τ.</summary>
@@ -96,9 +105,6 @@ public sealed record RiskSeries
 
     /// <summary>ΔCoVaR regressed on the system's own VaR, with <see cref="FitSettings.CompareVar"/>.</summary>
     public VarComparison? DeltaCovarOnSystemVar { get; internal init; }
-
-    /// <summary>The dates that the averages cover.</summary>
-    internal DateSpan Averaged { get; init; }
 
     internal DateOnly? ForecastDate { get; init; }
 

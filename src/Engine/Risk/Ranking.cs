@@ -3,7 +3,7 @@ using CoVaR.Gpu.Measures;
 namespace CoVaR.Gpu.Risk;
 
 /// <summary>A measure averaged over a series' dates, and at its last.</summary>
-internal sealed record Figures(Estimate Average, Estimate Last);
+internal sealed record Figures(DateSpan Dates, Estimate Average, Estimate Last);
 
 /// <summary>What the ranking needs of a <see cref="RiskSeries"/>.</summary>
 internal sealed record Contribution(
@@ -11,32 +11,37 @@ internal sealed record Contribution(
     string Institution,
     QuantileModel Model,
     double Tau,
-    DateSpan Dates,
     IReadOnlyDictionary<string, Figures> ByMeasure
 )
 {
     public static Contribution Of(RiskSeries series)
     {
-        static Figures FiguresOf(MeasureSeries measure) => new(measure.Average, measure.ByDate.Count == 0 ? measure.Average : measure.ByDate[^1]);
+        static Figures FiguresOf(MeasureSeries measure) => new(measure.Averaged, measure.Average, measure.ByDate.Count == 0 ? measure.Average : measure.ByDate[^1]);
         var byMeasure = series.ByMeasure.ToDictionary(measure => measure.Key, measure => FiguresOf(measure.Value));
-        return new Contribution(series.System, series.Institution, series.Model, series.Tau, series.Averaged, byMeasure);
+        return new Contribution(series.System, series.Institution, series.Model, series.Tau, byMeasure);
     }
 }
 
 /// <summary>Ranks institutions by a measure, on average and at the latest date.</summary>
 internal static class Ranking
 {
-    /// <summary>Entries by system, model and τ in the order first met, and within those by average rank.</summary>
+    /// <summary>Entries by system, model and τ in the order first met, and within those by average rank. A series that lacks the measure has none.</summary>
     public static IReadOnlyList<RankingEntry> Of(IEnumerable<Contribution> contributions, Measure measure) =>
-        [.. contributions.GroupBy(own => (own.System, own.Model, own.Tau)).SelectMany(rivals => Rank(rivals, measure))];
+        [
+            .. contributions
+                .Where(own => own.ByMeasure.ContainsKey(measure.Name))
+                .GroupBy(own => (own.System, own.Model, own.Tau))
+                .SelectMany(rivals => Rank(rivals, measure)),
+        ];
 
     private static IEnumerable<RankingEntry> Rank(IEnumerable<Contribution> rivals, Measure measure)
     {
         Contribution[] all = [.. rivals.OrderBy(own => own.Institution, StringComparer.Ordinal)];
-        var latest = all.Max(own => own.Dates.Last);
+        DateSpan DatesOf(Contribution own) => own.ByMeasure[measure.Name].Dates;
+        var latest = all.Max(own => DatesOf(own).Last);
         var average = StandingsOf(all, measure, figures => figures.Average);
-        var last = StandingsOf(Array.FindAll(all, own => own.Dates.Last == latest), measure, figures => figures.Last);
-        var usual = all.CountBy(own => own.Dates).MaxBy(alike => (alike.Value, alike.Key.Count)).Key;
+        var last = StandingsOf(Array.FindAll(all, own => DatesOf(own).Last == latest), measure, figures => figures.Last);
+        var usual = all.CountBy(DatesOf).MaxBy(alike => (alike.Value, alike.Key.Count)).Key;
         RankingEntry EntryOf(Contribution own) =>
             new()
             {
@@ -45,7 +50,7 @@ internal static class Ranking
                 Model = own.Model,
                 Tau = own.Tau,
                 Average = average[own.Institution],
-                CoversOtherDates = own.Dates != usual,
+                CoversOtherDates = DatesOf(own) != usual,
                 Last = last.GetValueOrDefault(own.Institution),
             };
         return all.Select(EntryOf).OrderBy(entry => entry.Average.Rank);

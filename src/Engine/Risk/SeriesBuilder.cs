@@ -1,8 +1,6 @@
-using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Formulas;
 using CoVaR.Gpu.Measures;
-using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Risk;
@@ -12,13 +10,13 @@ internal sealed class SeriesBuilder
 {
     private readonly SeriesPlan plan;
     private readonly Dictionary<Equation, FitOutcome> outcomes;
-    private readonly Workers workers;
+    private readonly MeasureSummaries summaries;
 
     private SeriesBuilder(SeriesPlan plan, Dictionary<Equation, FitOutcome> outcomes, Workers workers)
     {
         this.plan = plan;
         this.outcomes = outcomes;
-        this.workers = workers;
+        summaries = new MeasureSummaries(plan, outcomes, workers);
     }
 
     private Fit Covar => plan[Equation.Covar];
@@ -26,6 +24,10 @@ internal sealed class SeriesBuilder
     /// <summary>The series over the rows that were fitted, with any forecast. Null if one of its fits has no posterior.</summary>
     public static RiskSeries? InSample(SeriesPlan plan, Func<Fit, FitOutcome> outcomeOf, Workers workers) =>
         Open(plan, outcomeOf, workers)?.InSample(plan.SystemVar is null ? null : outcomeOf(plan.SystemVar));
+
+    /// <summary>The series at some rows after those fitted. Null if one of its fits has no posterior, or covers none of the rows.</summary>
+    public static RiskSeries? Ahead(SeriesPlan plan, IEnumerable<int> rows, Func<Fit, FitOutcome> outcomeOf, Workers workers) =>
+        Open(plan, outcomeOf, workers)?.Ahead(rows);
 
     private static SeriesBuilder? Open(SeriesPlan plan, Func<Fit, FitOutcome> outcomeOf, Workers workers)
     {
@@ -35,7 +37,7 @@ internal sealed class SeriesBuilder
 
     private RiskSeries InSample(FitOutcome? systemVar)
     {
-        // Beyond the dates that have both returns, a moving β would only run on in a straight line.
+        // Beyond the dates that have both returns, nothing says where a moving β has gone.
         var paired = outcomes[Equation.Covar].Design!;
         var window = Covar.Window;
         if (Covar.Model.HasMovingBeta)
@@ -44,34 +46,34 @@ internal sealed class SeriesBuilder
             window = new Window(paired.Rows[0], to, to == window.To ? window.Through : to);
         }
 
-        var terms = new Terms(plan.Settings, Covered(window.From, window.To), outcomes);
-        var dates = DatesOf(terms);
+        var terms = TermsAt(Enumerable.Range(window.From, window.To - window.From));
         var shown = plan.Settings.LastDateOnly ? ^1.. : ..;
-        var byMeasure = Summarise(terms, shown);
-        var doubts = SeriesChecks.Of(terms, dates, outcomes);
-        var ahead = new Terms(plan.Settings, Covered(window.To, window.Through), outcomes);
-        if (ahead.Rows.Length > 0)
+        var byMeasure = summaries.Of(terms, shown);
+        var ahead = TermsAt(Enumerable.Range(window.To, window.Through - window.To));
+        foreach (var (name, forecast) in summaries.Of(ahead, ..).Where(measure => byMeasure.ContainsKey(measure.Key)))
         {
-            doubts = doubts.Concat(SeriesChecks.Of(ahead, DatesOf(ahead), outcomes));
-            foreach (var (name, forecast) in Summarise(ahead, ..))
-            {
-                byMeasure[name] = byMeasure[name] with { Forecast = forecast.ByDate is [var only] ? only : null };
-            }
+            byMeasure[name] = byMeasure[name] with { Forecast = forecast.ByDate is [var only] ? only : null };
         }
 
-        var series = Series(dates[shown], byMeasure) with
+        var series = Series(MeasureSummaries.DatesOf(terms)[shown], byMeasure) with
         {
-            Averaged = new DateSpan(dates[0], dates[^1], dates.Length),
-            ForecastDate = ahead.Rows.Length > 0 ? DatesOf(ahead)[0] : null,
-            Notices = [.. SeriesChecks.ShortSystem(outcomes[Equation.Var].Design!, paired), .. Doubt.Gather(doubts)],
+            ForecastDate = MeasureSummaries.DatesOf(ahead) is [var next] ? next : null,
+            Notices =
+            [
+                .. SeriesChecks.ShortSystem(outcomes[Equation.Var].Design!, paired),
+                .. SeriesChecks.MissingData(plan.Measures, byMeasure),
+                .. Doubt.Gather(SeriesChecks.Of(terms, outcomes).Concat(SeriesChecks.Of(ahead, outcomes))),
+            ],
         };
         return systemVar is { Posterior: not null } ? Compared(series, terms, systemVar) : series;
     }
 
-    private DateOnly[] DatesOf(Terms terms)
+    private RiskSeries? Ahead(IEnumerable<int> rows)
     {
-        var dates = Covar.Panel.Dates;
-        return Array.ConvertAll(terms.Rows, row => row < dates.Count ? dates[row] : Frequency.Next(dates));
+        var terms = TermsAt(rows);
+        return terms.Rows.Length == 0
+            ? null
+            : Series(MeasureSummaries.DatesOf(terms), summaries.Of(terms, ..)) with { Notices = [.. Doubt.Gather(SeriesChecks.Of(terms, outcomes))] };
     }
 
     private static RiskSeries Compared(RiskSeries series, Terms terms, FitOutcome systemVar)
@@ -85,11 +87,9 @@ internal sealed class SeriesBuilder
         };
     }
 
-    private int[] Covered(int from, int to)
-    {
-        var rows = Enumerable.Range(from, Math.Max(0, to - from));
-        return [.. outcomes.Values.Aggregate(rows, (kept, outcome) => kept.Where(outcome.Design!.Covers))];
-    }
+    /// <summary>The terms at those of the rows that every fit covers.</summary>
+    private Terms TermsAt(IEnumerable<int> rows) =>
+        new(plan.Settings, [.. outcomes.Values.Aggregate(rows, (kept, outcome) => kept.Where(outcome.Design!.Covers))], outcomes);
 
     private RiskSeries Series(DateOnly[] dates, IReadOnlyDictionary<string, MeasureSeries> byMeasure) =>
         new()
@@ -102,38 +102,4 @@ internal sealed class SeriesBuilder
             Dates = dates,
             ByMeasure = byMeasure,
         };
-
-    /// <summary>Each measure at the <paramref name="shown"/> ones of the terms' rows, and averaged over them all.</summary>
-    private OrderedDictionary<string, MeasureSeries> Summarise(Terms terms, Range shown)
-    {
-        var dates = terms.Rows.Length;
-        Request[] requests = [.. plan.Measures.Select(measure => new Request(measure.Formula(terms), measure.IsDated(Covar.Model) ? shown : ..0))];
-        var summaries = DrawValues.Summarise(requests, dates, outcomes[Equation.Var].Draws!.SampleSize, workers);
-        var atMode = PointValues.AtMode(dates);
-        var errors = outcomes.Values.All(outcome => outcome.Posterior!.Sandwich is not null) ? new DeltaMethod(dates) : null;
-        var byMeasure = new OrderedDictionary<string, MeasureSeries>();
-        for (var index = 0; index < requests.Length; index++)
-        {
-            byMeasure[plan.Measures[index].Name] = Complete(requests[index], summaries[index], atMode, errors);
-        }
-
-        return byMeasure;
-    }
-
-    /// <summary>Adds the modes and the calibrated intervals to what the draws gave.</summary>
-    private static MeasureSeries Complete(Request request, DrawSummary summary, PointValues atMode, DeltaMethod? errors)
-    {
-        var modes = atMode.Of(request.Formula);
-        var budgets = errors?.Of(request.Formula);
-        var first = request.Dates.Start.GetOffset(modes.Length);
-        var byDate = summary.ByDate;
-        for (var index = 0; index < byDate.Length; index++)
-        {
-            var estimate = byDate[index] with { Map = modes[first + index] };
-            byDate[index] = budgets?.ByDate[first + index].Apply(estimate) ?? estimate;
-        }
-
-        var average = summary.Average with { Map = Columns.Mean(modes) };
-        return new MeasureSeries { ByDate = byDate, Average = budgets?.Average.Apply(average) ?? average };
-    }
 }

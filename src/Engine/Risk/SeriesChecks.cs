@@ -8,8 +8,14 @@ namespace CoVaR.Gpu.Risk;
 /// <summary>Looks for dates at which a series' measures should not be believed, however well its fits converged.</summary>
 internal static class SeriesChecks
 {
-    public static IEnumerable<Doubt> Of(Terms terms, DateOnly[] dates, IReadOnlyDictionary<Equation, FitOutcome> outcomes)
+    public static IEnumerable<Doubt> Of(Terms terms, IReadOnlyDictionary<Equation, FitOutcome> outcomes)
     {
+        var dates = MeasureSummaries.DatesOf(terms);
+        if (dates.Length == 0)
+        {
+            return [];
+        }
+
         var extrapolations = outcomes.Values.SelectMany(outcome => Doubt.Extrapolations(outcome.Design!, terms.Rows, dates, withLoading: false));
         var tau = outcomes[Equation.Var].Summary.Tau;
         var means = PointValues.AtMean(dates.Length);
@@ -22,6 +28,21 @@ internal static class SeriesChecks
             : doubts
                 .Concat(Doubt.WrongSigns("VaR", tau, dates, quantiles))
                 .Concat(Doubt.WrongSigns("CoVaR", outcomes[Equation.Covar].Summary.Tau, dates, means.Of(terms.System.At(terms.Var))));
+    }
+
+    /// <summary>A warning for each measure that the institution's data allow at none of its dates, or not at its last.</summary>
+    public static IEnumerable<Notice> MissingData(IEnumerable<Measure> measures, IReadOnlyDictionary<string, MeasureSeries> found)
+    {
+        var last = found.Values.Max(series => series.Averaged.Last);
+        foreach (var measure in measures)
+        {
+            var span = found.GetValueOrDefault(measure.Name)?.Averaged;
+            if (span?.Last != last)
+            {
+                var when = span is { } some ? $"after {some.Last:O}" : "at any date";
+                yield return new Notice(NoticeKind.Warning, "measure-missing", $"it has no {measure.Name} {when}, for want of a size or of liabilities");
+            }
+        }
     }
 
     /// <summary>A warning if the system's returns begin later or end earlier than the institution's.</summary>

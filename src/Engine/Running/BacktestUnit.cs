@@ -20,7 +20,7 @@ internal sealed class BacktestUnit : IUnit<IReadOnlyList<BacktestSeries>>
     {
         this.subject = subject;
         withGarch = settings.WithGarch;
-        windows = [.. Windows.Moving(subject, settings, start)];
+        windows = [.. Windows.Moving(subject.Observed(), settings, start)];
         IEnumerable<Target> AtEachLevel(Equation equation, Series? system) =>
             Scenario.Taus.Select(tau => new Target(equation, subject.Institution, system, tau));
         var ofSystems = Scenario.Measures.All.SelectMany(measure => measure.Equations).Prepend(Equation.Covar).Distinct();
@@ -54,7 +54,13 @@ internal sealed class BacktestUnit : IUnit<IReadOnlyList<BacktestSeries>>
     public static IReadOnlyList<BacktestUnit> Plan(Scenario scenario, BacktestSettings settings)
     {
         var subjects = Subject.AllOf(scenario).ToList();
-        var start = Windows.Start(scenario, settings);
+        InputException.Unless(
+            scenario.Settings.TauSystem is null,
+            "bad-option-value",
+            "A backtest judges both equations at each --tau. Add the system's level there, in place of --tau-system.",
+            "tau-system"
+        );
+        var start = Windows.Start(scenario, settings, expandingStart: scenario.Panel.Dates.Count / 2);
         return subjects.ConvertAll(subject => new BacktestUnit(subject, settings, start));
     }
 

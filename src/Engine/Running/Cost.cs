@@ -18,11 +18,12 @@ internal static class Cost
     public static double Seconds(SeriesPlan series)
     {
         var fit = series[Equation.Var];
-        var draws = FitCost.Draws(series.Settings);
-        var summaries = Measures(series) * (1000 + (draws * 2.5));
-        var products = FitCost.Dates(fit) * draws * 0.3 * fit.Regressors.Count;
-        return 1e-9 * (summaries + products);
+        var products = FitCost.Dates(fit) * FitCost.Draws(series.Settings) * 0.3e-9 * fit.Regressors.Count;
+        return (Measures(series) * SecondsPerMeasure(series.Settings)) + products;
     }
+
+    /// <summary>The time to summarise one measure at one date.</summary>
+    public static double SecondsPerMeasure(FitSettings settings) => 1e-9 * (1000 + (FitCost.Draws(settings) * 2.5));
 
     /// <summary>At most how many estimates the series yields: one for each date and measure.</summary>
     public static long Measures(SeriesPlan series)

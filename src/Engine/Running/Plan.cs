@@ -20,7 +20,9 @@ internal static class Plan
         var listedSystemFits = new HashSet<Fit>();
         foreach (var subject in Subject.AllOf(scenario))
         {
-            var series = scenario.Models.SelectMany(model => subject.SeriesIn(model, Windows.Whole(subject, model), fit => fit)).ToList();
+            var series = scenario
+                .Models.SelectMany(model => subject.SeriesIn(model, Windows.Whole(subject, model), fit => fit, scenario.Settings.CompareVar))
+                .ToList();
             var fits = series
                 .SelectMany(plan => plan.Fits)
                 .Distinct()

@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Measures;
 using static System.FormattableString;
 
 namespace CoVaR.Gpu.Running;
@@ -26,6 +27,12 @@ internal static class SettingsAdvice
                 "upper-tail",
                 Invariant($"τ = {tau} is the upper tail, where the gains are. For losses at {100 * tau:0.###}% confidence, give --tau {1 - tau:0.#########}.")
             );
+        }
+
+        if (!panel.IsKnownPerCent && (scenario.BuildsSystems || scenario.Measures.All.Any(measure => measure is DeltaCovarMoney)))
+        {
+            var units = panel.WholeReturn == 1 ? "as fractions" : "in per cent";
+            yield return new Notice(NoticeKind.Note, "return-units", $"Judging by their size, the returns were taken as log returns {units}.");
         }
 
         foreach (var notice in scenario.Measures.Notices)

@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Risk;
 
@@ -42,11 +43,11 @@ internal sealed class Subject
     {
         var own = model.LooksBack ? watching : alone;
         var data = equation is Equation.Var or Equation.Median ? own : paired[system!];
-        return new Fit(data, Scenario.Settings, model, equation, equation == Equation.Median ? 0.5 : tau, window);
+        return new Fit(data, Scenario.Settings, model, equation, LevelOf(equation, tau), window);
     }
 
     /// <summary>One model's series in one window, by system and τ. <paramref name="adapt"/> may change each fit.</summary>
-    public IEnumerable<SeriesPlan> SeriesIn(Model model, Window window, Func<Fit, Fit> adapt)
+    public IEnumerable<SeriesPlan> SeriesIn(Model model, Window window, Func<Fit, Fit> adapt, bool comparesVar)
     {
         var measures = Scenario.Measures.Of(model);
         Equation[] equations = [Equation.Var, Equation.Median, Equation.Covar, .. measures.SelectMany(measure => measure.Equations).Distinct()];
@@ -57,22 +58,30 @@ internal sealed class Subject
                 var fits = Array.ConvertAll(equations, equation => adapt(FitOf(model, equation, tau, system, window)));
                 yield return new SeriesPlan(Scenario.Settings, measures, fits)
                 {
-                    SystemVar = Scenario.Settings.CompareVar ? SystemFit(model, tau, system, window) : null,
+                    SystemVar = comparesVar ? SystemFit(model, tau, system, window) : null,
                 };
             }
         }
     }
 
-    /// <summary>Without firm variables the system's own VaR serves every institution.</summary>
+    /// <summary>The system's own VaR serves every institution, unless that has variables or a system of its own.</summary>
     private Fit SystemFit(Model model, double tau, Series system, Window window)
     {
         var panel = Scenario.Panel;
-        if (!alone.Regressors.SequenceEqual(panel.State))
+        if (!alone.Regressors.SequenceEqual(panel.State) || BuiltSystems.NameIn(system.Name, panel) == BuiltSystems.Others)
         {
             return FitOf(model, Equation.System, tau, system, window);
         }
 
         var whole = new Window(0, panel.Dates.Count, panel.Dates.Count);
-        return new Fit(new FitData(panel, system, null), Scenario.Settings, model, Equation.System, tau, whole);
+        return new Fit(new FitData(panel, system, null), Scenario.Settings, model, Equation.System, LevelOf(Equation.System, tau), whole);
     }
+
+    private double LevelOf(Equation equation, double tau) =>
+        equation switch
+        {
+            Equation.Median => 0.5,
+            Equation.Covar or Equation.System => Scenario.Settings.TauSystem ?? tau,
+            _ => tau,
+        };
 }

@@ -22,9 +22,9 @@ internal static class Windows
         return new Window(rows[0], to, forecasts ? to + 1 : to);
     }
 
-    /// <summary>The first row to forecast.</summary>
+    /// <summary>The first row to forecast. With no start and an expanding window, it is <paramref name="expandingStart"/>.</summary>
     /// <exception cref="InputException">The settings are unusable, or would let a forecast see its own date.</exception>
-    public static int Start(Scenario scenario, BacktestSettings settings)
+    public static int Start(Scenario scenario, BacktestSettings settings, int expandingStart)
     {
         var dates = scenario.Panel.Dates;
         var lag = scenario.Settings.Lag;
@@ -46,7 +46,7 @@ internal static class Windows
             $"window must be at least {ShortestWindow} periods, not {settings.Window}.",
             "window"
         );
-        var byDefault = (int)Math.Min(dates.Count, (long?)settings.Window + lag ?? (dates.Count / 2));
+        var byDefault = (int)Math.Min(dates.Count, (long?)settings.Window + lag ?? expandingStart);
         var start = settings.Start is { } first ? dates.Count(date => date < first) : byDefault;
         InputException.Unless(
             start < dates.Count,
@@ -59,20 +59,14 @@ internal static class Windows
     }
 
     /// <summary>
-    /// A window every <see cref="BacktestSettings.Refit"/> rows from <paramref name="start"/>, wherever the institution has data to
-    /// fit and a date to forecast. Each reaches a whole refit ahead, so its fit is the same however many dates follow.
+    /// A window every <see cref="BacktestSettings.Refit"/> rows from <paramref name="start"/>, wherever the observed rows hold one to
+    /// fit and one to forecast. Each reaches a whole refit ahead, so its fit is the same however many dates follow.
     /// </summary>
-    public static IEnumerable<Window> Moving(Subject subject, BacktestSettings settings, int start)
+    public static IEnumerable<Window> Moving(int[] observed, BacktestSettings settings, int start)
     {
-        var observed = subject.Observed();
-        int NextObserved(int row)
-        {
-            var found = Array.BinarySearch(observed, row);
-            var place = found >= 0 ? found : ~found;
-            return place < observed.Length ? observed[place] : int.MaxValue;
-        }
+        int NextObserved(int row) => PlaceOf(observed, row) is var place && place < observed.Length ? observed[place] : int.MaxValue;
 
-        for (var to = start; to < subject.Scenario.Panel.Dates.Count; to += settings.Refit)
+        for (var to = start; NextObserved(to) < int.MaxValue; to += settings.Refit)
         {
             var from = NextObserved(to - (settings.Window ?? to));
             if (from < to && NextObserved(to) < to + settings.Refit)
@@ -81,6 +75,9 @@ internal static class Windows
             }
         }
     }
+
+    /// <summary>How many of the increasing rows come before this one.</summary>
+    public static int PlaceOf(int[] rows, int row) => Array.BinarySearch(rows, row) is var found && found >= 0 ? found : ~found;
 
     /// <summary>The fit as one of a run of windows.</summary>
     public static Fit InSequence(Fit fit, Depth depth) => fit with { Vintage = fit.Panel.Dates[fit.Window.To - 1], Depth = depth };

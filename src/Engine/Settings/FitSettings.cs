@@ -3,7 +3,10 @@ namespace CoVaR.Gpu;
 /// <summary>What to estimate and how long to sample. With the panel and the back end, these settings determine every result.</summary>
 public sealed record FitSettings
 {
-    /// <summary>The series whose risk is measured. Naming every series gives every ordered pair.</summary>
+    /// <summary>
+    /// The series whose risk is measured. Naming every series gives every ordered pair. Unless a series has that name,
+    /// <c>portfolio</c> is built from all the institutions, and <c>others</c> from all but the one measured.
+    /// </summary>
     public required IReadOnlyList<string> Systems { get; init; }
 
     /// <summary>The institutions. Default: every series, each paired with every system but itself.</summary>
@@ -69,6 +72,15 @@ public sealed record FitSettings
     /// <summary>Summarises the measures at each institution's last date only. Time averages still cover every date.</summary>
     public bool LastDateOnly { get; init; }
 
+    /// <summary>The system's level, where it differs from the institution's. Default: each of <see cref="Taus"/>.</summary>
+    public double? TauSystem { get; init; }
+
+    /// <summary>The fall in the system's value that LRMES and SRISK suppose. Default 0.4.</summary>
+    public double MarketFall { get; init; } = 0.4;
+
+    /// <summary>The share of its assets that SRISK asks an institution to hold as equity. Default 0.08.</summary>
+    public double CapitalRatio { get; init; } = 0.08;
+
     /// <summary>Whether fits borrow across levels. Default: only in the volatility model.</summary>
     public Pooling? Pool { get; init; }
 
@@ -94,6 +106,8 @@ public sealed record FitSettings
             LastDateOnly = false,
             Measures = [],
             RankBy = "",
+            MarketFall = 0,
+            CapitalRatio = 0,
         };
 
     internal void Check()
@@ -109,6 +123,9 @@ public sealed record FitSettings
             InputException.Unless(tau is > 0 and < 1, "bad-option-value", $"tau must lie strictly between 0 and 1, not {tau}. For 5%, give 0.05.", "tau");
         }
 
+        CheckShare(TauSystem, "tau-system");
+        CheckShare(MarketFall, "market-fall");
+        CheckShare(CapitalRatio, "capital-ratio");
         CheckRange(Lag, 0, 100_000, "lag");
         CheckRange(Chains, 1, 1 << 20, "chains");
         CheckRange(Superchains, 2, 1 << 19, "superchains");
@@ -138,6 +155,14 @@ public sealed record FitSettings
 
     /// <summary>The sweeps of one chain after warm-up. With the warm-up they must fit the generator's 31-bit counter.</summary>
     internal const int LongestChain = 2_000_000_000;
+
+    private static void CheckShare(double? value, string name) =>
+        InputException.Unless(
+            value is null or (> 0 and < 1),
+            "bad-option-value",
+            $"{name} must lie strictly between 0 and 1, not {value}. For 5%, give 0.05.",
+            name
+        );
 
     private static void CheckRange(long? value, long least, long most, string name)
     {

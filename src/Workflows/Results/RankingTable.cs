@@ -51,8 +51,7 @@ internal static class RankingTable
             key.Institution,
             model,
             key.Tau,
-            new DateSpan(default, row.Date("last_date")!.Value, 0),
-            new Dictionary<string, Figures> { ["delta_covar"] = new(row.Estimate("delta_covar"), row.Estimate("last_delta_covar")) }
+            new Dictionary<string, Figures> { ["delta_covar"] = new(new DateSpan(default, row.Date("last_date")!.Value, 0), row.Estimate("delta_covar"), row.Estimate("last_delta_covar")) }
         );
         return new Unranked(key, row.Text("status"), contribution, row.Estimate("var"), row.Estimate("beta"));
     }
@@ -67,7 +66,7 @@ internal static class RankingTable
                 .Select(entry =>
                 {
                     var row = byInstitution[entry.Institution];
-                    return new RankedSeries(row.Key, row.Status, entry.Average, row.Contribution.Dates.Last, entry.Last, row.Var, row.Beta);
+                    return new RankedSeries(row.Key, row.Status, entry.Average, row.Contribution.ByMeasure["delta_covar"].Dates.Last, entry.Last, row.Var, row.Beta);
                 }),
         ];
     }

@@ -24,7 +24,7 @@ public class RankingTests
     [Fact]
     public void An_institution_whose_data_end_early_has_no_place_at_the_last_date()
     {
-        var ranking = Rank([Entry("failed", -9) with { Dates = To(new DateOnly(2008, 9, 12)) }, Entry("alive", -1)]);
+        var ranking = Rank([Entry("failed", -9, new DateOnly(2008, 9, 12)), Entry("alive", -1)]);
         Assert.Null(ranking[0].Last);
         Assert.Equal([true, false], ranking.Select(entry => entry.CoversOtherDates));
         Assert.Equal((2, 1), (ranking[1].Average.Rank, ranking[1].Last!.Rank));
@@ -34,7 +34,7 @@ public class RankingTests
 
     private static DateSpan To(DateOnly last) => new(new DateOnly(2004, 1, 2), last, (last.DayNumber - new DateOnly(2004, 1, 2).DayNumber) / 7);
 
-    private static Contribution Entry(string institution, double mean)
+    private static Contribution Entry(string institution, double mean, DateOnly? last = null)
     {
         var estimate = new Estimate
         {
@@ -42,7 +42,7 @@ public class RankingTests
             Sd = 0.01,
             Calibrated = new Interval(mean - 1.96, mean + 1.96),
         };
-        var figures = new Dictionary<string, Figures> { ["delta_covar"] = new(estimate, estimate) };
-        return new Contribution("SYS", institution, QuantileModel.Static, 0.05, To(new DateOnly(2012, 12, 28)), figures);
+        var figures = new Dictionary<string, Figures> { ["delta_covar"] = new(To(last ?? new DateOnly(2012, 12, 28)), estimate, estimate) };
+        return new Contribution("SYS", institution, QuantileModel.Static, 0.05, figures);
     }
 }

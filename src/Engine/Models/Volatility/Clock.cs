@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Data;
+using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Models.Volatility;
 

@@ -36,7 +36,8 @@ internal sealed class ConditionalDesign : ScaledDesign
     {
         together = filters.Together!;
         var own = Columns.Gather(fit.Loading!.Data, rows);
-        surpriseSd = RobustSd(Columns.Over(own, Columns.Gather(filters.Institution!.Size, rows)));
+        var surprises = Outliers.Bounded(filters.Institution!.Surprises(fit.Loading, rows));
+        surpriseSd = Math.Sqrt(Vectors.Dot(surprises, surprises) / rows.Length);
         var unexplained = Vectors.Difference(Columns.Gather(fit.Response.Data, rows), Columns.Times(Columns.Gather(together.Slope, rows), own));
         shape = new TailShape(Columns.Over(unexplained, SpreadAt(rows)));
         Density = shape.Density(fit.Tau);
@@ -65,6 +66,13 @@ internal sealed class ConditionalDesign : ScaledDesign
         return new BendingResponse(fitted, Freedom / (Freedom + 1), CurvatureAt(at), Errors);
     }
 
+    public override IJointTails Tails(Posterior posterior, int[] at)
+    {
+        Quantity Spread(Quantity own) => Columns.Gather(together.Residual, at) * ((Freedom / (Freedom + 1)) + (CurvatureAt(at) * own * own)).Sqrt();
+        double[] Residuals() => Vectors.Difference(Regression.Response, LinearForms.Fitted(Regression).At(posterior.Mean));
+        return new JointTails(this, Filters, at, Spread, Residuals);
+    }
+
     protected override IEnumerable<Term> Candidates()
     {
         var reach = Reach(shape, Level);
@@ -83,13 +91,6 @@ internal sealed class ConditionalDesign : ScaledDesign
         {
             yield return TermOf(variable.Name, 0, variable.PriorSd, at => new(Spread: variable.Values(at)));
         }
-    }
-
-    /// <summary>The sd about 0, with each value held within six times the mean size.</summary>
-    private static double RobustSd(double[] values)
-    {
-        var most = 6 * values.Average(Math.Abs);
-        return Math.Sqrt(values.Average(value => Math.Min(value * value, most * most)));
     }
 
     /// <summary>A term whose values are its parts at the institution's realised return.</summary>

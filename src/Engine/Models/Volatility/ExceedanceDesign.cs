@@ -48,13 +48,12 @@ internal sealed class ExceedanceDesign : ScaledDesign
     /// <summary>The design on the dates of distress among the observed rows.</summary>
     public static ExceedanceDesign Of(Fit fit, int[] observed, Filters filters)
     {
-        double[] Surprises(Series returns, EveScale scale) => Columns.Over(Columns.Gather(returns.Data, observed), Columns.Gather(scale.Size, observed));
         var side = fit.Tau > 0.5 ? -1 : 1;
-        var own = Surprises(fit.Loading!, filters.Institution!);
+        var own = filters.Institution!.Surprises(fit.Loading!, observed);
         var share = Math.Max(Math.Min(fit.Tau, 1 - fit.Tau), Math.Min(MildestDistress, WantedDates / observed.Length));
         var count = Math.Max(FewestDates, (int)Math.Round(share * observed.Length));
         int[] rows = [.. Enumerable.Range(0, own.Length).OrderBy(index => side * own[index]).Take(count).Select(index => observed[index]).Order()];
-        var system = new TailShape(Surprises(fit.Response, filters.System!));
+        var system = new TailShape(filters.System!.Surprises(fit.Response, observed));
         share = Math.Min(0.499, (double)count / observed.Length);
         return new ExceedanceDesign(fit, rows, filters, system, side > 0 ? share : 1 - share);
     }

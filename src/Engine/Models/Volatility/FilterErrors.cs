@@ -32,5 +32,8 @@ internal sealed class FilterErrors(Clock clock)
     /// <summary>A quantity in proportion to the system's volatility.</summary>
     public Quantity OfSystem(Quantity value) => InProportion(value, new UnseenError("system", Persistence, IsShared: true));
 
+    /// <summary>A quantity in proportion to the ratio of the two volatilities.</summary>
+    public Quantity OfRatio(Quantity value) => InProportion(value, new UnseenError("ratio", Persistence));
+
     private Quantity InProportion(Quantity value, UnseenError error) => value.Blurred(VolatilitySd * value, error).Blurred(LastingSd * value, Lasting);
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Models.Volatility;
 
@@ -17,6 +18,9 @@ internal sealed record EveScale(double[] Size, double[] LongRunSize, IReadOnlyLi
             [.. scale.Alternatives.Select(filter => new NamedColumn(filter.Name, clock.OnEves(filter.Values)))],
             clock.OnEves(scale.Seen)
         );
+
+    /// <summary>The returns at some rows, over their expected sizes.</summary>
+    public double[] Surprises(Series returns, int[] rows) => Columns.Over(Columns.Gather(returns.Data, rows), Columns.Gather(Size, rows));
 }
 
 /// <summary>

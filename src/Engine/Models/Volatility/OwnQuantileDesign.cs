@@ -17,7 +17,7 @@ internal sealed class OwnQuantileDesign : ScaledDesign
         : base(fit, rows, filters)
     {
         scale = (fit.Equation == Equation.System ? filters.System : filters.Institution)!;
-        shape = new TailShape(Columns.Over(Columns.Gather(fit.Response.Data, rows), SizeAt(rows)));
+        shape = new TailShape(scale.Surprises(fit.Response, rows));
         Density = shape.Density(fit.Tau);
     }
 

@@ -46,7 +46,7 @@ internal abstract class ScaledDesign(Fit fit, int[] rows, Filters filters) : Fit
     protected IReadOnlyList<Term> Terms => (assembled ??= Assemble()).Terms;
 
     /// <summary>The level of the quantile.</summary>
-    protected virtual double Level => Fit.Tau;
+    protected double Level => Fit.Level;
 
     /// <summary>The density of a scaled error at the quantile.</summary>
     protected abstract double Density { get; }
