@@ -3,7 +3,7 @@ using CoVaR.Gpu.Workflows.Preparation;
 
 namespace CoVaR.Gpu.Bench;
 
-/// <summary>Times loading the largest real file at 1 to 10 times its size, grown by rows, by columns, and in long form.</summary>
+/// <summary>Times loading the largest real file at 1 to 10 times its size, grown by rows or columns, in each layout.</summary>
 internal static class ReadingBenchmark
 {
     private const int Repeats = 3;
@@ -27,6 +27,8 @@ internal static class ReadingBenchmark
             ("more rows", factor => Taller(rows, factor).Select(cells => string.Join(',', cells))),
             ("more columns", factor => Wider(rows, factor)),
             ("long form", factor => Long(Taller(rows, factor), rows[0])),
+            ("dates across", factor => Across([.. Taller(rows, factor)])),
+            ("side by side", factor => SideBySide(rows, factor)),
         ];
 
         var path = Path.GetTempFileName();
@@ -94,6 +96,23 @@ internal static class ReadingBenchmark
                     Enumerable.Range(0, factor).SelectMany(copy => cells.Skip(1).Select(cell => row == 0 ? $"{cell}_{copy}" : cell)).Prepend(cells[0])
                 )
         );
+
+    private static IEnumerable<string> Across(string[][] rows) =>
+        Enumerable.Range(0, rows[0].Length).Select(column => string.Join(',', rows.Select(cells => cells[column])));
+
+    /// <summary>The last five years of each series, repeated, each under its name and with its own dates.</summary>
+    private static IEnumerable<string> SideBySide(string[][] rows, int factor)
+    {
+        const int Weeks = 260;
+        var series = Enumerable.Range(0, factor * (rows[0].Length - 1)).ToList();
+        int Column(int index) => 1 + (index % (rows[0].Length - 1));
+        yield return string.Join(',', series.Select(index => $"{rows[0][Column(index)]}_{index},"));
+        yield return string.Join(',', series.Select(_ => "Date,PX_LAST"));
+        foreach (var cells in rows[^Weeks..])
+        {
+            yield return string.Join(',', series.Select(index => $"{cells[0]},{cells[Column(index)]}"));
+        }
+    }
 
     private static IEnumerable<string> Long(IEnumerable<string[]> rows, string[] names) =>
         rows.Skip(1)

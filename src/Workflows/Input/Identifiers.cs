@@ -17,12 +17,14 @@ internal sealed record Identifiers(int? NameColumn, List<int> Codes)
         var table = rows.Table;
         var isLong = reading.Role == InputRole.Firm || 3 * rows.Repeats >= rows.Count;
 
-        // Where dates do not repeat, a column of numbers may be a series whatever its heading, since ID is a ticker
-        // too.
+        // Where dates do not repeat, a column of numbers may be a series whatever its heading: ID is a ticker too.
         var codes = kinds.Numbers.FindAll(column =>
-            Headings.Is(table.Heading(column), Headings.Code)
-            && !rows.HasFractions(column)
-            && (isLong || Headings.Is(table.Heading(column), Headings.Permanent) || HasOneCode(rows, column))
+            Headings.Is(table.Heading(column), Headings.Permanent)
+            || (
+                Headings.Is(table.Heading(column), Headings.Code)
+                && !rows.HasFractions(column)
+                && (isLong || HasOneCode(rows, column))
+            )
         );
         if (table.Find(reading.Hints.NameColumn) is { } asked)
         {
@@ -48,7 +50,28 @@ internal sealed record Identifiers(int? NameColumn, List<int> Codes)
             isLong
             || (codes.Count > 0 && QuoteLabels.Known(table, [.. kinds.Numbers.Except(codes)], reading.Role) is null);
         name ??= Headings.Best(takesCode ? [.. texts, .. codes] : texts, table.Heading, Headings.Code);
+        if (name is { } usual && isLong && reading.Role is InputRole.Returns or InputRole.Prices)
+        {
+            name = UsedByOptions(rows, usual, [.. codes, .. texts], reading) ?? usual;
+        }
+
         return new Identifiers(name, [.. codes.Union(kinds.Numbers.Where(column => column == name))]);
+    }
+
+    /// <summary>Another column of codes, if the options name a series by it and none by the usual column.</summary>
+    private static int? UsedByOptions(DatedTable rows, int usual, List<int> others, Reading reading)
+    {
+        bool IsUsed(int column) => rows.TryLabels(column)?.Names.Exists(reading.Named.Contains) == true;
+        if (reading.Named.Count == 0 || IsUsed(usual))
+        {
+            return null;
+        }
+
+        return others
+            .Where(column => Headings.Is(rows.Table.Heading(column), Headings.Code))
+            .Where(column => IsUsed(column) && IsKey(rows, column))
+            .Cast<int?>()
+            .FirstOrDefault();
     }
 
     private static bool HasOneCode(DatedTable rows, int column) =>

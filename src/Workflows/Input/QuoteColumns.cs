@@ -57,7 +57,12 @@ internal static class QuoteColumns
                 reading.Role == InputRole.Returns
                     ? Headings.Best(ticker, column => fields[column], Headings.Return)
                     : null;
-            var best = named ?? returns ?? Headings.Best(ticker, column => fields[column], QuoteLabels.Closes);
+            var adjusted = Headings.Best(ticker, column => fields[column], Headings.AdjustedClose)
+                ?? ticker.Where(column => QuoteWords.IsAdjustedClose(fields[column])).Cast<int?>().FirstOrDefault();
+            var best = named
+                ?? returns
+                ?? adjusted
+                ?? Headings.Best(ticker, column => fields[column], QuoteLabels.Closes);
             InputException.Unless(
                 best is not null,
                 "no-close",
@@ -74,10 +79,10 @@ internal static class QuoteColumns
             taken.Add(new NamedColumn(best.Value, ticker.Key));
         }
 
-        var hasAdjusted = fields.Values.Any(field => Headings.Is(field, Headings.AdjustedClose));
+        var hasAdjusted = fields.Values.Any(QuoteWords.IsAdjustedClose);
         string Describe(string field)
         {
-            if (Headings.Is(field, Headings.AdjustedClose))
+            if (QuoteWords.IsAdjustedClose(field))
             {
                 return $"'{field}', the adjusted close";
             }

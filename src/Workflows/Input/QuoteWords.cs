@@ -28,6 +28,19 @@ internal static class QuoteWords
         "adj ajust aggiust rettific bereinig 复权 還原 調整 调整 수정 скорр düzelt chỉnh"
     );
 
+    private static readonly string[] Negations =
+    [
+        "unadj",
+        "unbereinig",
+        "non ",
+        "not ",
+        "no ",
+        "não ",
+        "sin ",
+        "不",
+        "未",
+    ];
+
     public static bool IsClose(string heading) => Has(heading, Close) && !Has(heading, Previous);
 
     /// <summary>A word for the last price, which is the close unless another column says that it is.</summary>
@@ -37,7 +50,10 @@ internal static class QuoteWords
 
     public static bool IsPrevious(string heading) => Has(heading, Previous);
 
-    public static bool IsAdjusted(string heading) => Has(heading, Adjusted);
+    public static bool IsAdjusted(string heading) => Has(heading, Adjusted) && !Has(heading, Negations);
+
+    public static bool IsAdjustedClose(string heading) =>
+        Headings.Is(heading, Headings.AdjustedClose) || (IsAdjusted(heading) && IsClose(heading));
 
     /// <summary>Whether the text has a stem that only the right code page could have produced.</summary>
     public static bool HasNonAsciiStem(string text) =>

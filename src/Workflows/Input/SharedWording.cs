@@ -143,6 +143,7 @@ internal static partial class SharedWording
             + @"|\b(?:dat\w+|dados|données|dane|dữ liệu) (?:hist[oó]r\w+|storici|sejarah|lịch sử)"
             + @"(?: (?:del?|di|d[ao]|dla|pour)\b)?"
             + @"|\b(?:stock|share) price history|[历歷]史(?:数据|數據|行情)|過去の?(?:データ|レート)|과거 ?데이터|ข้อมูลย้อนหลัง"
+            + "|(?:ال)?بيانات (?:ال)?تاريخية|נתונים היסטוריים|ऐतिहासिक डेटा"
             + @")(?: ?\(\d+\)$)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]

@@ -28,9 +28,10 @@ internal static class SideBySide
         InputLimits.Check(grid.Source, (long)grid.RowCount * grid.Width, InputLimits.Cells, "cells");
 
         // A security that the provider did not know has its headings and no dates.
+        var datedColumns = dated.Select(column => column.Column).ToHashSet();
         var starts = found
             .Where(column =>
-                dated.Contains(column)
+                datedColumns.Contains(column.Column)
                 || (column.Count == 0 && Letters(grid, top, column) == Letters(grid, top, dated[0]))
             )
             .ToList();
@@ -129,16 +130,18 @@ internal static class SideBySide
         Enumerable.Range(top, grid.RowCount - top).All(row => grid[row, column].SequenceEqual(grid[row, other]));
 
     /// <summary>The lowest row above the data that gives each span a name of its own, or -1.</summary>
-    private static int TitleRow(Grid grid, int top, List<Span> spans) =>
-        Enumerable
-            .Range(0, top)
-            .LastOrDefault(
-                row =>
-                    spans.ConvertAll(span => Title(grid, row, span)) is var titles
-                    && !titles.Contains("")
-                    && titles.Distinct(Panel.NameComparer).Count() == titles.Count,
-                -1
-            );
+    private static int TitleRow(Grid grid, int top, List<Span> spans)
+    {
+        bool NamesEach(int row)
+        {
+            var uses = grid.Filled(row)
+                .CountBy(column => Names.Tidy(grid[row, column]), Panel.NameComparer)
+                .ToDictionary(Panel.NameComparer);
+            return spans.TrueForAll(span => uses.GetValueOrDefault(Title(grid, row, span)) == 1);
+        }
+
+        return Enumerable.Range(0, top).LastOrDefault(NamesEach, -1);
+    }
 
     private static string Title(Grid grid, int row, Span span)
     {

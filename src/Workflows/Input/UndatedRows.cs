@@ -116,16 +116,17 @@ internal static class UndatedRows
         var first = Enumerable
             .Range(0, Math.Min(grid.RowCount - 1, InputLimits.LeadingRows))
             .FirstOrDefault(IsData, -1);
-        if (
-            first < 0
-            || (
-                first > 0
-                && grid.Filled(first - 1)
-                    .Any(column => IsNumber(first - 1, column) && grid[first - 1, column].ContainsAny('.', ','))
-            )
-        )
+        if (first < 0)
         {
             return -1;
+        }
+
+        // A row above with such numbers is no heading, but data with a bad cell.
+        bool HasMeasurement(int row) =>
+            grid.Filled(row).Any(column => IsNumber(row, column) && grid[row, column].ContainsAny('.', ','));
+        while (first > 0 && HasMeasurement(first - 1))
+        {
+            first--;
         }
 
         // Headings may be codes, or the 0, 1, 2 that pandas gives.

@@ -72,6 +72,13 @@ public class DownloadTests
     }
 
     [Fact]
+    public void A_system_named_by_its_code_makes_the_codes_the_names() =>
+        Assert.Equal(
+            ["99001", "99002"],
+            Loaded.From("--returns", Case("crsp-index-in-a-column/crsp.csv"), "--system", "99002").Names
+        );
+
+    [Fact]
     public void A_change_of_ticker_makes_no_second_institution()
     {
         var file = Case("crsp-ticker-change/crsp.csv");

@@ -12,6 +12,7 @@ public class LayoutTests
     [InlineData("A,,,B,¶" + Staggered)]
     [InlineData("A,,,B,¶Date,PX_LAST,,Date,PX_LAST¶" + Staggered)]
     [InlineData("Start,@1¶End,@4¶,A,,,B¶Tarih,Fiyat,,Tarih,Fiyat¶" + Staggered)]
+    [InlineData("A,,,B,¶Tarih,PX_LAST,,Date,PX_LAST¶" + Staggered)]
     [InlineData("A,PX_LAST,,B,PX_LAST¶" + Staggered)]
     [InlineData("Date A,A,,Date B,B¶" + Staggered)]
     [InlineData("A,,,B,,¶Date,Open,Close,Date,Open,Close¶@1,9,1,@2,9,5¶@2,9,2,@3,9,6¶@3,9,3,@4,9,7¶@4,9,4,,,")]
@@ -65,6 +66,7 @@ public class LayoutTests
     [InlineData("date,A¶@1,1¶@2,2¶halted¶@3,3", "row 4, column 1: 'halted' is not a date")]
     [InlineData("date,A¶@1,1¶@2,2¶date,A¶@3,3¶2021-02-30,4¶@5,5", "row 6, column 1: '2021-02-30' is not a date")]
     [InlineData("A,B¶0.5,1¶0.25,x¶0.5,1¶0.5,2", "row 3, column 2 ('B'): 'x' is not a finite number")]
+    [InlineData("A,B¶inf,1.5¶0.25,1¶0.5,1¶0.5,2", "row 2, column 1 ('A'): 'inf' is not a finite number")]
     public void An_error_names_the_cell_as_the_file_has_it(string text, string expected) =>
         Assert.Contains(expected, Sample.Refusal(Dated(text)));
 

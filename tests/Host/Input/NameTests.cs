@@ -22,6 +22,7 @@ public sealed class NameTests : IDisposable
     [InlineData("permno,date,ticker,ret¶5,@1,A,1¶5,@2,NA,2¶6,@1,NA,3¶6,@2,NA,4", "A: @1=1 @2=2; NA: @1=3 @2=4")]
     [InlineData("permno,date,ticker,ret¶5,@1,A,1¶6,@2,A,2¶6,@3,A,3", "A 5: @1=1; A: @2=2 @3=3")]
     [InlineData("permno,date,ticker,ret¶5,@1,A,1¶6,@1,A,2", "A 5: @1=1; A 6: @1=2")]
+    [InlineData("permno;date;ticker;ret¶10,001;@1;OLD;1¶10,001;@2;NEW;2", "NEW: @1=1 @2=2")]
     [InlineData("gvkey,date,tic,ret¶5,@1,A,1¶5,@1,B,2", "A: @1=1; B: @1=2")]
     [InlineData("cusip,date,ticker,ret¶5,@1,A,1¶6,@2,A,2¶7,@1,B,3¶7,@2,B,4", "A: @1=1 @2=2; B: @1=3 @2=4")]
     [InlineData("sector_code,date,ticker,ret¶5,@1,A,1¶5,@2,B,2¶5,@3,A,3", "A: @1=1 @3=3; B: @2=2")]

@@ -56,6 +56,7 @@ public class QuoteTests
 
     [Theory]
     [InlineData("Fecha,Apertura,Máx,Mín,Cierre,Cierre ajustado,Volumen")]
+    [InlineData("日付,始値,高値,安値,終値,調整後終値,出来高")]
     [InlineData("when,a,b,c,d,e,f")]
     public void An_adjusted_close_is_preferred(string heading)
     {
@@ -66,6 +67,13 @@ public class QuoteTests
             Assert.Single(Sample.Read(quotes.Text(heading, "OHLCAV"), InputRole.Prices).Series).Values
         );
     }
+
+    [Fact]
+    public void An_unadjusted_close_is_not_taken_for_the_adjusted_one() =>
+        Assert.Equal(
+            "ACME: 2021-01-29=2",
+            Sample.Read("date,open,high,close,unadjusted close¶2021-01-29,1,3,2,8", InputRole.Prices).Describe()
+        );
 
     [Theory]
     [InlineData("when,AA_x,AA_y,AA_z,AA_w,BB_x,BB_y,BB_z,BB_w")]
