@@ -110,6 +110,35 @@ internal static class Tables
     public static TableSchema DieboldMariano { get; } =
         new("diebold_mariano", [.. Key, .. Texts("equation", "against"), .. Numbers("statistic", "p_value")]);
 
+    /// <summary>Each date's ranking. Both changes are this date's figure less the previous date's.</summary>
+    public static TableSchema History { get; } =
+        new(
+            "history",
+            [
+                .. Key,
+                Date("date"),
+                .. Texts("measure", "group", "status"),
+                .. Estimate(),
+                .. Standing(""),
+                .. Numbers("change"),
+                .. Counts("rank_change"),
+            ]
+        );
+
+    /// <summary>Each date's measures over the whole system, whose group is empty, and over each group.</summary>
+    public static TableSchema Totals { get; } =
+        new(
+            "totals",
+            [
+                .. Texts("scenario", "system", "model"),
+                .. Numbers("tau"),
+                Date("date"),
+                .. Texts("group", "measure", "kind"),
+                .. Counts("institutions"),
+                .. Numbers("value", "lower", "upper"),
+            ]
+        );
+
     /// <summary>Whether a table is written even when it has no rows, because scripts count on it.</summary>
     public static bool IsAlwaysWritten(TableSchema table) =>
         table == Fits || table == Parameters || table == Measures || table == Forecasts || table == Backtest;
