@@ -1,3 +1,6 @@
+using CoVaR.Gpu.Data;
+using CoVaR.Gpu.Running;
+using CoVaR.Gpu.Workflows.Input;
 using CoVaR.Gpu.Workflows.Jobs;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Preparation;
@@ -27,9 +30,17 @@ public sealed class PreparedData
         run = RunOptions.All.Apply(new RunSettings { Folder = "prepared" }, values);
         var settings = FitOptions.Read(values, run);
         var input = InputOptions.Read(values).Naming(FitOptions.SeriesNamed(values));
-        prepared = PanelLoader.Load(input, threads: run.Compute.Threads);
+        prepared = PanelLoader.Load(input with { UsesDays = ModelChoices.UseDays(settings) }, threads: run.Compute.Threads);
         observer.Tell(prepared.Notices.OrderBy(notice => notice.Kind));
-        summaries = SeriesSummary.Of(Panel, SystemOf(settings, values, Panel));
+        var given = values.Has(ModelOptions.Systems) ? values : values.With(ModelOptions.Systems, "all");
+        var named = FitOptions.Name(settings, given, Panel);
+        summaries = SeriesSummary.Of(Panel, SystemsOf(named, given, Panel));
+        if (run.Groups is { } groups)
+        {
+            var series = Panel.Returns.Select(own => own.Name).Except(named.Systems is [var only] ? [only] : []);
+            var institutions = named.Institutions ?? [.. series];
+            observer.Tell(RunOptions.Groups.AnswerFor(() => GroupFile.Read(groups, input.Hints, institutions)).Notices);
+        }
     }
 
     /// <summary>Returns and regressors on common dates, as <see cref="Estimator"/> takes them.</summary>
@@ -66,15 +77,19 @@ public sealed class PreparedData
     public IReadOnlyList<string> Write() =>
         run.DryRun ? [] : PreparedFolder.Write(Folder, prepared, summaries, run.Overwrite);
 
-    /// <summary>
-    /// Checks the names as a fit does, but needs no system. Null unless the first one named is a series.
-    /// </summary>
-    private static Series? SystemOf(FitSettings settings, OptionValues values, Panel panel)
+    /// <summary>The first system named, for each series that it is paired with. None with every pair.</summary>
+    private static Func<Series, Series?> SystemsOf(FitSettings named, OptionValues given, Panel panel)
     {
-        var given = values.Has(ModelOptions.Systems) ? values : values.With(ModelOptions.Systems, "all");
-        var systems = FitOptions.Name(settings, given, panel).Systems;
+        var systems = named.Systems;
+        if (BuiltSystems.NameIn(systems[0], panel) is not null)
+        {
+            var plain = new FitSettings { Systems = systems, Institutions = named.Institutions };
+            var pairs = new Scenario("", panel, plain).Pairs().ToDictionary(pair => pair.Institution, pair => pair.Systems);
+            return series => pairs.GetValueOrDefault(series)?.FirstOrDefault(system => system.Name == systems[0]);
+        }
+
         var isEveryPair = given.List(ModelOptions.Systems) is [var only] && (only == "all" || systems.Count > 1);
-        return isEveryPair ? null : panel.Find(systems[0], "system");
+        return _ => isEveryPair ? null : panel.Find(systems[0], "system");
     }
 
     private static object?[] CellsOf(SeriesSummary series) =>

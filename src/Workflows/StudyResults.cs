@@ -26,6 +26,9 @@ public sealed class StudyResults
     /// <summary>The names of the scenarios.</summary>
     public IReadOnlyList<string> Scenarios => [.. folder.Record.Scenarios.Select(scenario => scenario.Name)];
 
+    /// <summary>The measures, in the order of the tables.</summary>
+    public IReadOnlyList<MeasureInfo> Measures => [.. folder.Record.Measures.Select(known => new MeasureInfo(known))];
+
     /// <summary>How many fits, or backtested equations, are ok, unconverged, skipped and failed.</summary>
     public IReadOnlyDictionary<string, int> Statuses => folder.Record.Statuses;
 

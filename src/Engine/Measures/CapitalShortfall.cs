@@ -15,6 +15,8 @@ internal sealed class CapitalShortfall : TailMeasure
 
     public override MeasureUnit Unit => MeasureUnit.Money;
 
+    public override IEnumerable<string> Options => ["market-fall", "capital-ratio", "liabilities"];
+
     /// <summary>One institution's spare capital does not rescue another.</summary>
     public override bool AddsPositivePartsOnly => true;
 

@@ -13,6 +13,8 @@ internal sealed class LongRunShortfall : TailMeasure
 
     public override MeasureUnit Unit => MeasureUnit.Share;
 
+    public override IEnumerable<string> Options => ["market-fall"];
+
     public override double Ceiling => 1;
 
     /// <summary>(1 − d)^β.</summary>

@@ -51,6 +51,9 @@ internal abstract class Measure
     /// <summary>Why this model, these settings or these data cannot give it, with what to do; or null if they can.</summary>
     public virtual string? Obstacle(Model model, FitSettings settings, Panel panel) => null;
 
+    /// <summary>The options that bear on it and on no fit, by name.</summary>
+    public virtual IEnumerable<string> Options => [];
+
     /// <summary>The most that it can be. A calibrated interval is cut off there.</summary>
     public virtual double Ceiling => double.PositiveInfinity;
 

@@ -19,11 +19,12 @@ internal static class DemoJob
             [
                 ModelOptions.Tau,
                 ModelOptions.Model,
+                ModelOptions.Pool,
                 ModelOptions.Horizon,
                 ModelOptions.CompareVar,
                 ModelOptions.Rearrange,
                 .. SamplingOptions.All,
-                .. RunOptions.All.Except([RunOptions.Shard, RunOptions.DryRun]),
+                .. RunOptions.All.Except([RunOptions.Shard, RunOptions.DryRun, RunOptions.Groups, RunOptions.AsOf]),
             ],
             Defaults = OptionValues
                 .Empty.With(RunOptions.Out, "covar-demo")

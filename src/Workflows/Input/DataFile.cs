@@ -21,28 +21,36 @@ internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> S
     public static DataFile Parse(FileReference file, byte[] bytes, InputRole role, ReadingHints hints)
     {
         var reading = new Reading(file, role, hints);
-        var series = SeriesIn(bytes, reading);
-        var hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
-        return new DataFile(new InputFile(Words.Of(role), file.Path, hash) { Part = file.Part }, series, reading);
-
-        // The first bytes decide the format: downloads often carry the wrong extension.
-        static List<DatedSeries> SeriesIn(byte[] bytes, Reading reading) =>
-            bytes switch
-            {
-                [] => throw new InputException("empty-file", $"{reading.File.Path} is empty."),
-                [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => SheetReader.ReadSheets(
-                    Unpack(reading, "an Excel workbook", () => Workbook.Read(bytes, reading)),
-                    reading
-                ),
-                [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => SheetReader.ReadFile(
-                    Unpack(reading, "a Parquet file", () =>
-                        ParquetTable.Read(reading.File.Path, bytes, reading.Remarks)
-                    ),
-                    reading
-                ),
-                _ => SheetReader.ReadFile(ReadText(bytes, reading), reading),
-            };
+        var series = Decode(bytes, reading, SheetReader.ReadSheets, SheetReader.ReadFile);
+        return new DataFile(Identify(bytes, reading), series, reading);
     }
+
+    public static InputFile Identify(byte[] bytes, Reading reading) =>
+        new(Words.Of(reading.Role), reading.File.Path, Convert.ToHexStringLower(SHA256.HashData(bytes)))
+        {
+            Part = reading.File.Part,
+        };
+
+    /// <summary>The first bytes decide the format: downloads often carry the wrong extension.</summary>
+    public static T Decode<T>(
+        byte[] bytes,
+        Reading reading,
+        Func<List<Grid>, Reading, T> readSheets,
+        Func<Grid, Reading, T> readTable
+    ) =>
+        bytes switch
+        {
+            [] => throw new InputException("empty-file", $"{reading.File.Path} is empty."),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => readSheets(
+                Unpack(reading, "an Excel workbook", () => Workbook.Read(bytes, reading)),
+                reading
+            ),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => readTable(
+                Unpack(reading, "a Parquet file", () => ParquetTable.Read(reading.File.Path, bytes, reading.Remarks)),
+                reading
+            ),
+            _ => readTable(ReadText(bytes, reading), reading),
+        };
 
     private static Grid ReadText(byte[] bytes, Reading reading)
     {
@@ -78,7 +86,7 @@ internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> S
         }
     }
 
-    private static byte[] ReadBytes(string path)
+    public static byte[] ReadBytes(string path)
     {
         InputException.Unless(
             !Directory.Exists(path),

@@ -7,4 +7,5 @@ internal enum InputRole
     Prices,
     State,
     Firm,
+    Groups,
 }

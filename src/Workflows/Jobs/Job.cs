@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Workflows.Input;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Results;
@@ -21,6 +22,12 @@ internal sealed record Job
 
     public required IReadOnlyList<LoadedPanel> Panels { get; init; }
 
+    public required IReadOnlyList<ModelRecord> Models { get; init; }
+
+    public required IReadOnlyList<MeasureRecord> Measures { get; init; }
+
+    public GroupFile? Groups { get; init; }
+
     public required IWork Work { get; init; }
 
     /// <summary>What there is to say about the data and the options: the notes, then the warnings.</summary>
@@ -42,6 +49,7 @@ internal sealed record Job
     {
         AxisRecord Axis(string name) => new(name, [.. Scenarios.Select(scenario => scenario.Axes[name]).Distinct()]);
 
+        var inputs = Panels.SelectMany(panel => panel.Prepared.Files).Distinct();
         var record = new RunRecord
         {
             Format = RunRecord.CurrentFormat,
@@ -54,9 +62,12 @@ internal sealed record Job
             BackendReason = backend.Reason,
             Shard = Settings.Shard,
             Settings = RunOptions.Describe(Settings),
-            Inputs = [.. Panels.SelectMany(panel => panel.Prepared.Files).Distinct()],
+            Inputs = [.. Groups is null ? inputs : inputs.Append(Groups.Identity)],
             Axes = [.. Scenarios[0].Axes.Keys.Select(Axis)],
             Scenarios = Scenarios,
+            StoredModels = Models,
+            StoredMeasures = Measures,
+            Groups = Groups?.ByInstitution,
             Institutions = [.. Work.Units.Select(unit => unit.Institution)],
             Statuses = new Dictionary<string, int>(),
             Timings = new Timings(DateTimeOffset.UtcNow, null, 0, 0),

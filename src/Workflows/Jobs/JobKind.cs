@@ -27,11 +27,21 @@ internal sealed record JobKind(
     public static JobKind Run { get; } = Fit with { Command = "run" };
 
     public static JobKind Backtest { get; } =
-        new("backtest", [.. WindowOptions.All, .. FitOptions.All], ReadBacktestPlanner)
+        new("backtest", [.. WindowOptions.All, .. BenchmarkOptions.All, .. FitOptions.All], ReadBacktestPlanner)
         {
             Defaults = OptionValues.Empty.With(ModelOptions.Lag, "1"),
             Forecasts = true,
-            Idle = [ModelOptions.CompareVar, ModelOptions.Rearrange, RunOptions.SaveDraws, RunOptions.Dates],
+            Idle =
+            [
+                ModelOptions.CompareVar,
+                ModelOptions.Rearrange,
+                MeasureOptions.RankBy,
+                MeasureOptions.MarketFall,
+                MeasureOptions.CapitalRatio,
+                RunOptions.SaveDraws,
+                RunOptions.Dates,
+                RunOptions.AsOf,
+            ],
         };
 
     /// <summary>Where its defaults differ from a fit's.</summary>
@@ -48,10 +58,14 @@ internal sealed record JobKind(
 
     private static Planner ReadBacktestPlanner(OptionValues values, RunSettings run)
     {
-        var windows = WindowOptions.All.Apply(new BacktestSettings(), values);
+        var windows = BenchmarkOptions.All.Apply(WindowOptions.All.Apply(new BacktestSettings(), values), values);
         return new Planner(
             scenarios => new BacktestWork(BacktestUnit.Plan(scenarios.Single(), windows), windows),
-            record => WindowOptions.All.Record(windows, record)
+            record =>
+            {
+                WindowOptions.All.Record(windows, record);
+                BenchmarkOptions.All.Record(windows, record);
+            }
         );
     }
 }

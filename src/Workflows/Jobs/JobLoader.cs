@@ -37,15 +37,14 @@ internal sealed class JobLoader
         return scenario;
     }
 
-    private static Notice NoEffect(string message) => new(NoticeKind.Warning, "option-without-effect", message);
-
     private Job Load(List<ScenarioRequest> requests)
     {
         // Every option is checked before any file is read, since reading may take a while.
         var planner = requests[0].Read(values => kind.ReadPlanner(values, run));
         var unnamed = requests.ConvertAll(request => request.Read(values => FitOptions.Read(values, run)));
         var named = requests.SelectMany(request => request.Read(FitOptions.SeriesNamed)).ToList();
-        var inputs = requests.ConvertAll(request => request.Read(InputOptions.Read).Naming(named));
+        var usesDays = unnamed.Exists(ModelChoices.UseDays);
+        var inputs = requests.ConvertAll(request => request.Read(InputOptions.Read).Naming(named) with { UsesDays = usesDays });
 
         var scenarios = new List<Scenario>();
         var records = new List<ScenarioRecord>();
@@ -60,7 +59,15 @@ internal sealed class JobLoader
             records.Add(new ScenarioRecord(request.Name, axes, panel.Folder, panel.Regressors, recorded));
         }
 
-        var notices = panels.Values.SelectMany(panel => panel.Prepared.Notices).Concat(IdleOptions(requests[0].Values, unnamed));
+        var work = planner.Plan(scenarios);
+        var groups = requests[0].Read(_ => ReadGroups(inputs[0], work));
+        Notice[] notices =
+        [
+            .. panels.Values.SelectMany(panel => panel.Prepared.Notices),
+            .. groups?.Notices ?? [],
+            .. scenarios.SelectMany(SettingsAdvice.Of),
+            .. IdleOptions.Of(kind, requests.ConvertAll(request => request.Values), scenarios),
+        ];
         return new Job
         {
             Command = kind.Command,
@@ -68,9 +75,20 @@ internal sealed class JobLoader
             Settings = run,
             Scenarios = records,
             Panels = [.. panels.Values],
-            Work = planner.Plan(scenarios),
+            Models = ModelRecord.Of(scenarios),
+            Measures = MeasureRecord.Of(scenarios),
+            Groups = groups,
+            Work = work,
             Notices = [.. notices.Distinct().OrderBy(notice => notice.Kind)],
         };
+    }
+
+    private GroupFile? ReadGroups(InputSettings input, IWork work)
+    {
+        List<string> institutions = [.. work.Units.Select(unit => unit.Institution)];
+        return run.Groups is { } path
+            ? RunOptions.Groups.AnswerFor(() => GroupFile.Read(path, input.Hints, institutions))
+            : null;
     }
 
     /// <summary>Scenarios with the same input options share a panel.</summary>
@@ -85,19 +103,5 @@ internal sealed class JobLoader
         }
 
         return loaded;
-    }
-
-    private IEnumerable<Notice> IdleOptions(OptionValues values, List<FitSettings> scenarios)
-    {
-        foreach (var option in kind.Idle.Where(values.Has))
-        {
-            yield return NoEffect($"{option.Spelled} has no effect in a {kind.Command}.");
-        }
-
-        var hasHorizon = scenarios.Exists(settings => settings.Horizon is not null);
-        if (hasHorizon && !scenarios.Exists(settings => settings.Models.Contains(QuantileModel.Dynamic)))
-        {
-            yield return NoEffect("--horizon has no effect without --model dynamic.");
-        }
     }
 }

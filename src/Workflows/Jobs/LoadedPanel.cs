@@ -11,14 +11,8 @@ internal sealed record LoadedPanel(PreparedPanel Prepared, string Folder)
 
     public Attachment Copy()
     {
-        string?[] files =
-        [
-            PreparedFiles.Returns,
-            Prepared.Panel.State.Count > 0 ? PreparedFiles.State : null,
-            Prepared.Panel.Firm.Count > 0 ? PreparedFiles.Firm : null,
-            Prepared.Imputed.Count > 0 ? PreparedFiles.Imputed : null,
-        ];
-        return new Attachment([.. files.OfType<string>().Select(file => $"{Folder}/{file}")], root =>
+        var files = PreparedFiles.NamesOf(Prepared.Panel).Concat(Prepared.Imputed.Count > 0 ? [PreparedFiles.Imputed] : []);
+        return new Attachment([.. files.Select(file => $"{Folder}/{file}")], root =>
         {
             PreparedFiles.WritePanel(Path.Combine(root, Folder), Prepared.Panel);
             PreparedFiles.WriteImputed(Path.Combine(root, Folder), Prepared.Imputed);

@@ -60,6 +60,7 @@ public sealed class StudyEstimate
     private static double PanelBytes(Panel panel)
     {
         var columns = panel.Returns.Count + panel.State.Count + panel.Firm.Values.Sum(own => own.Count);
-        return PanelCellBytes * panel.Dates.Count * columns;
+        var amounts = panel.Sizes.Count + panel.Liabilities.Count;
+        return (PanelCellBytes * panel.Dates.Count * (columns + amounts)) + (panel.Days is { } days ? PanelBytes(days) : 0);
     }
 }

@@ -24,6 +24,25 @@ internal sealed class GivenOption(OptionDefinition option, OptionValues values)
     public T Choice<T>()
         where T : struct, Enum => OptionValues.Choose<T>(option, Text());
 
+    /// <summary>A number strictly between 0 and 1.</summary>
+    public double Share() =>
+        Number() is > 0 and < 1 and var share
+            ? share
+            : throw Refusal(Text(), "a number strictly between 0 and 1, with a decimal point (5% is 0.05)");
+
+    /// <summary>Looks the value up elsewhere, and makes a refusal this option's own.</summary>
+    public T Choosing<T>(Func<T> find)
+    {
+        try
+        {
+            return find();
+        }
+        catch (InputException problem)
+        {
+            throw option.BadValue(problem.Message, problem);
+        }
+    }
+
     /// <summary>
     /// The names in a list, which is split at commas except those inside a known name, as in "Apple, Inc.".
     /// </summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CoVaR.Gpu.Models;
 
 namespace CoVaR.Gpu.Workflows.Output;
 
@@ -8,6 +9,16 @@ internal static class Words
     /// <summary>An enum member as options and tables spell it: in lower case.</summary>
     public static string Of<T>(T member)
         where T : struct, Enum => member.ToString().ToLowerInvariant();
+
+    public static string Of(QuantileModel model) => KnownModels.Of(model).Name;
+
+    /// <summary>A model's own name, or that of a benchmark.</summary>
+    public static string Of(Forecaster forecaster) =>
+        KnownModels.Catalogue.All.FirstOrDefault(model => model.Forecaster == forecaster)?.Name
+        ?? Of<Forecaster>(forecaster);
+
+    public static string Of(Equation equation) =>
+        equation == Equation.CovarExceedance ? "covar_exceedance" : Of<Equation>(equation);
 
     /// <summary>"1 fit", "2,000 fits".</summary>
     public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");

@@ -54,8 +54,18 @@ internal static class InputOptions
     public static readonly OptionDefinition Use = new(
         "use",
         "A,B",
-        "The regressors to keep, state and firm alike, or none. Default: all.",
+        "The regressors to keep, state and firm alike, or none. Default: all but those behind --size and --liabilities.",
         OptionArity.List
+    );
+    public static readonly OptionDefinition Size = new(
+        "size",
+        "VARIABLE",
+        "The firm variable that holds market value. It weights a built system, and turns measures into money."
+    );
+    public static readonly OptionDefinition Liabilities = new(
+        "liabilities",
+        "VARIABLE",
+        "The firm variable that holds book liabilities, in the units of --size, for SRISK."
     );
     public static readonly OptionDefinition Impute = new(
         "impute",
@@ -122,6 +132,8 @@ internal static class InputOptions
         Frequency,
         Derive,
         Use,
+        Size,
+        Liabilities,
         Impute,
         PublicationDelay,
         DropHolidays,
@@ -149,6 +161,8 @@ internal static class InputOptions
             Frequency = values.Choice<Frequency>(Frequency),
             Derive = values.All(Derive),
             Use = values.List(Use),
+            Size = values.Text(Size)?.Trim(),
+            Liabilities = values.Text(Liabilities)?.Trim(),
             Impute = values.Choice<ImputationMethod>(Impute),
             PublicationDelay = values.WholeNumber(PublicationDelay, least: 0, most: 3650) ?? 0,
             DropHolidays = values.Flag(DropHolidays),

@@ -46,6 +46,18 @@ internal sealed record InputSettings
     /// <summary>The regressors to keep; null keeps all.</summary>
     public IReadOnlyList<string>? Use { get; init; }
 
+    /// <summary>The firm variable that holds market value.</summary>
+    public string? Size { get; init; }
+
+    /// <summary>The firm variable that holds book liabilities.</summary>
+    public string? Liabilities { get; init; }
+
+    /// <summary>Those of <see cref="Size"/> and <see cref="Liabilities"/> that are given.</summary>
+    public IEnumerable<string> Amounts => new[] { Size, Liabilities }.OfType<string>();
+
+    /// <summary>Whether the panel is to carry the days within its periods.</summary>
+    public bool UsesDays { get; init; }
+
     /// <summary>Null is the spline, or the previous value where there is a delay or nothing may look ahead.</summary>
     public ImputationMethod? Impute { get; init; }
 

@@ -47,7 +47,7 @@ internal static class PanelLoader
         List<DatedSeries> regressors =
         [
             .. plan.State.Kept.Count > 0 ? givenState : [],
-            .. plan.Firm.Kept.Count > 0 ? givenFirm : [],
+            .. plan.FirmWithAmounts.Kept.Count > 0 ? givenFirm : [],
         ];
         ShiftedDates.Check(given.Concat(regressors.Where(one => one.Institution is null)), remarks);
         settings = settings with
@@ -63,17 +63,24 @@ internal static class PanelLoader
         var dates = returns.Calendar.Dates[range];
         var series = ReturnsIn(range, returns, Words.Few(paths), remarks);
         var state = StateVariables.Build(givenState, plan.State, returns.Calendar, range, remarks);
-        var firm = FirmVariables.Build(givenFirm, plan.Firm, returns, range, imputer, remarks);
-        var panel = IdleRegressors.LeaveOut(new Panel(dates, series, state, firm.ByInstitution), remarks);
+        var firm = FirmVariables.Build(givenFirm, plan.FirmWithAmounts, returns, range, imputer, remarks);
+        FirmAmounts.TellOfRegressors(plan, settings, remarks);
+        var lean = IdleRegressors.LeaveOut(new Panel(dates, series, state, FirmAmounts.Regressors(firm, plan)), remarks);
+        var days = new Lazy<Panel?>(() => returns.Finer()?.Through(dates[^1]));
+        var panel = new Panel(lean.Dates, lean.Returns, lean.State, lean.Firm)
+        {
+            LeftOut = lean.LeftOut,
+            Days = settings.UsesDays ? days.Value : null,
+            Sizes = FirmAmounts.Take(firm, "size", settings.Size, remarks),
+            Liabilities = FirmAmounts.Take(firm, "liabilities", settings.Liabilities, remarks),
+            IsKnownPerCent = role == InputRole.Prices,
+        };
         FirmVariables.WarnOfLostDates(panel, remarks);
         var imputed = firm.Imputed.Where(one =>
-            panel.RegressorsOf(one.Institution).Any(kept => kept.Name == one.Variable)
+            plan.Amounts.Contains(one.Variable)
+            || panel.RegressorsOf(one.Institution).Any(kept => kept.Name == one.Variable)
         );
-        return new PreparedPanel(panel, remarks.All, read.Files, [.. imputed])
-        {
-            DaysOnDemand = new(() => returns.Finer()?.Through(dates[^1])),
-            ReturnsAreLogPercent = role == InputRole.Prices,
-        };
+        return new PreparedPanel(panel, remarks.All, read.Files, [.. imputed]) { DaysOnDemand = days };
     }
 
     /// <summary>Tells the readers which variables are needed, since the other columns may hold anything.</summary>
@@ -82,7 +89,7 @@ internal static class PanelLoader
         var inFormulas = settings.Derive.Select(Derivation.Parse).SelectMany(derivation => derivation.Formula.Names);
         return settings.Hints with
         {
-            VariablesNamed = new NameList(inFormulas.Concat(settings.Use ?? [])),
+            VariablesNamed = new NameList(inFormulas.Concat(settings.Use ?? []).Concat(settings.Amounts)),
             UsesNamedVariablesOnly = settings.Use is not null,
         };
     }

@@ -8,23 +8,22 @@ internal static class PreparedFiles
     public const string Returns = "returns.csv";
     public const string State = "state.csv";
     public const string Firm = "firm.csv";
+    public const string Days = "days.csv";
+    public const string Sizes = "sizes.csv";
     public const string Imputed = "imputed.csv";
     public const string Summary = "summary.csv";
 
-    public static IReadOnlyList<string> Names { get; } = [Returns, State, Firm, Imputed, Summary];
+    public static IReadOnlyList<string> Names { get; } = [Returns, State, Firm, Days, Sizes, Imputed, Summary];
 
-    /// <summary>Writes returns.csv, and state.csv and firm.csv where the panel has such variables.</summary>
+    /// <summary>The files that <see cref="WritePanel"/> writes.</summary>
+    public static IEnumerable<string> NamesOf(Panel panel) => WritersOf(panel).Keys;
+
+    /// <summary>Writes returns.csv, and a file for each other kind of data that the panel has.</summary>
     public static void WritePanel(string folder, Panel panel)
     {
-        WriteWide(Path.Combine(folder, Returns), panel.Dates, panel.Returns);
-        if (panel.State.Count > 0)
+        foreach (var (name, write) in WritersOf(panel))
         {
-            WriteWide(Path.Combine(folder, State), panel.Dates, panel.State);
-        }
-
-        if (panel.Firm.Count > 0)
-        {
-            WriteFirm(Path.Combine(folder, Firm), panel);
+            write(Path.Combine(folder, name));
         }
     }
 
@@ -84,6 +83,39 @@ internal static class PreparedFiles
             }
         );
 
+    private static OrderedDictionary<string, Action<string>> WritersOf(Panel panel)
+    {
+        var writers = new OrderedDictionary<string, Action<string>>
+        {
+            [Returns] = path => WriteWide(path, panel.Dates, panel.Returns),
+        };
+        if (panel.State.Count > 0)
+        {
+            writers[State] = path => WriteWide(path, panel.Dates, panel.State);
+        }
+
+        if (panel.Firm.Count > 0)
+        {
+            writers[Firm] = path => WriteFirm(path, panel, panel.Firm);
+        }
+
+        if (panel.Days is { } days)
+        {
+            writers[Days] = path => WriteWide(path, days.Dates, days.Returns);
+        }
+
+        var amounts = panel
+            .Sizes.Concat(panel.Liabilities)
+            .GroupBy(own => own.Key, own => own.Value)
+            .ToDictionary(own => own.Key, IReadOnlyList<Series> (own) => [.. own.Distinct()]);
+        if (amounts.Count > 0)
+        {
+            writers[Sizes] = path => WriteFirm(path, panel, amounts);
+        }
+
+        return writers;
+    }
+
     private static void WriteWide(string path, IReadOnlyList<DateOnly> dates, IReadOnlyList<Series> columns) =>
         CsvTableWriter.WriteFile(path, ["date", .. columns.Select(series => series.Name)], table =>
         {
@@ -117,14 +149,14 @@ internal static class PreparedFiles
     }
 
     // Every date gets a row, even an empty one: that is how a reader tells a finished series from one that needs filling.
-    private static void WriteFirm(string path, Panel panel)
+    private static void WriteFirm(string path, Panel panel, IReadOnlyDictionary<string, IReadOnlyList<Series>> firm)
     {
-        string[] variables = InCommonOrder(panel.Firm.Values);
+        string[] variables = InCommonOrder(firm.Values);
         CsvTableWriter.WriteFile(path, ["date", "institution", .. variables], table =>
         {
-            foreach (var institution in panel.Returns.Select(series => series.Name).Where(panel.Firm.ContainsKey))
+            foreach (var institution in panel.Returns.Select(series => series.Name).Where(firm.ContainsKey))
             {
-                var columns = Array.ConvertAll(variables, name => panel.Firm[institution].FirstOrDefault(series => series.Name == name));
+                var columns = Array.ConvertAll(variables, name => firm[institution].FirstOrDefault(series => series.Name == name));
                 for (var t = 0; t < panel.Dates.Count; t++)
                 {
                     table.Date(panel.Dates[t]).Text(institution);

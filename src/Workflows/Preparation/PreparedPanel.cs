@@ -26,7 +26,7 @@ internal sealed record PreparedPanel(
     public Lazy<Panel?>? DaysOnDemand { private get; init; }
 
     /// <summary>Whether the returns are known to be 100 × log changes, as they are when made from prices.</summary>
-    public bool ReturnsAreLogPercent { get; init; }
+    public bool ReturnsAreLogPercent => Panel.IsKnownPerCent;
 
     public IReadOnlyList<string> Notes => MessagesOf(NoticeKind.Note);
 

@@ -8,6 +8,12 @@ internal sealed record VariablePlan(IReadOnlyList<Derivation> Derivations, IRead
 /// <summary>Resolves the names in --derive and --use before any value is computed.</summary>
 internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
 {
+    /// <summary>The firm variables that hold sizes and liabilities, whether or not they are regressors too.</summary>
+    public IReadOnlyList<string> Amounts { get; private init; } = [];
+
+    /// <summary>The firm variables to put on the panel's dates.</summary>
+    public VariablePlan FirmWithAmounts => Firm with { Kept = [.. Firm.Kept.Union(Amounts)] };
+
     public static RegressorPlan Of(IEnumerable<string> stateNames, IEnumerable<string> firmNames, InputSettings settings)
     {
         var comparer = Panel.NameComparer;
@@ -62,9 +68,40 @@ internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
 
         List<string> Kept(List<string> names) =>
             use is null ? names : [.. use.Distinct(comparer).SelectMany(used => names.Where(name => comparer.Equals(name, used)))];
-        var plan = new RegressorPlan(new VariablePlan(stateDerivations, Kept(state)), new VariablePlan(firmDerivations, Kept(firm)));
+        CheckAmount("size", settings.Size, firm);
+        CheckAmount("liabilities", settings.Liabilities, firm);
+        var amounts = firm.FindAll(name => settings.Amounts.Contains(name, comparer));
+        var offered = use is null ? firm.Except(Behind(amounts, firmDerivations), comparer).ToList() : firm;
+        var plan = new RegressorPlan(new VariablePlan(stateDerivations, Kept(state)), new VariablePlan(firmDerivations, Kept(offered)))
+        {
+            Amounts = amounts,
+        };
         var both = plan.State.Kept.Intersect(plan.Firm.Kept, comparer).FirstOrDefault();
         InputException.Unless(both is null, "variable-named-twice", $"'{both}' is both a state and a firm variable. Rename one.");
         return plan;
+    }
+
+    private static void CheckAmount(string option, string? name, List<string> firm)
+    {
+        if (name is not null && !firm.Contains(name, Panel.NameComparer))
+        {
+            var hint = firm.Count == 0 ? " Give it with --firm." : Spelling.Hint(name, firm);
+            throw new InputException("unknown-variable", $"--{option} names '{name}', which is not a firm variable.{hint}")
+            {
+                Setting = option,
+            };
+        }
+    }
+
+    /// <summary>These variables, and all that they are derived from.</summary>
+    private static HashSet<string> Behind(List<string> names, List<Derivation> derivations)
+    {
+        var behind = names.ToHashSet(Panel.NameComparer);
+        foreach (var derivation in Enumerable.Reverse(derivations).Where(derivation => behind.Contains(derivation.Name)))
+        {
+            behind.UnionWith(derivation.Formula.Names);
+        }
+
+        return behind;
     }
 }

@@ -16,11 +16,12 @@ internal sealed record SeriesSummary(
     double FirstPercentile
 )
 {
-    /// <summary>Summarises every series of returns. Each correlation with <paramref name="system"/> uses the dates that both have.</summary>
-    public static List<SeriesSummary> Of(Panel panel, Series? system) =>
+    /// <summary>Summarises every series of returns. Each correlation with its system uses the dates that both have.</summary>
+    public static List<SeriesSummary> Of(Panel panel, Func<Series, Series?> systemOf) =>
         [
             .. panel.Returns.Select(series =>
             {
+                var system = systemOf(series);
                 var known = Enumerable.Range(0, panel.Dates.Count).Where(t => !double.IsNaN(series.Data[t])).ToList();
                 var shared = known.FindAll(t => system is not null && !double.IsNaN(system.Data[t]));
                 double[] values = [.. known.Select(t => series.Data[t]).Order()];

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -19,7 +20,12 @@ internal sealed record ScenarioRecord(
     string Panel,
     IReadOnlyList<string> Regressors,
     JsonObject Settings
-);
+)
+{
+    /// <summary>The name of the measure that it ranks by.</summary>
+    [JsonIgnore]
+    public string RankBy => Settings[MeasureOptions.RankBy.Name]?.ToString() ?? "delta_covar";
+}
 
 /// <summary>A setting that a study varies, with its alternatives in the study's order.</summary>
 internal sealed record AxisRecord(string Name, IReadOnlyList<string> Values);
@@ -68,6 +74,18 @@ internal sealed record RunRecord
 
     public required IReadOnlyList<ScenarioRecord> Scenarios { get; init; }
 
+    /// <summary>Null in a record that is older than this list.</summary>
+    [JsonPropertyName("models")]
+    public IReadOnlyList<ModelRecord>? StoredModels { get; init; }
+
+    /// <summary>Null in a record that is older than this list.</summary>
+    [JsonPropertyName("measures")]
+    public IReadOnlyList<MeasureRecord>? StoredMeasures { get; init; }
+
+    /// <summary>The group of each institution that has one. Null unless groups were given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Groups { get; init; }
+
     /// <summary>The institutions of the whole run, in the order of the tables. Parts are numbered by it, from 1.</summary>
     public required IReadOnlyList<string> Institutions { get; init; }
 
@@ -108,6 +126,21 @@ internal sealed record RunRecord
     /// <summary>All the notices but the notes on reading the data.</summary>
     [JsonIgnore]
     public IEnumerable<Notice> NoticesBeyondReading => Notices.Where(notice => !Notes.Contains(notice.Message));
+
+    /// <summary>The models, in the order of the tables.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ModelRecord> Models => StoredModels ?? [.. ModelRecord.Unlisted.Select(ModelRecord.Of)];
+
+    /// <summary>The measures, in the order of the tables.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<MeasureRecord> Measures => StoredMeasures ?? MeasureRecord.Unlisted;
+
+    /// <summary>The date that <c>--as-of</c> gave.</summary>
+    [JsonIgnore]
+    public DateOnly? AsOf =>
+        DateOnly.TryParse(Scenarios[0].Settings[RunOptions.AsOf.Name]?.ToString(), CultureInfo.InvariantCulture, out var date)
+            ? date
+            : null;
 
     [JsonIgnore]
     public RunKind Kind => RunKind.Of(Command)!;

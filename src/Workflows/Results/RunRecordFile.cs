@@ -98,6 +98,11 @@ internal static partial class RunRecordFile
             throw Foreign(path, "it has no scenario.");
         }
 
+        if (record.Models.Contains(null) || record.Measures.Contains(null))
+        {
+            throw Foreign(path, "one of its models or measures is null.");
+        }
+
         if (record.Notices.Any(notice => notice?.Message is null))
         {
             throw Foreign(path, "one of its notices is null.");

@@ -11,6 +11,7 @@ internal static class FitOptions
     private static readonly OptionTable<FitSettings>[] Tables =
     [
         ModelOptions.All,
+        MeasureOptions.All,
         PriorOptions.All,
         SamplingOptions.All,
     ];
@@ -43,10 +44,10 @@ internal static class FitOptions
         if (named.Systems.Count == 0)
         {
             var choices = Spelling.Hint("", panel.Returns.Select(series => series.Name));
-            throw new InputException("no-system", $"Name the system with --system NAME, or give --system all.{choices}")
-            {
-                Setting = ModelOptions.Systems.Name,
-            };
+            var message =
+                $"Name the system with --system NAME, or give --system all.{choices} "
+                + "Without an index, --system others builds one from the other institutions.";
+            throw new InputException("no-system", message) { Setting = ModelOptions.Systems.Name };
         }
 
         return named;
@@ -69,6 +70,7 @@ internal static class FitOptions
             table.Record(settings, record);
         }
 
+        record[RunOptions.AsOf.Name] = values.Date(RunOptions.AsOf) is { } asOf ? $"{asOf:O}" : null;
         return record;
     }
 }

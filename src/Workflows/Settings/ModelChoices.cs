@@ -1,22 +1,21 @@
+using CoVaR.Gpu.Models;
 using CoVaR.Gpu.Workflows.Options;
-using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Settings;
 
 /// <summary>The models that <c>--model</c> offers.</summary>
 internal static class ModelChoices
 {
-    private static readonly QuantileModel[] All = Enum.GetValues<QuantileModel>();
+    /// <summary>Their names, between bars.</summary>
+    public static string Names => string.Join('|', KnownModels.Catalogue.All.Select(model => model.Name));
 
-    /// <summary>"static|dynamic".</summary>
-    public static string Names => string.Join('|', All.Select(Words.Of));
-
-    public static string Help => string.Join("; ", All.Select(model => $"{Words.Of(model)}: {Summary(model)}")) + ".";
+    public static string Help =>
+        string.Join("; ", KnownModels.Catalogue.All.Select(model => $"{model.Name}: {model.Description}")) + ".";
 
     /// <summary>The models named, each once and in their own order.</summary>
     public static List<QuantileModel> Read(GivenOption given) =>
-        [.. given.List().Select(text => OptionValues.Choose<QuantileModel>(given.Option, text)).Distinct().Order()];
+        given.Choosing(() => given.List().Select(name => KnownModels.Named(name).Key).Distinct().Order().ToList());
 
-    private static string Summary(QuantileModel model) =>
-        model == QuantileModel.Dynamic ? "a moving intercept and beta" : "constant coefficients";
+    /// <summary>Whether some model's filters would run on the days within each period.</summary>
+    public static bool UseDays(FitSettings settings) => settings.Models.Any(key => KnownModels.Of(key).LooksBack);
 }

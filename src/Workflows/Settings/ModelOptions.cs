@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
 
@@ -13,8 +14,9 @@ internal static class ModelOptions
     public static OptionDefinition Systems { get; } = All.AddNames(
         new(
             "system",
-            "A,B|all",
-            "The series whose risk is measured, such as an index. With all, every ordered pair of series.",
+            "A,B|all|others|portfolio",
+            "The series whose risk is measured, such as an index. With all, every ordered pair of series. "
+                + "A portfolio is built from all the institutions, and others from all but the one measured.",
             OptionArity.List
         ),
         apply: (settings, given, panel) => settings with { Systems = ReadSystems(given, panel) },
@@ -23,7 +25,7 @@ internal static class ModelOptions
 
     public static OptionDefinition Institutions { get; } = All.AddNames(
         new("institutions", "A,B", "The institutions. Default: every other series.", OptionArity.List),
-        apply: (settings, given, panel) => settings with { Institutions = ReadSeries(given, "institution", panel) },
+        apply: (settings, given, panel) => settings with { Institutions = ReadInstitutions(given, panel) },
         record: settings => SettingValues.List(settings.Institutions?.Order(StringComparer.Ordinal))
     );
 
@@ -33,10 +35,26 @@ internal static class ModelOptions
         record: settings => new JsonArray([.. settings.Taus.Select(tau => (JsonNode)tau)])
     );
 
+    public static OptionDefinition TauSystem { get; } = All.Add(
+        new("tau-system", "LEVEL", "The system's level, where it differs from the institution's. Default: each --tau."),
+        apply: (settings, given) => settings with { TauSystem = given.Share() },
+        record: settings => settings.TauSystem
+    );
+
     public static OptionDefinition Model { get; } = All.Add(
         new("model", ModelChoices.Names, $"{ModelChoices.Help} Give several with commas. Default: static.", OptionArity.List),
         apply: (settings, given) => settings with { Models = ModelChoices.Read(given) },
         record: settings => SettingValues.List(settings.Models.Select(Words.Of))
+    );
+
+    public static OptionDefinition Pool { get; } = All.Add(
+        new(
+            "pool",
+            "levels|none",
+            "Whether tail fits borrow from the centre of the distribution. Default: none; levels in the volatility model."
+        ),
+        apply: (settings, given) => settings with { Pool = given.Choice<Pooling>() },
+        record: settings => settings.Pool is { } pool ? Words.Of(pool) : null
     );
 
     public static OptionDefinition Horizon { get; } = All.Add(
@@ -80,13 +98,14 @@ internal static class ModelOptions
             given.List() is [var only]
             && Panel.NameComparer.Equals(only, "all")
             && (only == "all" || !known.Contains(only, Panel.NameComparer));
-        return everyPair ? known : ReadSeries(given, "system", panel);
+        string Spelled(string name) => BuiltSystems.NameIn(name, panel) ?? panel.Find(name, "system").Name;
+        return everyPair ? known : [.. given.Names(known).Select(Spelled).Distinct()];
     }
 
-    private static List<string> ReadSeries(GivenOption given, string role, Panel panel)
+    private static List<string> ReadInstitutions(GivenOption given, Panel panel)
     {
         var names = given.Names(panel.Returns.Select(series => series.Name));
-        return [.. names.Select(name => panel.Find(name, role).Name).Distinct()];
+        return [.. names.Select(name => panel.Find(name, "institution").Name).Distinct()];
     }
 
     private static Horizon ReadHorizon(GivenOption given)

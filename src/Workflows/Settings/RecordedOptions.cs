@@ -6,7 +6,7 @@ namespace CoVaR.Gpu.Workflows.Settings;
 /// <summary>What the definitions of the options say about the settings that run.json holds.</summary>
 internal static class RecordedOptions
 {
-    private static readonly OptionDefinition[] All = [.. FitOptions.All, .. WindowOptions.All];
+    private static readonly OptionDefinition[] All = [.. FitOptions.All, .. WindowOptions.All, .. BenchmarkOptions.All];
 
     /// <summary>
     /// Whether two runs that differ in this setting must be kept apart. One that a later version added must.
@@ -25,6 +25,7 @@ internal static class RecordedOptions
         var defaults = FitOptions.Describe(OptionValues.Empty, FitOptions.Read(OptionValues.Empty, run));
         RunOptions.All.Record(run, defaults);
         WindowOptions.All.Record(new BacktestSettings(), defaults);
+        BenchmarkOptions.All.Record(new BacktestSettings(), defaults);
         return defaults;
     }
 }

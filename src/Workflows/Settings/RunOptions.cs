@@ -22,6 +22,22 @@ internal static class RunOptions
 
     public static OptionTable<RunSettings> All { get; } = new();
 
+    public static OptionDefinition Groups { get; } = All.Add(
+        new("groups", "FILE", "Sectors or countries, for totals and colours: the columns institution and group.")
+        {
+            IsPath = true,
+        },
+        apply: (settings, given) => settings with { Groups = given.Text() },
+        record: settings => settings.Groups
+    );
+
+    // It is recorded with each scenario. A kind of run whose tables depend on it says so.
+    public static OptionDefinition AsOf { get; } = All.Add(
+        new("as-of", "DATE", "Lead with the ranking at the last date on or before this one.") { BearsOnResults = false },
+        apply: (settings, given) => settings with { AsOf = given.Date() },
+        record: null
+    );
+
     // What bears on results is the back end that ran, which has its own field in run.json.
     public static OptionDefinition Backend { get; } = All.Add(
         new(

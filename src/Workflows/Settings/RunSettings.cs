@@ -29,6 +29,12 @@ internal sealed record RunSettings
 
     public bool LastDateOnly { get; init; }
 
+    /// <summary>The date whose ranking leads.</summary>
+    public DateOnly? AsOf { get; init; }
+
+    /// <summary>The file that gives each institution's group.</summary>
+    public string? Groups { get; init; }
+
     public bool Report { get; init; } = true;
 
     public bool Overwrite { get; init; }

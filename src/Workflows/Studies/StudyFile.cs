@@ -48,7 +48,7 @@ internal sealed class StudyFile
         || option == InputOptions.Firm
         || items.Any(item => item.Items is not null || MeansDefault(option, item))
         || (
-            option == InputOptions.Use
+            (option == InputOptions.Use || option == MeasureOptions.Measures)
             && items.Any(item => item.Text is "none" || item.Text?.Contains(',', StringComparison.Ordinal) == true)
         );
 
@@ -174,7 +174,7 @@ internal sealed class StudyFile
         {
             _ when MeansDefault(option, value) => [],
             { Text: { } text } => [text],
-            { Items: [] } when option == InputOptions.Use => ["none"],
+            { Items: [] } when option == InputOptions.Use || option == MeasureOptions.Measures => ["none"],
             { Items: [] } when option.Arity is OptionArity.Many or OptionArity.Repeated => [],
             { Items: [] } => throw At(value.Line, "bad-option-value", $"{option.Name} has an empty list.", option),
             { Items: { } items } when takesSeveral && items.All(item => item.Text is not null) =>

@@ -266,7 +266,7 @@ public class FuzzTests
                 cache: cache
             )
             .Panel;
-        Assert.Equal(panel.Returns.Count, SeriesSummary.Of(panel, panel.Returns[0]).Count);
+        Assert.Equal(panel.Returns.Count, SeriesSummary.Of(panel, _ => panel.Returns[0]).Count);
     }
 
     private static void Survives(int cases, Func<(string Input, Action Run)> next)

@@ -94,7 +94,7 @@ public class RealDataTests
             )
             .Panel;
 
-        Assert.All(SeriesSummary.Of(panel, null), series => Assert.Equal(series.Name == "LEH" ? Day(last) : panel.Dates[^1], series.Last));
+        Assert.All(SeriesSummary.Of(panel, _ => null), series => Assert.Equal(series.Name == "LEH" ? Day(last) : panel.Dates[^1], series.Last));
     }
 
     [SkippableFact]
