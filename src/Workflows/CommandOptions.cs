@@ -1,6 +1,7 @@
 using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Workflows.Demo;
 using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Monitoring;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Report;
 using CoVaR.Gpu.Workflows.Settings;
@@ -11,7 +12,7 @@ namespace CoVaR.Gpu.Workflows;
 internal static class CommandOptions
 {
     /// <summary>The commands that plan a study from options alone.</summary>
-    private static readonly JobKind[] Jobs = [JobKind.Fit, JobKind.Backtest, DemoJob.Kind];
+    private static readonly JobKind[] Jobs = [JobKind.Fit, JobKind.Backtest, MonitorJob.Kind, DemoJob.Kind];
 
     public static JobKind JobOf(string command)
     {

@@ -20,4 +20,7 @@ public sealed class MeasureInfo
 
     /// <summary>What it is counted in: return (the units of the returns), ratio, share or money.</summary>
     public string Unit => record.Unit;
+
+    /// <summary>Whether, at this level, the most systemic institution has the largest value and not the smallest.</summary>
+    public bool LargestIsWorst(double tau) => record.LargestIsWorst || tau > 0.5;
 }

@@ -1,6 +1,7 @@
 using CoVaR.Gpu.Workflows.Demo;
 using CoVaR.Gpu.Workflows.Input;
 using CoVaR.Gpu.Workflows.Jobs;
+using CoVaR.Gpu.Workflows.Monitoring;
 using CoVaR.Gpu.Workflows.Settings;
 using CoVaR.Gpu.Workflows.Studies;
 
@@ -35,11 +36,13 @@ public sealed class Study
     internal Job Job { get; }
 
     /// <summary>The options that a command takes.</summary>
-    /// <param name="command">fit, backtest, demo, run, prepare, merge or report.</param>
+    /// <param name="command">fit, backtest, monitor, demo, run, prepare, merge or report.</param>
     public static IReadOnlyList<OptionDefinition> OptionsOf(string command) => [.. CommandOptions.Of(command)];
 
     /// <summary>Plans one scenario, as the tool's command of that name does.</summary>
-    /// <param name="command">fit, backtest, or demo, which at once writes its simulated files into the folder.</param>
+    /// <param name="command">
+    /// fit, backtest, monitor, or demo, which at once writes its simulated files into the folder.
+    /// </param>
     /// <param name="options">The command's options.</param>
     /// <param name="notify">Told the notes and warnings about the data and the options.</param>
     /// <exception cref="InputException">An option or a file is unusable.</exception>
@@ -51,7 +54,7 @@ public sealed class Study
     {
         var kind = CommandOptions.JobOf(command);
         var values = CommandOptions.Read(command, options);
-        var job = kind == DemoJob.Kind ? DemoJob.Load(values) : JobLoader.Load(kind, [new ScenarioRequest(values)]);
+        var job = kind == DemoJob.Kind ? DemoJob.Load(values) : Load(kind, [new ScenarioRequest(values)]);
         new Observer(notify, null, default).Tell(job.Notices);
         return new Study(job);
     }
@@ -76,13 +79,14 @@ public sealed class Study
         var remarks = new Remarks();
         var design = StudyFile.Read(path, remarks);
         observer.Tell(remarks.All);
-        var job = JobLoader.Load(JobKind.Run, design.Scenarios(overrides));
+        var job = Load(design.IsMonitor ? MonitorJob.Kind : JobKind.Run, design.Scenarios(overrides));
         observer.Tell(job.Notices);
         return new Study(job);
     }
 
     /// <summary>
-    /// The same study with other values of <c>out</c>, <c>shard</c> and <c>overwrite</c>. No file is read again.
+    /// The same study with other values of <c>out</c>, <c>shard</c> and <c>overwrite</c>. No file is read again,
+    /// unless either folder holds a monitor to carry on.
     /// </summary>
     /// <param name="folder">The result folder.</param>
     /// <param name="shard">A part of the run, such as "2/8"; null for all of it.</param>
@@ -91,7 +95,7 @@ public sealed class Study
     {
         var values = Job.Values.With(RunOptions.Out, folder).With(RunOptions.Overwrite, overwrite ? "true" : "false");
         values = shard is null ? values.Without(RunOptions.Shard) : values.With(RunOptions.Shard, shard);
-        return new Study(Job with { Values = values, Settings = RunOptions.Read(values) });
+        return new Study(MonitorJob.Moved(Job with { Values = values, Settings = RunOptions.Read(values) }));
     }
 
     /// <summary>Counts the fits, and estimates time, memory and disk.</summary>
@@ -100,6 +104,13 @@ public sealed class Study
     /// <summary>Whether the folder has these results already, so that <see cref="Run"/> would fit nothing.</summary>
     /// <exception cref="InputException"><see cref="Run"/> would be refused the folder.</exception>
     public bool IsFinished() => Job.IsFinished();
+
+    /// <summary>
+    /// The date from which <see cref="Run"/> would bring the folder's monitor up to date, leaving earlier rows as they
+    /// are. Null if the folder holds no monitor to carry on, or one that is up to date.
+    /// </summary>
+    /// <exception cref="InputException">The monitor cannot be carried on, as when earlier data were revised.</exception>
+    public DateOnly? UpdatesFrom() => Job.Update?.FirstDate();
 
     /// <summary>
     /// Does whatever the folder still lacks, and blocks until it is finished. After a cancellation, a
@@ -126,4 +137,7 @@ public sealed class Study
         );
         return new StudyResults(Execution.Run(Job, new Observer(notify, progress, cancellation)));
     }
+
+    private static Job Load(JobKind kind, IReadOnlyList<ScenarioRequest> requests) =>
+        kind == MonitorJob.Kind ? MonitorJob.Load(requests) : JobLoader.Load(kind, requests);
 }

@@ -26,6 +26,9 @@ public sealed class StudyResults
     /// <summary>The names of the scenarios.</summary>
     public IReadOnlyList<string> Scenarios => [.. folder.Record.Scenarios.Select(scenario => scenario.Name)];
 
+    /// <summary>The date that <c>as-of</c> gave, whose ranking leads.</summary>
+    public DateOnly? AsOf => folder.Record.AsOf;
+
     /// <summary>The measures, in the order of the tables.</summary>
     public IReadOnlyList<MeasureInfo> Measures => [.. folder.Record.Measures.Select(known => new MeasureInfo(known))];
 

@@ -73,7 +73,7 @@ internal sealed class SeriesBuilder
         var terms = TermsAt(rows);
         return terms.Rows.Length == 0
             ? null
-            : Series(MeasureSummaries.DatesOf(terms), summaries.Of(terms, ..)) with { Notices = [.. Doubt.Gather(SeriesChecks.Of(terms, outcomes))] };
+            : Series(MeasureSummaries.DatesOf(terms), summaries.Of(terms, ..)) with { Doubts = [.. SeriesChecks.Of(terms, outcomes)] };
     }
 
     private static RiskSeries Compared(RiskSeries series, Terms terms, FitOutcome systemVar)

@@ -9,11 +9,20 @@ namespace CoVaR.Gpu.Running;
 /// <param name="Model">The model.</param>
 /// <param name="Tau">The institution's level.</param>
 /// <param name="Vintage">The last date that its fits saw.</param>
+/// <param name="First">The first date that it measures, whether or not that is among those computed.</param>
 /// <param name="Fits">How each of them ended. They list no parameters.</param>
 /// <param name="Series">
 /// The measures at the window's dates, the last of which may be the period after the panel's last. Null if a fit has no posterior.
 /// </param>
-internal sealed record MonitoredWindow(string System, Model Model, double Tau, DateOnly Vintage, IReadOnlyList<FitSummary> Fits, RiskSeries? Series);
+internal sealed record MonitoredWindow(
+    string System,
+    Model Model,
+    double Tau,
+    DateOnly Vintage,
+    DateOnly First,
+    IReadOnlyList<FitSummary> Fits,
+    RiskSeries? Series
+);
 
 /// <summary>
 /// One institution's measures at every date from a start, each from the data before it. A date's figures depend neither on later
@@ -23,6 +32,9 @@ internal sealed record MonitoredWindow(string System, Model Model, double Tau, D
 internal sealed class MonitorUnit : IUnit<IReadOnlyList<MonitoredWindow>>
 {
     private readonly Subject subject;
+
+    /// <summary>The rows at which the institution is measured, once there is a window for them.</summary>
+    private readonly int[] measured;
 
     /// <summary>Each window that has something to measure, with those rows.</summary>
     private readonly (Window Window, int[] Rows)[] windows;
@@ -34,7 +46,7 @@ internal sealed class MonitorUnit : IUnit<IReadOnlyList<MonitoredWindow>>
         // The institution is measured wherever it has a return, and in the coming period if it has the last one.
         var observed = subject.Observed();
         var count = Scenario.Panel.Dates.Count;
-        int[] measured = observed is [.., var last] && last == count - 1 ? [.. observed, count] : observed;
+        measured = observed is [.., var last] && last == count - 1 ? [.. observed, count] : observed;
         int[] RowsOf(Window window) => measured[Windows.PlaceOf(measured, Math.Max(firstRow, window.To))..Windows.PlaceOf(measured, window.Through)];
         windows =
         [
@@ -63,6 +75,10 @@ internal sealed class MonitorUnit : IUnit<IReadOnlyList<MonitoredWindow>>
     /// <summary>Four weeks' worth of periods, in which the coefficients hardly move.</summary>
     public static int DefaultRefit(Panel panel) => (int)Math.Max(1, Math.Round(PeriodsPerYear(panel) / 12.6));
 
+    /// <summary>The first date that is measured.</summary>
+    public static DateOnly FirstDate(Scenario scenario, BacktestSettings settings) =>
+        scenario.Panel.Dates[StartOf(scenario, settings)];
+
     /// <summary>One unit for each institution, in the panel's order.</summary>
     /// <param name="scenario">What to measure.</param>
     /// <param name="settings">The windows. By default the first is a rolling one's length, or else two years and at least 36 periods.</param>
@@ -71,9 +87,7 @@ internal sealed class MonitorUnit : IUnit<IReadOnlyList<MonitoredWindow>>
     public static IReadOnlyList<MonitorUnit> Plan(Scenario scenario, BacktestSettings settings, DateOnly? from = null)
     {
         var subjects = Subject.AllOf(scenario).ToList();
-
-        // The default start must stay where it is as the data grow.
-        var start = Windows.Start(scenario, settings, expandingStart: (int)Math.Max(36, 2 * PeriodsPerYear(scenario.Panel)));
+        var start = StartOf(scenario, settings);
         var firstRow = scenario.Panel.Dates.Count(date => date < from);
         return subjects.ConvertAll(subject => new MonitorUnit(subject, settings, start, firstRow));
     }
@@ -89,7 +103,9 @@ internal sealed class MonitorUnit : IUnit<IReadOnlyList<MonitoredWindow>>
                 var covar = plan[Equation.Covar];
                 var series = SeriesBuilder.Ahead(plan, rows, outcomeOf, workers);
                 FitSummary[] fits = [.. plan.Needed.Select(fit => outcomeOf(fit).Summary)];
-                results[index] = new MonitoredWindow(covar.System!.Name, covar.Model, plan[Equation.Var].Tau, covar.Vintage!.Value, fits, series);
+                var first = DateOf(measured[Windows.PlaceOf(measured, covar.Window.To)]);
+                var tau = plan[Equation.Var].Tau;
+                results[index] = new(covar.System!.Name, covar.Model, tau, covar.Vintage!.Value, first, fits, series);
             });
 
         IReadOnlyList<MonitoredWindow> Ordered() =>
@@ -103,7 +119,17 @@ internal sealed class MonitorUnit : IUnit<IReadOnlyList<MonitoredWindow>>
         return new([.. plans.Select(StepOf)], _ => Ordered());
     }
 
+    /// <summary>The default must stay where it is as the data grow.</summary>
+    private static int StartOf(Scenario scenario, BacktestSettings settings) =>
+        Windows.Start(scenario, settings, expandingStart: (int)Math.Max(36, 2 * PeriodsPerYear(scenario.Panel)));
+
     private static double PeriodsPerYear(Panel panel) => panel.Dates.Count < 2 ? 1 : Frequency.PeriodsPerYear(panel.Dates);
+
+    private DateOnly DateOf(int row)
+    {
+        var dates = Scenario.Panel.Dates;
+        return row < dates.Count ? dates[row] : Frequency.Next(dates);
+    }
 
     private IEnumerable<(SeriesPlan Plan, int[] Rows)> Plans() =>
         from model in Scenario.Models

@@ -24,6 +24,7 @@ internal static class Application
         StudyCommands.Demo,
         StudyCommands.Fit,
         PrepareCommand.Definition,
+        StudyCommands.Monitor,
         StudyCommands.Backtest,
         StudyCommands.Run,
         SubmitCommand.Definition,

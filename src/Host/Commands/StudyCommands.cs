@@ -26,6 +26,9 @@ internal static class StudyCommands
     public static CommandDefinition Backtest { get; } =
         FromOptions("backtest", "Forecast each period from earlier ones alone, and test the forecasts.");
 
+    public static CommandDefinition Monitor { get; } =
+        FromOptions("monitor", "Measure and rank at every date from the data before it. Run again, it adds new dates.");
+
     public static CommandDefinition Run { get; } =
         new(
             "run",

@@ -52,17 +52,27 @@ internal static class SubmitCommand
 
         var requests = SlurmOptions.Read(arguments);
         var overwrite = arguments.Has(Overwrite);
-        var study = Load(arguments, screen);
-        var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(study.Folder));
+        var loaded = Load(arguments, screen);
+        var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(loaded.Folder));
+        var study = loaded.Into(folder, shard: null, overwrite);
 
         // Asking also refuses now what a task would refuse after its wait in the queue.
-        if (study.Into(folder, shard: null, overwrite).IsFinished())
+        if (study.IsFinished())
         {
             screen.Note(
                 "already-finished",
                 $"{folder} already holds these results. --overwrite would compute them again."
             );
             return ExitCode.Success;
+        }
+
+        if (study.UpdatesFrom() is { } from)
+        {
+            throw new UsageException(
+                "update-not-sharded",
+                $"{folder} lacks only the dates from {from:O}, which need no shards: give 'covar run' the same study. "
+                    + "--overwrite would compute every date again."
+            );
         }
 
         var shards = Math.Min(requests.Shards, study.Institutions.Count);

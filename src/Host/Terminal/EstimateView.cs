@@ -9,6 +9,11 @@ internal static class EstimateView
 
     public static void Show(Study study, Screen screen)
     {
+        if (study.UpdatesFrom() is { } from)
+        {
+            screen.Print($"Update:       from {from:O}");
+        }
+
         var estimate = study.Estimate();
         var scenarios = study.Scenarios;
         screen.Print($"Scenarios:    {scenarios.Count}");

@@ -18,6 +18,7 @@ internal static class ResultView
 
         // Each view shows nothing unless the folder has its table.
         BacktestView.Show(results, screen);
+        MonitorView.Show(results, screen);
         RankingView.Show(results, screen);
         NetworkView.Show(results, screen);
         SensitivityView.Show(results, screen);
@@ -46,9 +47,10 @@ internal static class ResultView
     /// <summary>"12 fits: 11 ok, 1 skipped".</summary>
     private static string Tally(StudyResults results)
     {
+        var noun = results.Tables.ContainsKey("windows") ? "window" : "fit";
         var total = Wording.Count(
             results.Statuses.Values.Sum(),
-            results.Tables.ContainsKey("backtest") ? "backtest" : "fit"
+            results.Tables.ContainsKey("backtest") ? "backtest" : noun
         );
         var statuses = results
             .Statuses.Where(status => status.Value > 0)

@@ -22,7 +22,14 @@ internal static class Execution
     /// <summary>Runs the job on a back end that is already open.</summary>
     public static ResultFolder Run(Job job, Runner runner, Observer observer)
     {
-        using var claim = Claim(job.Record(runner.Choice), job.Settings, observer);
+        var record = job.Record(runner.Choice);
+        if (job.Update is { } update)
+        {
+            observer.Cancellation.ThrowIfCancellationRequested();
+            record = BeforeWriting(() => update.Begin(record));
+        }
+
+        using var claim = Claim(record, job.Settings, observer);
         var folder = claim.Folder;
         var units = job.Units;
         var clock = Stopwatch.StartNew();

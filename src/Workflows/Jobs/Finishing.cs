@@ -13,6 +13,8 @@ namespace CoVaR.Gpu.Workflows.Jobs;
 /// </summary>
 internal static class Finishing
 {
+    private delegate void Join(ResultFolder folder, TableSchema table, IReadOnlyList<string> parts, CancellationToken stop);
+
     /// <summary>Finishes the folder, or for one that is finished does what may have been left undone.</summary>
     /// <param name="claim">The folder.</param>
     /// <param name="parts">The paths of its institutions' parts, in order.</param>
@@ -54,9 +56,10 @@ internal static class Finishing
             steps.Add(() => writeDerived(folder, parts, workers));
         }
 
+        var join = folder.Record.UpdatedFrom is null ? JoinedTable.Write : (Join)SplicedTable.Write;
         foreach (var table in kind.Joined)
         {
-            steps.Add(() => JoinedTable.Write(folder, table, parts, workers.Cancellation));
+            steps.Add(() => join(folder, table, parts, workers.Cancellation));
         }
 
         workers.For(steps.Count, index => steps[index]());

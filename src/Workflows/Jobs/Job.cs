@@ -39,6 +39,9 @@ internal sealed record Job
     /// <summary>Files to write beside the panels before any fit.</summary>
     public IReadOnlyList<Attachment> Extras { get; init; } = [];
 
+    /// <summary>How it carries on from its folder's results; null if it computes them all.</summary>
+    public IUpdate? Update { get; init; }
+
     public IEnumerable<Attachment> Attachments => Panels.Select(panel => panel.Copy()).Concat(Extras);
 
     /// <summary>The units that this run does: all, or its shard's.</summary>
@@ -88,6 +91,11 @@ internal sealed record Job
     /// <exception cref="InputException">A run would be refused the folder.</exception>
     public bool IsFinished()
     {
+        if (Update is not null)
+        {
+            return Update.FirstDate() is null;
+        }
+
         var record = Record(new BackendChoice { Backend = Settings.Compute.Backend });
 
         // Only the machine that runs the job can say which back end "auto" means.

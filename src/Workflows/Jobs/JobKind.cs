@@ -50,6 +50,9 @@ internal sealed record JobKind(
     /// <summary>Whether no value of the panel may depend on a later date.</summary>
     public bool Forecasts { get; init; }
 
+    /// <summary>Changes each panel between its reading and its use.</summary>
+    public Func<LoadedPanel, LoadedPanel> Amend { get; init; } = panel => panel;
+
     /// <summary>Options that it accepts, so that a fit's command line can be reused, but has no use for.</summary>
     public IReadOnlyList<OptionDefinition> Idle { get; init; } = [];
 

@@ -98,7 +98,7 @@ internal sealed class JobLoader
         if (!panels.TryGetValue(key, out var loaded))
         {
             var prepared = PanelLoader.Load(input, kind.Forecasts, cache, run.Compute.Threads);
-            loaded = new LoadedPanel(prepared, $"panels/{panels.Count + 1}");
+            loaded = kind.Amend(new LoadedPanel(prepared, $"panels/{panels.Count + 1}"));
             panels[key] = loaded;
         }
 

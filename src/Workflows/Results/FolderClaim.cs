@@ -82,6 +82,23 @@ internal sealed class FolderClaim : IDisposable
         }
     }
 
+    /// <summary>Claims a folder that has a record, finished or not.</summary>
+    /// <exception cref="InputException">It has none, or another run is writing it.</exception>
+    public static FolderClaim TakeAsItIs(string root)
+    {
+        var held = Lock(root);
+        try
+        {
+            var record = RunRecordFile.Read(root) ?? throw Refusal("not-a-result-folder", $"The run in {root} is gone.");
+            return new FolderClaim(held, new ResultFolder(root, record));
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>
     /// The record that the folder has, if any, after checking that <see cref="Take"/> would accept it.
     /// </summary>
@@ -120,6 +137,18 @@ internal sealed class FolderClaim : IDisposable
     {
         RunRecordFile.Write(Folder.Root, record);
         Folder = Folder with { Record = record };
+    }
+
+    /// <summary>Hands the folder, with its tables, to an update. A kill at any point leaves one that can be updated.</summary>
+    public void Reopen(RunRecord update)
+    {
+        var earlier = Folder.Record;
+        CheckNothingIsLost(Folder.Root, earlier, update);
+        DeleteLeftovers(Folder.Root, earlier);
+        DeleteFiles(Folder.Root, [.. Parts(earlier), ResultFolder.Report]);
+        Save(earlier with { Finished = false, UpdatedFrom = update.UpdatedFrom });
+        DeleteFiles(Folder.Root, earlier.Files.Except(update.Files));
+        Save(update);
     }
 
     public void DeleteParts() => DeleteFiles(Folder.Root, Parts(Folder.Record));

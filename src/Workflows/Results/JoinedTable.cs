@@ -54,7 +54,7 @@ internal static class JoinedTable
         }
     }
 
-    private static void CopyByName(
+    public static void CopyByName(
         IEnumerable<TableReader> rows,
         TableSchema schema,
         TableWriter table,

@@ -33,7 +33,17 @@ internal sealed class RunKind
         Noun = "backtest",
     };
 
-    public static IReadOnlyList<RunKind> All { get; } = [Fit, Backtest];
+    public static RunKind Monitor { get; } = new()
+    {
+        Commands = ["monitor"],
+        Joined = [Tables.Measures, Tables.NextPeriod, MonitorTables.Windows, MonitorTables.Notices],
+        Verdicts = MonitorTables.Windows,
+        Noun = "window",
+        Derived = [Tables.History, Tables.Totals, Tables.Scenarios],
+        WriteDerived = DateComparisons.Write,
+    };
+
+    public static IReadOnlyList<RunKind> All { get; } = [Fit, Backtest, Monitor];
 
     /// <summary>The values of <c>command</c> in run.json that mean this kind.</summary>
     public required IReadOnlyList<string> Commands { get; init; }

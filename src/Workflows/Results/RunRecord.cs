@@ -47,7 +47,7 @@ internal sealed record RunRecord
 
     public required string Version { get; init; }
 
-    /// <summary>fit, run, demo or backtest. A merged folder keeps its shards' command.</summary>
+    /// <summary>fit, run, demo, backtest or monitor. A merged folder keeps its shards' command.</summary>
     public required string Command { get; init; }
 
     /// <summary>Whether the tables are all there.</summary>
@@ -85,6 +85,10 @@ internal sealed record RunRecord
     /// <summary>The group of each institution that has one. Null unless groups were given.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, string>? Groups { get; init; }
+
+    /// <summary>In a monitor that was updated, each scenario's date from which the latest update computed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, DateOnly>? UpdatedFrom { get; init; }
 
     /// <summary>The institutions of the whole run, in the order of the tables. Parts are numbered by it, from 1.</summary>
     public required IReadOnlyList<string> Institutions { get; init; }

@@ -141,7 +141,7 @@ internal static class Tables
 
     /// <summary>Whether a table is written even when it has no rows, because scripts count on it.</summary>
     public static bool IsAlwaysWritten(TableSchema table) =>
-        table == Fits || table == Parameters || table == Measures || table == Forecasts || table == Backtest;
+        table.Name == "windows" || table == Fits || table == Parameters || table == Measures || table == Forecasts || table == Backtest;
 
     /// <summary>The seven columns of an estimate. Under a name, the mean takes that name and the rest have it as a prefix.</summary>
     public static string[] EstimateColumns(string? name) =>

@@ -19,6 +19,9 @@ internal sealed record StudyDesign(string Path, IReadOnlyList<Setting> Fixed, IR
 {
     private const int MostScenarios = 10_000;
 
+    /// <summary>Whether its scenarios are monitored rather than fitted.</summary>
+    public bool IsMonitor { get; init; }
+
     /// <summary>Every combination, with the last axis changing fastest.</summary>
     /// <param name="overrides">
     /// The command line's options. Each replaces the study's value, or its list of alternatives.

@@ -11,11 +11,14 @@ namespace CoVaR.Gpu.Workflows.Studies;
 internal sealed class StudyFile
 {
     private const string NamedAxes = "axes";
+    private const string Command = "command";
     private const int LongestLabel = 60;
 
     private readonly string path;
     private readonly List<Setting> fixedSettings = [];
     private readonly List<Axis> axes = [];
+
+    private bool isMonitor;
 
     private StudyFile(string path) => this.path = path;
 
@@ -24,6 +27,13 @@ internal sealed class StudyFile
     {
         var file = new StudyFile(path);
         var root = TomlValue.Read(path, remarks);
+        if (root.Remove(Command, out var command))
+        {
+            file.isMonitor = command.Text is "fit" or "monitor"
+                ? command.Text == "monitor"
+                : throw file.At(command.Line, "bad-option-value", $"{Command} is \"fit\" or \"monitor\".");
+        }
+
         if (root.Remove(NamedAxes, out var named))
         {
             file.AddNamedAxes(named);
@@ -34,7 +44,10 @@ internal sealed class StudyFile
             file.Add(option, value);
         }
 
-        return new StudyDesign(path, file.fixedSettings, [.. file.axes.OrderBy(axis => axis.Line)]);
+        return new StudyDesign(path, file.fixedSettings, [.. file.axes.OrderBy(axis => axis.Line)])
+        {
+            IsMonitor = file.isMonitor,
+        };
     }
 
     /// <summary>
@@ -149,13 +162,7 @@ internal sealed class StudyFile
         var found = new List<(OptionDefinition Option, TomlValue Value)>();
         foreach (var (key, value) in table)
         {
-            var option =
-                FitOptions.All.FirstOrDefault(option => option.Name == key.Replace('_', '-'))
-                ?? throw At(
-                    value.Line,
-                    "unknown-option",
-                    $"'{key}' is not an option of 'covar fit'.{Spelling.Hint(key.TrimStart('-'), FitOptions.All.Select(option => option.Name).Append(NamedAxes))}"
-                );
+            var option = OptionNamed(key, value.Line);
             if (found.Exists(earlier => earlier.Option == option))
             {
                 throw At(value.Line, "repeated-option", $"{option.Name} is set twice.", option);
@@ -165,6 +172,22 @@ internal sealed class StudyFile
         }
 
         return found;
+    }
+
+    private OptionDefinition OptionNamed(string key, int line)
+    {
+        bool IsNamed(OptionDefinition option) => option.Name == key.Replace('_', '-');
+
+        List<OptionDefinition> known = [.. FitOptions.All, .. isMonitor ? WindowOptions.All.ToList() : []];
+        if (known.Find(IsNamed) is { } found)
+        {
+            return found;
+        }
+
+        var hint = WindowOptions.All.Any(IsNamed)
+            ? $" For a monitor, add the line {Command} = \"monitor\"."
+            : Spelling.Hint(key.TrimStart('-'), [.. known.Select(option => option.Name), NamedAxes, Command]);
+        throw At(line, "unknown-option", $"'{key}' is not an option of 'covar {(isMonitor ? "monitor" : "fit")}'.{hint}");
     }
 
     private Setting SettingOf(OptionDefinition option, TomlValue value)

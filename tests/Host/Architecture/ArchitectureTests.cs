@@ -18,7 +18,7 @@ public class ArchitectureTests
             {
                 "Workflows",
                 "CoVaR.Gpu.Workflows",
-                "Output Input Options Preparation Settings Results Report Jobs Studies Demo ."
+                "Output Input Options Preparation Settings Results Report Jobs Monitoring Studies Demo ."
             },
             { "Host", "covar", "Usage Terminal Cluster Commands ." },
         };
