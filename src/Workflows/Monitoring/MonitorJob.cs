@@ -26,7 +26,7 @@ internal sealed class MonitorJob
         JobKind.Fit with
         {
             Command = "monitor",
-            Options = [.. WindowOptions.All.Concat(FitOptions.All).Select(WithOwnDefault)],
+            Options = [.. WindowOptions.All, .. FitOptions.All],
             Defaults = OptionValues
                 .Empty.With(ModelOptions.Model, "volatility")
                 .With(ModelOptions.Lag, "1")
@@ -53,7 +53,12 @@ internal sealed class MonitorJob
         catch (InputException refusal)
         {
             // The caller may yet ask for another folder, or to overwrite this one.
-            return afresh.TryPlan() is { } job ? job with { Update = new RefusedUpdate(refusal) } : throw refusal;
+            if (afresh.TryPlan() is { } job)
+            {
+                return job with { Update = new RefusedUpdate(refusal) };
+            }
+
+            throw;
         }
     }
 
@@ -70,20 +75,6 @@ internal sealed class MonitorJob
                 job.Values.Has(option) ? placed.With(option, job.Values.All(option)) : placed.Without(option)
             );
         return Load([.. work.Requests.Select(request => request with { Values = Placed(request.Values) })]);
-    }
-
-    private static OptionDefinition WithOwnDefault(OptionDefinition option)
-    {
-        var help = option.Name switch
-        {
-            "start" => "The first date to measure. Default: the first after --window periods, or else after two years.",
-            "refit" => "Periods between fits. Default: four weeks' worth.",
-            "lag" => "Periods by which state and firm variables are lagged, at least 1. Default: 1.",
-            "model" => $"{ModelChoices.Help} Give several with commas. Default: volatility.",
-            "system" => $"{option.Help} Default: others.",
-            _ => null,
-        };
-        return help is null ? option : option.WithHelp(help);
     }
 
     private static void CheckRanking(Watch watch, RunSettings run)

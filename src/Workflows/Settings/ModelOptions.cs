@@ -16,7 +16,8 @@ internal static class ModelOptions
             "system",
             "A,B|all|others|portfolio",
             "The series whose risk is measured, such as an index. With all, every ordered pair of series. "
-                + "A portfolio is built from all the institutions, and others from all but the one measured.",
+                + "A portfolio is built from all the institutions, and others from all but the one measured. "
+                + "Default in a monitor: others.",
             OptionArity.List
         ),
         apply: (settings, given, panel) => settings with { Systems = ReadSystems(given, panel) },
@@ -42,7 +43,12 @@ internal static class ModelOptions
     );
 
     public static OptionDefinition Model { get; } = All.Add(
-        new("model", ModelChoices.Names, $"{ModelChoices.Help} Give several with commas. Default: static.", OptionArity.List),
+        new(
+            "model",
+            ModelChoices.Names,
+            $"{ModelChoices.Help} Give several with commas. Default: static; volatility in a monitor.",
+            OptionArity.List
+        ),
         apply: (settings, given) => settings with { Models = ModelChoices.Read(given) },
         record: settings => SettingValues.List(settings.Models.Select(Words.Of))
     );
@@ -71,7 +77,7 @@ internal static class ModelOptions
         new(
             "lag",
             "N",
-            "Periods by which state and firm variables are lagged. From 1, the next period is forecast. Default: 0; 1 in a backtest."
+            "Periods by which state and firm variables are lagged. From 1, the next period is forecast. Default: 0; 1 in a backtest or monitor."
         ),
         apply: (settings, given) => settings with { Lag = given.WholeNumber(least: 0) },
         record: settings => settings.Lag

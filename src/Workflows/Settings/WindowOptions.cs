@@ -2,7 +2,7 @@ using CoVaR.Gpu.Workflows.Options;
 
 namespace CoVaR.Gpu.Workflows.Settings;
 
-/// <summary>The options that set a backtest's windows.</summary>
+/// <summary>The options that set the windows of a backtest or a monitor.</summary>
 internal static class WindowOptions
 {
     public static OptionTable<BacktestSettings> All { get; } = new();
@@ -11,7 +11,8 @@ internal static class WindowOptions
         new(
             "start",
             "DATE",
-            "The first date to forecast. Default: the first after --window periods, or else half-way through the data."
+            "The first date to forecast. Default: the first after --window periods, or else half-way through the data; "
+                + "in a monitor, after two years."
         ),
         apply: (settings, given) => settings with { Start = given.Date() },
         record: settings => settings.Start is { } start ? $"{start:O}" : null
@@ -24,7 +25,7 @@ internal static class WindowOptions
     );
 
     public static OptionDefinition Refit { get; } = All.Add(
-        new("refit", "N", "Periods between fits. Default: 1."),
+        new("refit", "N", "Periods between fits. Default: 1; four weeks' worth in a monitor."),
         apply: (settings, given) => settings with { Refit = given.WholeNumber(least: 1) },
         record: settings => settings.Refit
     );
