@@ -9,11 +9,11 @@ internal static class Conclusion
     /// <summary>Returns an <see cref="ExitCode"/>.</summary>
     public static int Reach(string folder, Screen screen, Func<Action<Notice>, CancellationToken, StudyResults> finish)
     {
-        // Warnings wait until the tables have been shown, which would push them off the screen.
+        // Warnings, and advice on the tables, wait until those have been shown, which would push them off the screen.
         var warnings = new List<Notice>();
         void Tell(Notice notice)
         {
-            if (notice.Kind == NoticeKind.Warning)
+            if (notice.Kind == NoticeKind.Warning || notice.Code == "ranking-open")
             {
                 warnings.Add(notice);
             }

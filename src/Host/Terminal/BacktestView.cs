@@ -4,81 +4,132 @@ using static System.FormattableString;
 namespace CoVaR.Gpu.Host.Terminal;
 
 /// <summary>Shows a backtest pooled over its institutions: one row for each equation, τ and forecaster.</summary>
-internal static class BacktestView
+internal sealed class BacktestView
 {
-    private const double Level = 0.05;
+    private const string Exceedance = "covar_exceedance";
+    private const string Historical = "historical";
+    private const string Garch = "garch";
+
+    private readonly StudyResults results;
+    private readonly Screen screen;
+    private readonly bool hasGarch;
+    private readonly Dictionary<Contest, TableRow> comparisons;
+
+    private BacktestView(StudyResults results, Screen screen, bool hasGarch)
+    {
+        this.results = results;
+        this.screen = screen;
+        this.hasGarch = hasGarch;
+        comparisons = results
+            .Rows("diebold_mariano")
+            .Concat(results.Rows("fissler_hoga"))
+            .Where(row => row.Text("against") is Historical or Garch)
+            .ToDictionary(row => new Contest(row.Key(), row.Text("equation"), row.Text("against")));
+    }
 
     public static void Show(StudyResults results, Screen screen)
     {
-        var pools = results
-            .Rows("backtest")
-            .Select(row => new Score(
-                row.Key(),
-                row.Text("equation"),
-                row.Value("forecasts"),
-                row.Value("hit_rate"),
-                row.Value("pinball"),
-                row.Number("kupiec_p"),
-                row.Number("christoffersen_p"),
-                row.Number("dq_p")
-            ))
-            .Where(score => score.Forecasts > 0)
-            .GroupBy(score => (score.Equation, score.Key.Tau, score.Key.Model))
-            .Select(scores => scores.ToList())
-            .ToList();
+        var pools = BacktestPool.Of(results);
         if (pools.Count == 0)
         {
             return;
         }
 
-        var wins = results
-            .Rows("diebold_mariano")
-            .Where(row => row.Text("against") == "historical")
-            .Select(row =>
-                (Pool: (row.Text("equation"), row.Value("tau"), row.Text("model")), Won: row.Value("statistic") < 0 && row.Value("p_value") < Level)
-            )
-            .ToLookup(test => test.Pool, test => test.Won);
-        var loss = TextTable.FormatFor(pools.Select(pool => Mean(pool, score => score.Pinball)));
+        var view = new BacktestView(results, screen, pools.Exists(pool => pool.Model == Garch));
+        view.ShowQuantiles(pools.FindAll(pool => pool.Equation != Exceedance));
+        if (pools.FindAll(pool => pool.Equation == Exceedance) is [_, ..] exceedances)
+        {
+            view.ShowExceedances(exceedances);
+        }
+    }
+
+    private static TextColumn<BacktestPool> Loss(string heading, List<BacktestPool> pools)
+    {
+        var number = TextTable.FormatFor(pools.Select(pool => pool.Mean("pinball", "forecasts")));
+        return new(heading, pool => number(pool.Mean("pinball", "forecasts")));
+    }
+
+    private void ShowQuantiles(List<BacktestPool> pools)
+    {
+        // The further column leaves room only for short headings.
+        var beatsHistorical = hasGarch ? "beats hist." : "beats historical";
         screen.Print("One-step forecasts, pooled over the institutions");
         TextTable.Show(
             screen,
             [
-                new("equation", pool => pool[0].Equation, IsName: true),
-                new("τ", pool => Invariant($"{pool[0].Key.Tau}")),
-                new("model", pool => pool[0].Key.Model, IsName: true),
-                new("forecasts", pool => Invariant($"{pool.Sum(score => score.Forecasts)}")),
-                new("hit rate", pool => Invariant($"{100 * Mean(pool, score => score.HitRate):0.0}%")),
-                new("pinball", pool => loss(Mean(pool, score => score.Pinball))),
-                Rejections("Kupiec", score => score.Kupiec),
-                Rejections("Christoffersen", score => score.Christoffersen),
-                Rejections("DQ", score => score.DynamicQuantile),
-                new("beats historical", pool => Share(wins[(pool[0].Equation, pool[0].Key.Tau, pool[0].Key.Model)])),
+                new("equation", pool => pool.Equation, IsName: true),
+                new("τ", pool => Invariant($"{pool.Tau}")),
+                new("model", pool => pool.Model, IsName: true),
+                new("forecasts", pool => Invariant($"{pool.Total("forecasts")}")),
+                new("hit rate", pool => pool.Rate("hit_rate", "forecasts")),
+                new("distress", pool => pool.Rate("distress_hit_rate", "distress_forecasts")),
+                Loss("pinball", pools),
+                new("Kupiec", pool => pool.Rejected("kupiec_p")),
+                new(hasGarch ? "Christ." : "Christoffersen", pool => pool.Rejected("christoffersen_p")),
+                new("DQ", pool => pool.Rejected("dq_p")),
+                Wins(beatsHistorical, Historical),
+                hasGarch ? Wins("beats garch", Garch) : null,
             ],
             pools,
             results.FileName("backtest")
         );
         screen.Print("The hit rate should be near τ. Under each test: the series that it rejects at 5%, out of those tested.");
-        screen.Print("'beats historical' counts those with a smaller loss than historical simulation (Diebold-Mariano, 5%).");
+        screen.Print("'distress' is the system's hit rate on the dates when the institution breached its own VaR.");
+        screen.Print(
+            hasGarch
+                ? "'beats' counts those with a smaller loss than historical simulation, or than GARCH (Diebold-Mariano, 5%)."
+                : "'beats historical' counts those with a smaller loss than historical simulation (Diebold-Mariano, 5%)."
+        );
         screen.Print("'covar' is the system's quantile at the institution's realised return, since a return never equals its VaR.");
         screen.Print();
     }
 
-    private static double Mean(List<Score> pool, Func<Score, double> value) =>
-        pool.Sum(score => score.Forecasts * value(score)) / pool.Sum(score => score.Forecasts);
+    private void ShowExceedances(List<BacktestPool> pools)
+    {
+        screen.Print($"Exceedance CoVaR ({Exceedance}), judged on the dates of distress");
+        TextTable.Show(
+            screen,
+            [
+                new("τ", pool => Invariant($"{pool.Tau}")),
+                new("model", pool => pool.Model, IsName: true),
+                new("dates", pool => Invariant($"{pool.Total("distress_forecasts")}")),
+                new("hit rate", pool => pool.Rate("distress_hit_rate", "distress_forecasts")),
+                Loss("score", pools),
+                new("binomial", pool => pool.Rejected("distress_p")),
+                new("calibration", pool => pool.Rejected("calibration_p")),
+                Wins("beats historical", Historical),
+                hasGarch ? Wins("beats garch", Garch) : null,
+            ],
+            pools,
+            results.FileName("backtest")
+        );
+        screen.Print("Here 'beats' is Fissler and Hoga's test at 5%: VaR decides, and CoVaR only where the VaRs are alike.");
+        screen.Print();
+    }
 
-    private static TextColumn<List<Score>> Rejections(string test, Func<Score, double?> pValue) =>
-        new(test, pool => Share(pool.Select(pValue).OfType<double>().Select(p => p < Level)));
+    private TextColumn<BacktestPool> Wins(string heading, string rival) =>
+        new(heading, pool =>
+            BacktestPool.Share(
+                pool.Rows.Select(row => new Contest(row.Key(), pool.Equation, rival))
+                    .Where(comparisons.ContainsKey)
+                    .Select(IsWon)
+            )
+        );
 
-    private static string Share(IEnumerable<bool> outcomes) => outcomes.Any() ? $"{outcomes.Count(outcome => outcome)}/{outcomes.Count()}" : "";
+    /// <summary>Fissler and Hoga's test also rejects where the VaR is the worse one, which is no win.</summary>
+    private bool IsWon(Contest contest)
+    {
+        if (contest.Equation != Exceedance)
+        {
+            return IsDecided(contest) && comparisons[contest].Value("statistic") < 0;
+        }
 
-    private sealed record Score(
-        SeriesKey Key,
-        string Equation,
-        double Forecasts,
-        double HitRate,
-        double Pinball,
-        double? Kupiec,
-        double? Christoffersen,
-        double? DynamicQuantile
-    );
+        var ofVar = contest with { Key = contest.Key with { System = "" }, Equation = "var" };
+        return IsDecided(contest) && (!IsDecided(ofVar) || IsWon(ofVar));
+    }
+
+    private bool IsDecided(Contest contest) =>
+        comparisons.GetValueOrDefault(contest)?.Value("p_value") < BacktestPool.Level;
+
+    private sealed record Contest(SeriesKey Key, string Equation, string Against);
 }

@@ -18,6 +18,11 @@ internal static class Cells
     public static Interval Interval(this TableRow row, string prefix) =>
         new(row.Value($"{prefix}_lower"), row.Value($"{prefix}_upper"));
 
+    /// <summary>One of the folder's measures.</summary>
+    public static MeasureInfo Measure(this StudyResults results, string name) =>
+        results.Measures.FirstOrDefault(measure => measure.Name == name)
+        ?? throw new InputException($"{results.Folder} is not as covar wrote it: run.json lacks the measure '{name}'.");
+
     /// <summary>The name of a table's file, without its folder.</summary>
     public static string FileName(this StudyResults results, string table) => Path.GetFileName(results.Tables[table]);
 }

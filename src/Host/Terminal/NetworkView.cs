@@ -5,7 +5,7 @@ namespace CoVaR.Gpu.Host.Terminal;
 /// <summary>Shows each series' totals in the first network of a folder.</summary>
 internal static class NetworkView
 {
-    public static void Show(StudyResults results, Screen screen)
+    public static void Show(StudyResults results, List<List<RankedRow>> rankings, Screen screen)
     {
         var networks = results
             .Rows("network")
@@ -23,12 +23,17 @@ internal static class NetworkView
             return;
         }
 
+        var marked = rankings
+            .SelectMany(rows => rows)
+            .Where(row => row.IsMarked && ResultView.Heading(results, row.Key.Scenario, row.Key.Model, row.Key.Tau) == first.Key)
+            .Select(row => row.Key.Institution)
+            .ToHashSet();
         var number = TextTable.FormatFor(first.SelectMany(node => new[] { node.Sent, node.Received }));
         screen.Print($"Network of average ΔCoVaR, summed over each series' links: {first.Key}");
         TextTable.Show<Node>(
             screen,
             [
-                new("institution", node => node.Name, IsName: true),
+                new("institution", node => node.Name, IsName: true) { IsMarked = node => marked.Contains(node.Name) },
                 new("sent", node => number(node.Sent)),
                 new("received", node => number(node.Received)),
                 new("net", node => number(node.Net)),
@@ -36,6 +41,11 @@ internal static class NetworkView
             [.. first],
             results.FileName("network")
         );
+        if (marked.Count > 0)
+        {
+            screen.Print("* marks averages over other dates than most institutions', so its sums are not like for like.");
+        }
+
         screen.Print(
             $"A loss is negative. {results.FileName("ranking")} has every link with its interval{(networks.Count > 1 ? $", and {results.FileName("network")} all {networks.Count} networks" : "")}."
         );

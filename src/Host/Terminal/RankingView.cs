@@ -6,128 +6,133 @@ namespace CoVaR.Gpu.Host.Terminal;
 /// <summary>Shows the first scenario's rankings, with the next period's forecasts and the truth where the folder has them.</summary>
 internal static class RankingView
 {
-    public static void Show(StudyResults results, Screen screen)
+    private const string DeltaCovar = "delta_covar";
+
+    /// <summary>The measures of every run, which the ranking's own columns serve.</summary>
+    private static readonly string[] Standard = ["var", "covar", DeltaCovar, "beta"];
+
+    public static void Show(StudyResults results, List<List<RankedRow>> rankings, Screen screen)
     {
-        var groups = results.Rows("ranking").Select(Read).GroupBy(row => row.Key with { Institution = "" }).ToList();
-        if (groups.Count == 0 || (results.Tables.ContainsKey("network") && groups.Select(group => group.Key.System).Distinct().Count() > ResultView.TablesShown))
+        var shown = Shown(results, rankings);
+        if (shown.Count == 0)
         {
             return;
         }
 
-        // Of many levels, those nearest the usual 5% are shown.
-        var shown = groups
-            .Where(group => group.Key.Scenario == groups[0].Key.Scenario)
-            .OrderBy(group => Math.Abs(group.Key.Tau - 0.05))
-            .Take(ResultView.TablesShown)
-            .OrderBy(groups.IndexOf)
-            .ToList();
-        var wanted = shown.Select(group => group.Key).ToHashSet();
-        var forecasts = results
-            .Rows("next_period")
-            .Select(row => new Forecast(row.Key(), row.Text("measure"), row.Date("date"), row.Value("mean")))
-            .Where(forecast => wanted.Contains(forecast.Key with { Institution = "" }))
-            .ToLookup(forecast => forecast.Key);
-        var truths = results
-            .Rows("truth")
-            .Select(row => new Truth(row.Text("institution"), row.Value("tau"), row.Value("delta_covar"), row.Value("rank")))
-            .ToList();
-        foreach (var group in shown)
+        var wanted = shown.SelectMany(rows => rows).Select(row => row.Key).ToHashSet();
+        var forecasts = results.Rows("next_period").Where(row => wanted.Contains(row.Key())).ToLookup(row => row.Key());
+        var truths = results.Rows("truth").ToDictionary(row => (row.Text("institution"), row.Value("tau")));
+        var described = new List<MeasureInfo>();
+        foreach (var rows in shown)
         {
-            Show(results, [.. group], forecasts, truths.Where(truth => truth.Tau == group.Key.Tau).ToDictionary(truth => truth.Institution), screen);
+            ShowRanking(results, rows, forecasts, truths, screen);
+            described.Add(results.Measure(rows[0].Measure));
+            described.AddRange(ShowFurther(results, rows, screen));
         }
 
-        screen.Print("ΔCoVaR is how far the system's quantile moves when an institution goes from its median to its VaR,");
-        screen.Print("in the units of the returns; a loss is negative. Estimates are posterior means.");
-        if (groups.Count > shown.Count)
+        Describe([.. described.DistinctBy(measure => measure.Name)], screen);
+        if (rankings.Count > shown.Count)
         {
-            screen.Print($"{results.FileName("ranking")} has {Wording.Count(groups.Count - shown.Count, "more ranking")}.");
+            screen.Print($"{results.FileName("ranking")} has {Wording.Count(rankings.Count - shown.Count, "more ranking")}.");
         }
 
         screen.Print();
     }
 
-    private static void Show(
+    /// <summary>The first scenario's, and of many levels those nearest the usual 5%. None where a network says more.</summary>
+    public static List<List<RankedRow>> Shown(StudyResults results, List<List<RankedRow>> rankings)
+    {
+        var systems = rankings.Select(rows => rows[0].Key.System).Distinct().Count();
+        return results.Tables.ContainsKey("network") && systems > ResultView.TablesShown
+            ? []
+            :
+            [
+                .. rankings
+                    .Where(rows => rows[0].Key.Scenario == rankings[0][0].Key.Scenario)
+                    .OrderBy(rows => Math.Abs(rows[0].Key.Tau - 0.05))
+                    .Take(ResultView.TablesShown)
+                    .OrderBy(rankings.IndexOf),
+            ];
+    }
+
+    private static void ShowRanking(
         StudyResults results,
-        List<Row> rows,
-        ILookup<SeriesKey, Forecast> forecasts,
-        Dictionary<string, Truth> truths,
+        List<RankedRow> rows,
+        ILookup<SeriesKey, TableRow> forecasts,
+        Dictionary<(string Institution, double Tau), TableRow> truths,
         Screen screen
     )
     {
         var key = rows[0].Key;
-        var calibrated = rows.Count(row => row.Calibrated is not null);
-        var number = TextTable.FormatFor(rows.Select(row => row.Mean));
-        var next = rows.SelectMany(row => forecasts[row.Key]).FirstOrDefault();
-        string Span(Interval interval) => $"[{number(interval.Lower)}, {number(interval.Upper)}]";
-        TextColumn<Row>? Next(string heading, string measure) =>
-            next is null
-                ? null
-                : new(heading, row => number(forecasts[row.Key].FirstOrDefault(forecast => forecast.Measure == measure)?.Mean ?? double.NaN));
-
-        screen.Print($"Average ΔCoVaR on {key.System}: {ResultView.Heading(results, key.Scenario, key.Model, key.Tau)}");
-        TextTable.Show(
-            screen,
-            [
-                new("rank", row => Invariant($"{row.Rank}{(row.Converged ? "" : "?")}")),
-                new("institution", row => row.Key.Institution, IsName: true),
-                new("ΔCoVaR", row => number(row.Mean)),
-                calibrated == 0
-                    ? new("95% HPD", row => Span(row.Hpd))
-                    : new("95% calibrated", row => row.Calibrated is { } interval ? Span(interval) : $"HPD {Span(row.Hpd)}"),
-                new("95% ranks", row => Invariant($"{row.RankLower}-{row.RankUpper}")),
-                new(Invariant($"P(top {rows[0].Top})"), row => Invariant($"{100 * row.TopProbability:0}%")),
-                truths.Count == 0
-                    ? null
-                    : new("truth (rank)", row => Invariant($"{number(truths[row.Key.Institution].DeltaCovar)} ({truths[row.Key.Institution].Rank})")),
-                Next("next VaR", "var"),
-                truths.Count == 0 ? Next("next CoVaR", "covar") : null,
-                Next("next ΔCoVaR", "delta_covar"),
-            ],
-            rows,
-            results.FileName("ranking")
-        );
-        string?[] remarks =
-        [
-            calibrated == rows.Count ? null : "A dynamic fit that estimates its smoothness, or hugs the data, has no calibrated interval.",
-            calibrated == rows.Count ? null : "The HPD stands in for it. In the tails it is too narrow, and so is the range of ranks.",
-            rows.TrueForAll(row => row.Converged) ? null : "? marks a rank that rests on a fit that did not converge.",
-            next is null ? null : $"'next' is the forecast for {next.Date:O}.",
-            "",
-        ];
-        foreach (var remark in remarks.OfType<string>())
+        var measure = results.Measure(rows[0].Measure);
+        var number = TextTable.FormatFor(rows.Select(row => row.Value));
+        var columns = RankedRow.Columns(rows, measure.Label, number);
+        string Truth(RankedRow row)
         {
-            screen.Print(remark);
+            var truth = truths[(row.Key.Institution, key.Tau)];
+            return Invariant($"{number(truth.Value(measure.Name))} ({truth.Value("rank")})");
         }
+
+        TextColumn<RankedRow> Next(string name) =>
+            new($"next {results.Measure(name).Label}", row =>
+                number(forecasts[row.Key].FirstOrDefault(next => next.Text("measure") == name)?.Value("mean") ?? double.NaN)
+            );
+
+        // The truth or the groups take the room of the next CoVaR.
+        var isCrowded = truths.Count > 0 || rows.Exists(row => row.Cells.Text("group").Length > 0);
+        string[] besideDeltaCovar = isCrowded ? ["var", DeltaCovar] : ["var", "covar", DeltaCovar];
+        var ahead = rows.SelectMany(row => forecasts[row.Key]).ToList();
+        var forecast = (measure.Name == DeltaCovar ? besideDeltaCovar : [measure.Name])
+            .Where(name => ahead.Exists(next => next.Text("measure") == name))
+            .ToList();
+        columns.Add(truths.Count > 0 ? new("truth (rank)", Truth) : null);
+        columns.AddRange(forecast.Select(Next));
+
+        var heading = ResultView.Heading(results, key.Scenario, key.Model, key.Tau);
+        screen.Print($"Average {measure.Label} on {key.System}: {heading}");
+        TextTable.Show(screen, columns, rows, results.FileName("ranking"));
+        RankedRow.Explain(rows, measure.Label, screen);
+        if (forecast.Count > 0)
+        {
+            screen.Print($"'next' is the forecast for {ahead[0].Date("date"):O}.");
+        }
+
+        screen.Print();
     }
 
-    private static Row Read(TableRow row) =>
-        new(
-            row.Key(),
-            row.Text("status") == "ok",
-            row.Value("delta_covar"),
-            row.Interval("delta_covar_hpd"),
-            row.Number("delta_covar_adj_lower") is null ? null : row.Interval("delta_covar_adj"),
-            row.Value("rank"),
-            row.Value("rank_lower"),
-            row.Value("rank_upper"),
-            row.Value("top"),
-            row.Value("top_probability")
-        );
+    /// <summary>Shows the averages of the measures that were asked for and not ranked by, and returns those measures.</summary>
+    private static List<MeasureInfo> ShowFurther(StudyResults results, List<RankedRow> rows, Screen screen)
+    {
+        TextColumn<RankedRow> Column(MeasureInfo measure)
+        {
+            var number = TextTable.FormatFor(rows.Select(row => row.Cells.Value(measure.Name)));
+            return new(measure.Label, row => number(row.Cells.Value(measure.Name)));
+        }
 
-    private sealed record Row(
-        SeriesKey Key,
-        bool Converged,
-        double Mean,
-        Interval Hpd,
-        Interval? Calibrated,
-        double Rank,
-        double RankLower,
-        double RankUpper,
-        double Top,
-        double TopProbability
-    );
+        var further = results
+            .Measures.Where(measure => !Standard.Contains(measure.Name) && measure.Name != rows[0].Measure)
+            .Where(measure => rows.Exists(row => row.Cells.Number(measure.Name) is not null))
+            .ToList();
+        if (further.Count > 0)
+        {
+            screen.Print("Further measures, averaged likewise");
+            TextTable.Show(screen, [RankedRow.Names, .. further.Select(Column)], rows, results.FileName("ranking"));
+            screen.Print();
+        }
 
-    private sealed record Forecast(SeriesKey Key, string Measure, DateOnly? Date, double Mean);
+        return further;
+    }
 
-    private sealed record Truth(string Institution, double Tau, double DeltaCovar, double Rank);
+    private static void Describe(List<MeasureInfo> measures, Screen screen)
+    {
+        if (measures is [{ Name: DeltaCovar }])
+        {
+            screen.Print("ΔCoVaR is how far the system's quantile moves when an institution goes from its median to its VaR,");
+            screen.Print("in the units of the returns; a loss is negative. Estimates are posterior means.");
+            return;
+        }
+
+        measures.ForEach(measure => screen.Print($"{measure.Label}: {measure.Description}"));
+        screen.Print("In returns a loss is negative, and money is in the units of --size. Estimates are posterior means.");
+    }
 }

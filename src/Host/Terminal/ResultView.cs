@@ -19,8 +19,10 @@ internal static class ResultView
         // Each view shows nothing unless the folder has its table.
         BacktestView.Show(results, screen);
         MonitorView.Show(results, screen);
-        RankingView.Show(results, screen);
-        NetworkView.Show(results, screen);
+        var rankings = RankedRow.Rankings(results);
+        AsOfView.Show(results, screen);
+        RankingView.Show(results, rankings, screen);
+        NetworkView.Show(results, rankings, screen);
         SensitivityView.Show(results, screen);
         foreach (var warning in warnings)
         {
@@ -44,7 +46,7 @@ internal static class ResultView
             $"{model} model, τ = {tau}{(results.Scenarios.Count > 1 ? $", scenario {scenario}" : "")}"
         );
 
-    /// <summary>"12 fits: 11 ok, 1 skipped".</summary>
+    /// <summary>"12 fits: 11 ok (2 with warnings), 1 skipped; 1 series with warnings".</summary>
     private static string Tally(StudyResults results)
     {
         var noun = results.Tables.ContainsKey("windows") ? "window" : "fit";
@@ -52,10 +54,16 @@ internal static class ResultView
             results.Statuses.Values.Sum(),
             results.Tables.ContainsKey("backtest") ? "backtest" : noun
         );
+        var doubted = results
+            .Rows(results.Tables.ContainsKey("backtest") ? "backtest" : "fits")
+            .Count(row => row.Text("status") == "ok" && row.Text("message").Length > 0);
+        var amongOk = doubted > 0 ? $" ({doubted} with warnings)" : "";
+        var series = results.Rows("notices").Where(row => row.Text("equation").Length == 0).DistinctBy(Cells.Key).Count();
+        var amongSeries = series > 0 ? $"; {series} series with warnings" : "";
         var statuses = results
             .Statuses.Where(status => status.Value > 0)
-            .Select(status => $"{status.Value} {status.Key}")
+            .Select(status => $"{status.Value} {status.Key}{(status.Key == "ok" ? amongOk : "")}")
             .ToList();
-        return statuses.Count == 0 ? total : $"{total}: {string.Join(", ", statuses)}";
+        return statuses.Count == 0 ? total : $"{total}: {string.Join(", ", statuses)}{amongSeries}";
     }
 }

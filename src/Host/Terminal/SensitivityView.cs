@@ -8,14 +8,18 @@ internal static class SensitivityView
 {
     public static void Show(StudyResults results, Screen screen)
     {
-        var axes = results
-            .Rows("sensitivity")
-            .Where(row => row.Value("alternatives") > 1)
+        // ΔCoVaR stands in where the rows are ranked by different measures, whose moves cannot be pooled.
+        var rows = results.Rows("sensitivity").Where(row => row.Value("alternatives") > 1).ToList();
+        var rankedBy = rows.Select(row => row.Text("rank_by")).Distinct().ToList();
+        var isShared = rankedBy is [not ("" or "beta")];
+        var column = isShared ? "value" : "delta_covar";
+        var label = results.Measure(isShared ? rankedBy[0] : "delta_covar").Label;
+        var axes = rows.Where(row => row.Number($"{column}_min") is not null && row.Number("rank_min") is not null)
             .Select(row => new Move(
                 row.Text("axis"),
                 row.Text("institution"),
                 row.Value("beta_max") - row.Value("beta_min"),
-                row.Value("delta_covar_max") - row.Value("delta_covar_min"),
+                row.Value($"{column}_max") - row.Value($"{column}_min"),
                 row.Value("rank_max") - row.Value("rank_min")
             ))
             .GroupBy(move => move.Axis)
@@ -38,11 +42,11 @@ internal static class SensitivityView
             [
                 new("axis", moves => moves[0].Axis, IsName: true),
                 Range("β", move => move.Beta),
-                Range("ΔCoVaR", move => move.DeltaCovar),
+                Range(label, move => move.Value),
                 Range("rank", move => move.Rank, rank => Invariant($"{rank}")),
                 new(
-                    "ΔCoVaR moves most for",
-                    moves => moves.Max(move => move.DeltaCovar) > 0 ? moves.MaxBy(move => move.DeltaCovar)!.Institution : "",
+                    $"{label} moves most for",
+                    moves => moves.Max(move => move.Value) > 0 ? moves.MaxBy(move => move.Value)!.Institution : "",
                     IsName: true
                 ),
             ],
@@ -53,5 +57,5 @@ internal static class SensitivityView
         screen.Print();
     }
 
-    private sealed record Move(string Axis, string Institution, double Beta, double DeltaCovar, double Rank);
+    private sealed record Move(string Axis, string Institution, double Beta, double Value, double Rank);
 }

@@ -19,7 +19,8 @@ internal static class TextTable
             .OfType<TextColumn<T>>()
             .Select(column =>
             {
-                var cells = rows.Take(RowsShown).Select(row => Shortened(Screen.Printable(column.Cell(row)))).Prepend(column.Heading).ToList();
+                string Cell(T row) => Shortened(Screen.Printable(column.Cell(row))) + (column.IsMarked(row) ? " *" : "");
+                var cells = rows.Take(RowsShown).Select(Cell).Prepend(column.Heading).ToList();
                 var width = cells.Max(cell => cell.Length);
                 return cells.ConvertAll(cell => column.IsName ? cell.PadRight(width) : cell.PadLeft(width));
             })
@@ -48,4 +49,8 @@ internal static class TextTable
 }
 
 /// <summary>A column of a <see cref="TextTable"/>. Names go to the left, all else to the right.</summary>
-internal sealed record TextColumn<T>(string Heading, Func<T, string> Cell, bool IsName = false);
+internal sealed record TextColumn<T>(string Heading, Func<T, string> Cell, bool IsName = false)
+{
+    /// <summary>Whether a row's cell gets an asterisk, which no shortening cuts off.</summary>
+    public Func<T, bool> IsMarked { get; init; } = _ => false;
+}

@@ -17,9 +17,11 @@ internal sealed class BacktestWork(IReadOnlyList<BacktestUnit> plan, BacktestSet
 
     public UnitSize SizeOf(int unit)
     {
-        // Historical simulation forecasts beside each model.
-        var models = plan[unit].Scenario.Models.Count;
-        return new UnitSize(Cost.SliceBytes, (double)Units[unit].Fits / models * (models + 1) * windows.Refit * ForecastBytes, 0);
+        // The benchmarks forecast whatever any model does.
+        var byModel = plan[unit].Fits.CountBy(fit => fit.Model).Select(model => model.Value).DefaultIfEmpty().ToList();
+        var benchmarks = windows.WithGarch ? 2 : 1;
+        var forecasts = (double)(byModel.Sum() + (benchmarks * byModel.Max())) * windows.Refit;
+        return new UnitSize(Cost.SliceBytes, forecasts * ForecastBytes, 0);
     }
 
     public IEnumerable<string> FilesOf(int unit) => [];

@@ -69,7 +69,7 @@ internal static class Finishing
     {
         var record = folder.Record;
         var verdicts = RunWarnings.Verdicts(folder);
-        return record.Telling(record.InputNotices, [.. RunWarnings.Of(folder, verdicts)]) with
+        return record.Telling(record.InputNotices, [.. RunWarnings.Of(folder, verdicts), .. RankingAdvice.Of(folder)]) with
         {
             Finished = true,
             Statuses = Enum.GetValues<FitStatus>()

@@ -6,7 +6,7 @@ using CoVaR.Gpu.Workflows.Settings;
 namespace CoVaR.Gpu.Workflows.Jobs;
 
 /// <summary>The fits and measures of one or more scenarios.</summary>
-internal sealed class FitWork(IReadOnlyList<WorkUnit> plan, DrawFormat? draws) : IWork
+internal sealed class FitWork(IReadOnlyList<WorkUnit> plan, DrawFormat? draws, DateOnly? asOf = null) : IWork
 {
     // Typical lengths of CSV rows, bar the scenario's name. A fit has a row in fits.csv and eight in rank_plots.csv.
     private const int MeasureBytes = 115;
@@ -63,13 +63,17 @@ internal sealed class FitWork(IReadOnlyList<WorkUnit> plan, DrawFormat? draws) :
             DrawFiles.Write(folder.PathOf(fit.DrawsFile!), fit.Summary, draws!.Value);
         }
 
+        ListedSeries[] series =
+        [
+            .. parts.Zip(results).SelectMany(pair => pair.Second.Series, (pair, own) => new ListedSeries(pair.First.Scenario, own, asOf)),
+        ];
+        var ofFits = fits.SelectMany(fit => Remark.Of(fit.Key, fit.Equation, fit.Summary.Notices));
+        var ofSeries = series.SelectMany(listed => Remark.Of(listed.Key, "", listed.Series.Notices));
         Part.Write(folder.PathOf(Part.FileName(unit)), folder.Record.TableFormat, file =>
         {
             FitRows.Add(file, fits);
-            SeriesRows.Add(
-                file,
-                [.. parts.SelectMany((part, place) => results[place].Series.Select(series => new ListedSeries(part.Scenario.Name, series)))]
-            );
+            SeriesRows.Add(file, series);
+            Remark.Add(file, ofFits.Concat(ofSeries));
         });
     }
 }

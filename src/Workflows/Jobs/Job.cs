@@ -79,7 +79,7 @@ internal sealed record Job
             Warnings = [],
             Files =
             [
-                .. RunKind.Of(Command)!.FileNames(Settings.Format),
+                .. RunKind.Of(Command)!.FileNames(Settings.Format, Settings.AsOf),
                 .. Attachments.SelectMany(attachment => attachment.Files),
                 .. Units.SelectMany(Work.FilesOf),
             ],

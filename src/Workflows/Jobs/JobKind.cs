@@ -8,7 +8,11 @@ namespace CoVaR.Gpu.Workflows.Jobs;
 /// <summary>Turns scenarios into work.</summary>
 /// <param name="Plan">Plans the work.</param>
 /// <param name="Record">Adds the command's own settings to a scenario's in run.json.</param>
-internal sealed record Planner(Func<IReadOnlyList<Scenario>, IWork> Plan, Action<JsonObject>? Record = null);
+internal sealed record Planner(Func<IReadOnlyList<Scenario>, IWork> Plan, Action<JsonObject>? Record = null)
+{
+    /// <summary>Checks the command's own settings against the data, and says what follows from them.</summary>
+    public Func<IReadOnlyList<Scenario>, IEnumerable<Notice>> Advise { get; init; } = _ => [];
+}
 
 /// <summary>
 /// How a command that writes a result folder is planned. What it stores is its <see cref="Results.RunKind"/>.
@@ -57,7 +61,10 @@ internal sealed record JobKind(
     public IReadOnlyList<OptionDefinition> Idle { get; init; } = [];
 
     private static Planner ReadFitPlanner(OptionValues values, RunSettings run) =>
-        new(scenarios => new FitWork(Plan.Of(scenarios), run.Draws));
+        new(scenarios => new FitWork(Plan.Of(scenarios), run.Draws, run.AsOf))
+        {
+            Advise = scenarios => AsOfDate.Check(run, scenarios),
+        };
 
     private static Planner ReadBacktestPlanner(OptionValues values, RunSettings run)
     {

@@ -66,6 +66,7 @@ internal sealed class JobLoader
             .. panels.Values.SelectMany(panel => panel.Prepared.Notices),
             .. groups?.Notices ?? [],
             .. scenarios.SelectMany(SettingsAdvice.Of),
+            .. requests[0].Read(_ => planner.Advise(scenarios)),
             .. IdleOptions.Of(kind, requests.ConvertAll(request => request.Values), scenarios),
         ];
         return new Job

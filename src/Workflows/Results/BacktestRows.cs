@@ -2,7 +2,7 @@ using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
-/// <summary>Writes a backtest's tables. Their model column names the forecaster, which may be historical simulation.</summary>
+/// <summary>Writes a backtest's tables. Their model column names the forecaster, which may be a benchmark.</summary>
 internal static class BacktestRows
 {
     public static void Add(Part part, string scenario, IReadOnlyList<BacktestSeries> all)
@@ -29,9 +29,14 @@ internal static class BacktestRows
                 .Number(series.KupiecP)
                 .Number(series.ChristoffersenP)
                 .Number(series.DynamicQuantileP)
+                .CountOrEmpty(series.DistressForecasts)
+                .Number(series.DistressHitRate)
+                .Number(series.DistressP)
+                .Number(series.CalibrationP)
                 .EndRow()
         );
-        part.Add(Tables.DieboldMariano, all.Where(series => series.Comparisons.Count > 0), (table, series) =>
+
+        void WriteComparisons(TableWriter table, BacktestSeries series)
         {
             foreach (var comparison in series.Comparisons)
             {
@@ -43,6 +48,12 @@ internal static class BacktestRows
                     .Number(comparison.PValue)
                     .EndRow();
             }
-        });
+        }
+
+        var compared = all.Where(series => series.Comparisons.Count > 0)
+            .ToLookup(series => series.Equation == Equation.CovarExceedance ? Tables.FisslerHoga : Tables.DieboldMariano);
+        part.Add(Tables.DieboldMariano, compared[Tables.DieboldMariano], WriteComparisons);
+        part.Add(Tables.FisslerHoga, compared[Tables.FisslerHoga], WriteComparisons);
+        Remark.Add(part, all.SelectMany(series => Remark.Of(KeyOf(series), Words.Of(series.Equation), series.Notices)));
     }
 }

@@ -14,6 +14,9 @@ internal static class Cells
     public static RowKey Key(this TableReader row) =>
         new(row.Text("scenario"), row.Text("system"), row.Text("institution"), row.Text("model"), row.Value("tau"));
 
+    public static TableWriter CountOrEmpty(this TableWriter table, long? count) =>
+        count is { } known ? table.Count(known) : table.Empty();
+
     public static TableWriter Estimate(this TableWriter table, Estimate? estimate) =>
         estimate is { } known
             ? table

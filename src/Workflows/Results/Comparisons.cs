@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Measures;
 using CoVaR.Gpu.Sampling;
 using CoVaR.Gpu.Workflows.Output;
 
@@ -12,9 +13,15 @@ internal static class Comparisons
         void Write(TableSchema schema, Action<TableWriter> writeRows) =>
             TableWriter.WriteFile(folder.Root, schema, record.TableFormat, writeRows);
 
-        var contributions = parts.SelectMany(part => Part.Rows(part, Tables.Contributions, record.TableFormat));
-        var ranking = RankingTable.Rank(contributions, record, workers);
-        Write(Tables.Ranking, table => RankingTable.Write(table, ranking));
+        var all = parts.SelectMany(part => FigureRows.Read(part, record.TableFormat));
+        var rankings = RankingTable.Rank(all, record, workers);
+        var ranking = rankings.SelectMany(rivals => rivals).ToList();
+        Write(Tables.Ranking.AsIn(record), table => RankingTable.Write(table, ranking, record));
+        if (record.AsOf is not null)
+        {
+            Write(Tables.History, table => WriteHistory(table, rankings, record));
+        }
+
         if (NetworkTable.Networks(ranking) is { Count: > 0 } networks)
         {
             Write(Tables.Network, table => NetworkTable.Write(table, networks));
@@ -25,5 +32,33 @@ internal static class Comparisons
             Write(Tables.Scenarios, table => SensitivityTable.WriteScenarios(table, record));
             Write(Tables.Sensitivity, table => SensitivityTable.Write(table, record, ranking));
         }
+    }
+
+    private static void WriteHistory(TableWriter table, IEnumerable<List<RankedSeries>> rankings, RunRecord record)
+    {
+        foreach (var rivals in rankings)
+        {
+            var before = RankingAt(Moment.Before, rivals, record)?.Places() ?? [];
+            RankingAt(Moment.Chosen, rivals, record)?.Write(table, before);
+        }
+    }
+
+    /// <summary>Null if no series has the measure then.</summary>
+    private static HistoryRows? RankingAt(Moment moment, List<RankedSeries> rivals, RunRecord record)
+    {
+        Figure FigureOf(SeriesFigures series)
+        {
+            var group = record.Groups?.GetValueOrDefault(series.Key.Institution) ?? "";
+            return new Figure(series.Key.Institution, group, series.Status, series.Dated[moment].Value);
+        }
+
+        var present = rivals.Select(series => series.Figures).Where(series => series.Dated.ContainsKey(moment)).ToList();
+        if (present is not [var first, ..])
+        {
+            return null;
+        }
+
+        var measure = KnownMeasures.Named(rivals[0].RankBy);
+        return new HistoryRows(new CrossSection(first.Key, first.Dated[moment].Date, measure, present.ConvertAll(FigureOf)));
     }
 }

@@ -4,7 +4,7 @@ namespace CoVaR.Gpu.Workflows.Results;
 
 /// <summary>
 /// Each series' totals in a scenario with several systems. A link from j to k is j's time-averaged ΔCoVaR on k: j sends it and
-/// k receives it. The links themselves are the rows of the ranking.
+/// k receives it. That holds whatever the ranking is by, whose rows are the links.
 /// </summary>
 internal static class NetworkTable
 {
@@ -23,8 +23,8 @@ internal static class NetworkTable
         foreach (var links in networks)
         {
             var key = links[0].Key;
-            var sent = links.ToLookup(link => link.Key.Institution, link => link.Average.DeltaCovar.Mean);
-            var received = links.ToLookup(link => link.Key.System, link => link.Average.DeltaCovar.Mean);
+            var sent = links.ToLookup(link => link.Key.Institution, Strength);
+            var received = links.ToLookup(link => link.Key.System, Strength);
             var names = sent.Concat(received)
                 .Select(node => node.Key)
                 .Distinct()
@@ -46,6 +46,8 @@ internal static class NetworkTable
             }
         }
     }
+
+    private static double Strength(RankedSeries link) => link.Figures.ByMeasure["delta_covar"].Average.Mean;
 
     private static double? Total(IEnumerable<double> links) => links.Any() ? links.Sum() : null;
 }

@@ -6,70 +6,93 @@ using CoVaR.Gpu.Workflows.Output;
 namespace CoVaR.Gpu.Workflows.Results;
 
 /// <summary>A series with its place among those of its scenario, system, model and τ.</summary>
-internal sealed record RankedSeries(RowKey Key, string Status, Standing Average, DateOnly LastDate, Standing? Last, Estimate Var, Estimate Beta);
+/// <param name="Figures">The series.</param>
+/// <param name="RankBy">The measure that its scenario ranks by.</param>
+/// <param name="Entry">Its place; null if it lacks that measure.</param>
+internal sealed record RankedSeries(SeriesFigures Figures, string RankBy, RankingEntry? Entry)
+{
+    public RowKey Key => Figures.Key;
 
-/// <summary>Ranks the contributions that the parts hold, and writes the ranking.</summary>
+    /// <summary>The latest date at which any of its rivals is ranked.</summary>
+    public DateOnly Latest { get; init; }
+
+    /// <summary>Whether its average covers other dates than most; null if that is not known.</summary>
+    public bool? CoversOtherDates { get; init; }
+
+    /// <summary>The dates of the average that is ranked, or without one those of ΔCoVaR.</summary>
+    public DateSpan Dates => (Figures.ByMeasure.GetValueOrDefault(RankBy) ?? Figures.ByMeasure["delta_covar"]).Dates;
+
+    /// <summary>A measure at the <see cref="Latest"/> date; null if it ends earlier.</summary>
+    public Estimate? Last(string measure) =>
+        Figures.ByMeasure.TryGetValue(measure, out var figures) && figures.Dates.Last == Latest ? figures.Last : null;
+}
+
+/// <summary>Ranks the series that the parts hold, and writes the ranking.</summary>
 internal static class RankingTable
 {
-    /// <summary>The series by scenario, system, model, τ and rank.</summary>
-    public static IReadOnlyList<RankedSeries> Rank(IEnumerable<TableReader> contributions, RunRecord record, Workers workers)
+    /// <summary>The series of each scenario, system, model and τ, in that order, and each by rank.</summary>
+    public static IReadOnlyList<List<RankedSeries>> Rank(IEnumerable<SeriesFigures> all, RunRecord record, Workers workers)
     {
-        var scenarios = record.Scenarios.Select((scenario, place) => KeyValuePair.Create(scenario.Name, place)).ToDictionary();
-        var groups = contributions
-            .Select(Read)
-            .GroupBy(row => row.Key with { Institution = "" })
-            .OrderBy(group => scenarios[group.Key.Scenario])
+        var scenarios = record.Scenarios.Index().ToDictionary(scenario => scenario.Item.Name);
+        var models = record.Models.Select(model => model.Name).ToList();
+        var groups = all.GroupBy(series => series.Key with { Institution = "" })
+            .OrderBy(group => scenarios[group.Key.Scenario].Index)
             .ThenBy(group => group.Key.System, StringComparer.Ordinal)
-            .ThenBy(group => group.First().Contribution.Model)
+            .ThenBy(group => models.IndexOf(group.Key.Model))
             .ThenBy(group => group.Key.Tau)
             .ToList();
-        return [.. workers.Map(groups, RankGroup).SelectMany(ranked => ranked)];
+        return workers.Map(groups, group => Rank([.. group], scenarios[group.Key.Scenario].Item.RankBy));
     }
 
-    public static void Write(TableWriter table, IReadOnlyList<RankedSeries> ranking)
+    public static void Write(TableWriter table, IReadOnlyList<RankedSeries> ranking, RunRecord record)
     {
+        var further = RankingColumn.Further(record);
         foreach (var series in ranking)
         {
-            Write(table.Key(series.Key).Text(series.Status), series.Average).Date(series.LastDate);
-            Write(table, series.Last).Estimate(series.Var).Estimate(series.Beta).EndRow();
+            var figures = series.Figures;
+            var dates = series.Dates;
+            table.Key(series.Key).Text(figures.Status);
+            Write(table, series.Entry?.Average).Estimate(figures.Average("delta_covar")).Date(dates.Last);
+            Write(table, series.Entry?.Last).Estimate(series.Last("delta_covar"));
+            table.Estimate(figures.Average("var")).Estimate(figures.Average("beta"));
+            _ = dates.Count > 0 ? table.Date(dates.First).Count(dates.Count) : table.Empty().Empty();
+            table.CountOrEmpty(series.CoversOtherDates is { } other ? Convert.ToInt32(other) : null);
+            table.Text(series.RankBy).Text(record.Groups?.GetValueOrDefault(series.Key.Institution));
+            foreach (var column in further)
+            {
+                table.Estimate(column.IsLast ? series.Last(column.Measure) : figures.Average(column.Measure));
+            }
+
+            table.EndRow();
         }
     }
 
     private static TableWriter Write(TableWriter table, Standing? standing) =>
-        (
-            standing is null
-                ? table.Empty().Empty().Empty().Empty().Empty()
-                : table.Count(standing.Rank).Count(standing.RankLower).Count(standing.RankUpper).Count(standing.Top).Number(standing.TopProbability)
-        ).Estimate(standing?.DeltaCovar);
+        table
+            .CountOrEmpty(standing?.Rank)
+            .CountOrEmpty(standing?.RankLower)
+            .CountOrEmpty(standing?.RankUpper)
+            .CountOrEmpty(standing?.Top)
+            .Number(standing?.TopProbability);
 
-    private static Unranked Read(TableReader row)
+    /// <summary>Those that lack the measure come last, in the order of the returns.</summary>
+    private static List<RankedSeries> Rank(List<SeriesFigures> rivals, string rankBy)
     {
-        var key = row.Key();
-        var model = Enum.Parse<QuantileModel>(key.Model, ignoreCase: true);
-        var contribution = new Contribution(
-            key.System,
-            key.Institution,
-            model,
-            key.Tau,
-            new Dictionary<string, Figures> { ["delta_covar"] = new(new DateSpan(default, row.Date("last_date")!.Value, 0), row.Estimate("delta_covar"), row.Estimate("last_delta_covar")) }
+        // They share their model, so its key makes no difference.
+        var contributions = rivals.Select(own =>
+            new Contribution(own.Key.System, own.Key.Institution, default, own.Key.Tau, own.ByMeasure)
         );
-        return new Unranked(key, row.Text("status"), contribution, row.Estimate("var"), row.Estimate("beta"));
-    }
-
-    private static List<RankedSeries> RankGroup(IEnumerable<Unranked> group)
-    {
-        var byInstitution = group.ToDictionary(row => row.Key.Institution);
+        var entries = Ranking.Of(contributions, KnownMeasures.Named(rankBy)).ToDictionary(entry => entry.Institution);
+        var ranked = rivals.ConvertAll(own => new RankedSeries(own, rankBy, entries.GetValueOrDefault(own.Key.Institution)));
+        var latest = ranked.Where(series => series.Entry is not null || entries.Count == 0).Max(series => series.Dates.Last);
+        var areDatesKnown = ranked.TrueForAll(series => series.Dates.Count > 0);
         return
         [
-            .. Ranking
-                .Of(group.Select(row => row.Contribution), new DeltaCovar())
-                .Select(entry =>
-                {
-                    var row = byInstitution[entry.Institution];
-                    return new RankedSeries(row.Key, row.Status, entry.Average, row.Contribution.ByMeasure["delta_covar"].Dates.Last, entry.Last, row.Var, row.Beta);
-                }),
+            .. ranked
+                .OrderBy(series => series.Entry?.Average.Rank ?? int.MaxValue)
+                .Select(series =>
+                    series with { Latest = latest, CoversOtherDates = areDatesKnown ? series.Entry?.CoversOtherDates : null }
+                ),
         ];
     }
-
-    private sealed record Unranked(RowKey Key, string Status, Contribution Contribution, Estimate Var, Estimate Beta);
 }

@@ -37,6 +37,7 @@ internal static class RunDifferences
             .. Differ("the back end used", there.Backend, here.Backend),
             .. Differ("the shard", there.Shard?.ToString() ?? "none", here.Shard?.ToString() ?? "none"),
             .. InSettings(there.Settings, here.Settings),
+            .. here.Kind.RestsOnAsOf ? Differ("--as-of", Brief(there.AsOf), Brief(here.AsOf)) : [],
             .. InScenarios(there, here),
             .. InInputs(there, here),
         ];
@@ -98,6 +99,8 @@ internal static class RunDifferences
 
     private static string? Text(JsonNode? value) =>
         value is JsonArray items ? string.Join('\0', items.Select(Text)) : value?.ToString();
+
+    private static string Brief(DateOnly? date) => date is null ? "unset" : $"{date:O}";
 
     private static string Brief(JsonNode? value) =>
         value is JsonArray items ? $"[{Words.Few(items.Select(Brief), 6)}]" : value?.ToString() ?? "unset";

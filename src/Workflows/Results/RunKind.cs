@@ -18,17 +18,19 @@ internal sealed class RunKind
             Tables.RankPlots,
             Tables.Crossings,
             Tables.VarComparison,
+            Tables.Notices,
         ],
         Verdicts = Tables.Fits,
         Noun = "fit",
-        Derived = [Tables.Ranking, Tables.Network, Tables.Scenarios, Tables.Sensitivity],
+        Derived = [Tables.Ranking, Tables.History, Tables.Network, Tables.Scenarios, Tables.Sensitivity],
         WriteDerived = Comparisons.Write,
+        RestsOnAsOf = true,
     };
 
     public static RunKind Backtest { get; } = new()
     {
         Commands = ["backtest"],
-        Joined = [Tables.Forecasts, Tables.Backtest, Tables.DieboldMariano],
+        Joined = [Tables.Forecasts, Tables.Backtest, Tables.DieboldMariano, Tables.FisslerHoga, Tables.Notices],
         Verdicts = Tables.Backtest,
         Noun = "backtest",
     };
@@ -63,11 +65,16 @@ internal sealed class RunKind
     /// <summary>Writes the <see cref="Derived"/> tables from the paths of the parts, while the others are being joined.</summary>
     public Action<ResultFolder, IReadOnlyList<string>, Workers>? WriteDerived { get; init; }
 
+    /// <summary>Whether its tables depend on <c>--as-of</c>, so that a run must match in it to resume or merge.</summary>
+    public bool RestsOnAsOf { get; init; }
+
     /// <summary>All the tables that finishing a run may write.</summary>
     public IEnumerable<TableSchema> AllTables => Joined.Concat(Derived);
 
     /// <summary>The kind that a command writes; null for a command that this version does not know.</summary>
     public static RunKind? Of(string command) => All.FirstOrDefault(kind => kind.Commands.Contains(command));
 
-    public IEnumerable<string> FileNames(TableFormat format) => AllTables.Select(table => table.FileName(format));
+    /// <summary>The tables that a run may write. Any other file, such as a user's own history, is left alone.</summary>
+    public IEnumerable<string> FileNames(TableFormat format, DateOnly? asOf) =>
+        AllTables.Except(RestsOnAsOf && asOf is null ? [Tables.History] : []).Select(table => table.FileName(format));
 }

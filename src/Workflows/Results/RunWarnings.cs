@@ -1,43 +1,61 @@
 using System.Globalization;
+using CoVaR.Gpu.Fitting;
+using CoVaR.Gpu.Models.Dynamic;
 using CoVaR.Gpu.Workflows.Output;
+using static System.FormattableString;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
 /// <summary>How one fit, or one backtested equation, ended.</summary>
-internal sealed record Verdict(RowKey Key, string Equation, string Status, string Message)
-{
-    public string Owner => Key.Institution.Length > 0 ? Key.Institution : Key.System;
-}
+internal sealed record Verdict(RowKey Key, string Equation, string Status, string Message);
 
 /// <summary>Gathers what needs attention into one warning for each kind of trouble, however many fits have it.</summary>
 internal static class RunWarnings
 {
-    private static readonly Trouble[] Troubles =
-    [
-        new("fits-failed", "failed", Status: "failed"),
-        new("fits-skipped", "skipped", Status: "skipped"),
-        new("fits-unconverged", "not converged", Status: "unconverged"),
-        new("fits-hugging", "hugging the data", Phrase: "hugs the data"),
-        new("thin-tail", "short of observations in the tail", Phrase: "expected in the tail"),
-    ];
+    /// <summary>How many institutions' remarks are quoted, where each says something of its own.</summary>
+    private const int Several = 3;
+
+    private static readonly OrderedDictionary<string, Trouble> ByStatus = new()
+    {
+        ["failed"] = new("fits-failed", "failed"),
+        ["skipped"] = new("fits-skipped", "skipped"),
+        ["unconverged"] = new("fits-unconverged", "not converged"),
+    };
+
+    /// <summary>A code that is not here is gathered all the same, under a plain label.</summary>
+    private static readonly Dictionary<string, Trouble> ByCode = new()
+    {
+        [DynamicDesign.HuggingCode] = new("fits-hugging", "hugging the data"),
+        [Advice.ThinTailCode] = new("thin-tail", "short of observations in the tail"),
+        ["extrapolation"] = new("extrapolation", "resting on regressors far outside those fitted", Several),
+        ["impossible-sign"] = new("impossible-sign", "with values of an impossible sign", Several),
+    };
 
     public static IReadOnlyList<Verdict> Verdicts(ResultFolder folder) =>
-        [.. folder.Rows(Source(folder)).Select(row => new Verdict(row.Key(), row.Text("equation"), row.Text("status"), row.Text("message")))];
+        [
+            .. folder
+                .Rows(folder.Record.Kind.Verdicts)
+                .Select(row => new Verdict(row.Key(), row.Text("equation"), row.Text("status"), row.Text("message"))),
+        ];
 
     public static IEnumerable<Notice> Of(ResultFolder folder, IReadOnlyList<Verdict> verdicts)
     {
-        foreach (var trouble in Troubles)
+        foreach (var (status, trouble) in ByStatus)
         {
-            if (verdicts.Where(trouble.Applies).ToList() is [var first, ..] affected)
+            var affected = verdicts
+                .Where(verdict => verdict.Status == status)
+                .Select(verdict => new Remark(verdict.Key, verdict.Equation, status, verdict.Message))
+                .ToList();
+            if (affected.Count > 0)
             {
-                var scenario = folder.Record.Scenarios.Count > 1 ? $" in '{first.Key.Scenario}'" : "";
-                var message = string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{affected.Count:N0} of {Words.Count(verdicts.Count, folder.Record.Kind.Noun)} {trouble.Label} ({Words.Few(affected.Select(verdict => verdict.Owner))}; see {folder.FileName(Source(folder))}). "
-                        + $"{first.Owner}, {first.Key.Model} {first.Equation} at τ = {first.Key.Tau}{scenario}: {trouble.Quote(first)}."
-                );
-                yield return new Notice(NoticeKind.Warning, trouble.Code, message);
+                yield return Gather(trouble, affected, folder, verdicts.Count);
             }
+        }
+
+        foreach (var alike in RemarksBeyondStatus(folder, verdicts).GroupBy(remark => remark.Code))
+        {
+            var trouble = ByCode.GetValueOrDefault(alike.Key) ?? new Trouble(alike.Key, "with a warning", Several);
+            yield return Gather(trouble, [.. alike], folder, verdicts.Count);
         }
 
         if (Crossings(folder) is { } crossings)
@@ -46,7 +64,40 @@ internal static class RunWarnings
         }
     }
 
-    private static TableSchema Source(ResultFolder folder) => folder.Record.Kind.Verdicts;
+    /// <summary>A message starts with the reason for its status, which that status's warning has told.</summary>
+    private static IEnumerable<Remark> RemarksBeyondStatus(ResultFolder folder, IReadOnlyList<Verdict> verdicts)
+    {
+        var remarks = folder.Rows(Tables.Notices).Select(Remark.Read).ToList();
+        var noticed = remarks.Select(remark => (remark.Key, remark.Equation)).ToHashSet();
+        var unnoticed = verdicts.Where(verdict => !noticed.Contains((verdict.Key, verdict.Equation)));
+        var explained = verdicts
+            .Where(verdict => ByStatus.ContainsKey(verdict.Status))
+            .ToLookup(verdict => (verdict.Key, verdict.Equation), verdict => verdict.Message);
+        bool IsReason(Remark remark) =>
+            explained[(remark.Key, remark.Equation)].Any(told => told.StartsWith(remark.Message, StringComparison.Ordinal));
+
+        return unnoticed.SelectMany(ReleasedParts.RemarksIn).Concat(remarks.Where(remark => !IsReason(remark)));
+    }
+
+    private static Notice Gather(Trouble trouble, List<Remark> remarks, ResultFolder folder, int verdicts)
+    {
+        string Quote(Remark remark)
+        {
+            var what = $"{remark.Key.Model} {remark.Equation}".TrimEnd();
+            var scenario = folder.Record.Scenarios.Count > 1 ? $" in '{remark.Key.Scenario}'" : "";
+            return Invariant($"{remark.Owner}, {what} at τ = {remark.Key.Tau}{scenario}: {remark.Message}.");
+        }
+
+        var kind = folder.Record.Kind;
+        var count = remarks.DistinctBy(remark => (remark.Key, remark.Equation)).Count();
+        var areOfFits = remarks.TrueForAll(remark => remark.Equation.Length > 0);
+        var among = areOfFits ? $"of {Words.Count(verdicts, kind.Noun)}" : "series";
+        var file = folder.FileName(areOfFits ? kind.Verdicts : Tables.Notices);
+        var owners = Words.Few(remarks.Select(remark => remark.Owner));
+        var quotes = string.Join(' ', remarks.DistinctBy(remark => remark.Owner).Take(trouble.Quoted).Select(Quote));
+        var message = Invariant($"{count:N0} {among} {trouble.Label} ({owners}; see {file}). {quotes}");
+        return new Notice(NoticeKind.Warning, trouble.Code, message);
+    }
 
     private static string? Crossings(ResultFolder folder)
     {
@@ -70,14 +121,6 @@ internal static class RunWarnings
             );
     }
 
-    /// <summary>Known by a fit's status, or by a phrase in its message, which is remarks joined by semicolons.</summary>
-    private sealed record Trouble(string Code, string Label, string? Status = null, string Phrase = "")
-    {
-        public bool Applies(Verdict verdict) =>
-            (Status is null || verdict.Status == Status) && verdict.Message.Contains(Phrase, StringComparison.Ordinal);
-
-        /// <summary>The message from this trouble's remark on.</summary>
-        public string Quote(Verdict verdict) =>
-            string.Join("; ", verdict.Message.Split("; ").SkipWhile(remark => !remark.Contains(Phrase, StringComparison.Ordinal)));
-    }
+    /// <summary>A warning's code, its words, and how many institutions' remarks it quotes.</summary>
+    private sealed record Trouble(string Code, string Label, int Quoted = 1);
 }

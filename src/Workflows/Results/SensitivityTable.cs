@@ -2,7 +2,7 @@ using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
-/// <summary>How far each institution's β, ΔCoVaR and rank move along one axis of a study while the other axes are held.</summary>
+/// <summary>How far each institution's measures and rank move along one axis of a study while the other axes are held.</summary>
 internal static class SensitivityTable
 {
     public static void WriteScenarios(TableWriter table, RunRecord record)
@@ -50,20 +50,21 @@ internal static class SensitivityTable
         foreach (var same in matches)
         {
             var first = same.First();
-            table
-                .Key(first.Key)
-                .Text(axis)
-                .Count(same.Count())
-                .Number(first.Beta.Mean)
-                .Number(same.Min(series => series.Beta.Mean))
-                .Number(same.Max(series => series.Beta.Mean))
-                .Number(first.Average.DeltaCovar.Mean)
-                .Number(same.Min(series => series.Average.DeltaCovar.Mean))
-                .Number(same.Max(series => series.Average.DeltaCovar.Mean))
-                .Count(first.Average.Rank)
-                .Count(same.Min(series => series.Average.Rank))
-                .Count(same.Max(series => series.Average.Rank))
-                .EndRow();
+            void Range(string measure)
+            {
+                double? Mean(RankedSeries series) => series.Figures.Average(measure)?.Mean;
+                table.Number(Mean(first)).Number(same.Min(Mean)).Number(same.Max(Mean));
+            }
+
+            table.Key(first.Key).Text(axis).Count(same.Count());
+            Range("beta");
+            Range("delta_covar");
+            table.CountOrEmpty(Rank(first)).CountOrEmpty(same.Min(Rank)).CountOrEmpty(same.Max(Rank));
+            table.Text(first.RankBy);
+            Range(first.RankBy);
+            table.EndRow();
         }
     }
+
+    private static int? Rank(RankedSeries series) => series.Entry?.Average.Rank;
 }

@@ -1,11 +1,12 @@
+using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
-/// <summary>A series of measures under its scenario.</summary>
-internal sealed record ListedSeries(string Scenario, RiskSeries Series)
+/// <summary>A series of measures under its scenario, with the date that <c>--as-of</c> gave.</summary>
+internal sealed record ListedSeries(Scenario Scenario, RiskSeries Series, DateOnly? AsOf)
 {
-    public RowKey Key { get; } = new(Scenario, Series.System, Series.Institution, Words.Of(Series.Model), Series.Tau);
+    public RowKey Key { get; } = new(Scenario.Name, Series.System, Series.Institution, Words.Of(Series.Model), Series.Tau);
 }
 
 /// <summary>Writes the tables that describe series of measures.</summary>
@@ -15,9 +16,7 @@ internal static class SeriesRows
     public static void Add(Part part, IReadOnlyList<ListedSeries> all)
     {
         part.Add(Tables.Measures, all, WriteMeasures);
-        part.Add(Tables.NextPeriod, all.Where(listed => listed.Series.Forecast is not null), (table, listed) =>
-            WriteDate(table, listed.Key, listed.Series.Forecast!.Value)
-        );
+        part.Add(Tables.NextPeriod, all.Where(listed => listed.Series.ForecastDate is not null), WriteForecasts);
         part.Add(
             Tables.Crossings,
             all.Zip(all.Skip(1), (lower, upper) => new Neighbours(lower.Key, upper)).Where(pair => pair.DifferInTauOnly),
@@ -28,25 +27,36 @@ internal static class SeriesRows
             all.Where(listed => (listed.Series.CovarOnSystemVar ?? listed.Series.DeltaCovarOnSystemVar) is not null),
             WriteComparisons
         );
-        part.Add(Tables.Contributions, all, WriteContribution);
+        part.Add(Tables.Figures, all, FigureRows.Write);
     }
 
+    /// <summary>Date by date, and within a date in the order of the measures.</summary>
     private static void WriteMeasures(TableWriter table, ListedSeries listed)
     {
-        foreach (var measures in listed.Series.Measures)
+        var measures = listed.Series.ByMeasure.ToArray();
+        var written = new int[measures.Length];
+        foreach (var date in AllDates(listed.Series))
         {
-            WriteDate(table, listed.Key, measures);
+            for (var place = 0; place < measures.Length; place++)
+            {
+                var (name, measure) = measures[place];
+                if (written[place] < measure.Dates.Count && measure.Dates[written[place]] == date)
+                {
+                    table.Key(listed.Key).Date(date).Text(name).Estimate(measure.ByDate[written[place]++]).EndRow();
+                }
+            }
         }
     }
 
-    private static void WriteDate(TableWriter table, RowKey key, in RiskMeasures measures)
+    /// <summary>Under <c>--dates last</c>, a measure whose data end early has a last date of its own.</summary>
+    private static IEnumerable<DateOnly> AllDates(RiskSeries series) =>
+        series.Dates.Count > 1 ? series.Dates : series.ByMeasure.Values.SelectMany(own => own.Dates).Distinct().Order();
+
+    private static void WriteForecasts(TableWriter table, ListedSeries listed)
     {
-        table.Key(key).Date(measures.Date).Text("var").Estimate(measures.Var).EndRow();
-        table.Key(key).Date(measures.Date).Text("covar").Estimate(measures.Covar).EndRow();
-        table.Key(key).Date(measures.Date).Text("delta_covar").Estimate(measures.DeltaCovar).EndRow();
-        if (measures.Beta is not null)
+        foreach (var (name, measure) in listed.Series.ByMeasure.Where(own => own.Value.Forecast is not null))
         {
-            table.Key(key).Date(measures.Date).Text("beta").Estimate(measures.Beta).EndRow();
+            table.Key(listed.Key).Date(listed.Series.ForecastDate!.Value).Text(name).Estimate(measure.Forecast).EndRow();
         }
     }
 
@@ -56,7 +66,7 @@ internal static class SeriesRows
         table
             .Key(pair.Upper.Key)
             .Number(pair.Lower.Tau)
-            .Count(series.Measures.Count)
+            .Count(series.Dates.Count)
             .Count(series.VarCrossings)
             .Count(series.CovarCrossings)
             .EndRow();
@@ -74,20 +84,6 @@ internal static class SeriesRows
 
         Write("covar", listed.Series.CovarOnSystemVar);
         Write("delta_covar", listed.Series.DeltaCovarOnSystemVar);
-    }
-
-    private static void WriteContribution(TableWriter table, ListedSeries listed)
-    {
-        var (series, last) = (listed.Series, listed.Series.Measures[^1]);
-        table
-            .Key(listed.Key)
-            .Text(Words.Of(series.Converged ? FitStatus.Ok : FitStatus.Unconverged))
-            .Estimate(series.AverageDeltaCovar)
-            .Date(last.Date)
-            .Estimate(last.DeltaCovar)
-            .Estimate(series.AverageVar)
-            .Estimate(series.AverageBeta)
-            .EndRow();
     }
 
     private sealed record Neighbours(RowKey Lower, ListedSeries Upper)

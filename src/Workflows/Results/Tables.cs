@@ -40,7 +40,25 @@ internal static class Tables
     public static TableSchema VarComparison { get; } =
         new("var_comparison", [.. Key, .. Texts("measure"), .. Numbers("delta0", "delta1", "delta1_se", "p_value")]);
 
-    /// <summary>What the ranking needs of each series. It exists only inside parts.</summary>
+    /// <summary>Each remark about a fit, or about a series, which has no equation.</summary>
+    public static TableSchema Notices { get; } = new("notices", [.. Key, .. Texts("equation", "code", "message")]);
+
+    /// <summary>What the rankings need of each series: a row for each measure and <see cref="Moment"/>. Only in parts.</summary>
+    public static TableSchema Figures { get; } =
+        new(
+            "figures",
+            [
+                .. Key,
+                .. Texts("status", "measure", "moment"),
+                Date("first_date"),
+                Date("date"),
+                .. Counts("dates"),
+                .. Estimate(),
+                .. Numbers("shared_sd"),
+            ]
+        );
+
+    /// <summary>What the parts of version 1.0.0 have in place of <see cref="Figures"/>.</summary>
     public static TableSchema Contributions { get; } =
         new(
             "contributions",
@@ -55,6 +73,7 @@ internal static class Tables
             ]
         );
 
+    /// <summary>The columns that every ranking has. <see cref="AsIn"/> adds those of a run's further measures.</summary>
     public static TableSchema Ranking { get; } =
         new(
             "ranking",
@@ -68,6 +87,9 @@ internal static class Tables
                 .. Estimate("last_delta_covar"),
                 .. Estimate("var"),
                 .. Estimate("beta"),
+                Date("first_date"),
+                .. Counts("dates", "other_dates"),
+                .. Texts("rank_by", "group"),
             ]
         );
 
@@ -88,6 +110,8 @@ internal static class Tables
                 .. Counts("alternatives"),
                 .. Numbers("beta", "beta_min", "beta_max", "delta_covar", "delta_covar_min", "delta_covar_max"),
                 .. Counts("rank", "rank_min", "rank_max"),
+                .. Texts("rank_by"),
+                .. Numbers("value", "value_min", "value_max"),
             ]
         );
 
@@ -104,11 +128,15 @@ internal static class Tables
                 .. Texts("equation", "status", "message"),
                 .. Counts("forecasts"),
                 .. Numbers("hit_rate", "pinball", "kupiec_p", "christoffersen_p", "dq_p"),
+                .. Counts("distress_forecasts"),
+                .. Numbers("distress_hit_rate", "distress_p", "calibration_p"),
             ]
         );
 
     public static TableSchema DieboldMariano { get; } =
         new("diebold_mariano", [.. Key, .. Texts("equation", "against"), .. Numbers("statistic", "p_value")]);
+
+    public static TableSchema FisslerHoga { get; } = DieboldMariano with { Name = "fissler_hoga" };
 
     /// <summary>Each date's ranking. Both changes are this date's figure less the previous date's.</summary>
     public static TableSchema History { get; } =
@@ -138,6 +166,13 @@ internal static class Tables
                 .. Numbers("value", "lower", "upper"),
             ]
         );
+
+    /// <summary>A table with all the columns that it has in this run.</summary>
+    public static TableSchema AsIn(this TableSchema table, RunRecord record)
+    {
+        var further = table == Ranking ? RankingColumn.Further(record) : [];
+        return table with { Columns = [.. table.Columns, .. further.SelectMany(column => Estimate(column.Name))] };
+    }
 
     /// <summary>Whether a table is written even when it has no rows, because scripts count on it.</summary>
     public static bool IsAlwaysWritten(TableSchema table) =>

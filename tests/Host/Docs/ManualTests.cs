@@ -44,7 +44,7 @@ public sealed class ManualTests : IDisposable
             .GetProperties(BindingFlags.Public | BindingFlags.Static)
             .Select(property => property.GetValue(null))
             .OfType<TableSchema>()
-            .Except([Tables.Contributions]);
+            .Except([Tables.Figures, Tables.Contributions]);
         foreach (var table in tables)
         {
             var section = page.Split($"\n### {table.Name}\n")[1].Split("\n#")[0];

@@ -1,0 +1,103 @@
+using CoVaR.Gpu.Workflows;
+using static System.FormattableString;
+
+namespace CoVaR.Gpu.Host.Terminal;
+
+/// <summary>A row of the ranking or of the history, with the columns that show either.</summary>
+internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, string Prefix)
+{
+    public SeriesKey Key { get; } = Cells.Key();
+
+    /// <summary>Whether its average covers other dates than most.</summary>
+    public bool IsMarked { get; init; }
+
+    public bool IsRanked => Cells.Number("rank") is not null;
+
+    public double Value => Cells.Value(Mean);
+
+    private bool IsConverged => Cells.Text("status") == "ok";
+
+    private bool IsCalibrated => Cells.Number($"{Prefix}adj_lower") is not null;
+
+    public static RankedRow OfHistory(TableRow row) => new(row, row.Text("measure"), "mean", "");
+
+    /// <summary>The rankings, each by rank.</summary>
+    public static List<List<RankedRow>> Rankings(StudyResults results)
+    {
+        static RankedRow Read(TableRow row)
+        {
+            var measure = row.Text("rank_by") is { Length: > 0 } name ? name : "delta_covar";
+            return new RankedRow(row, measure, measure, $"{measure}_");
+        }
+
+        return [.. results.Rows("ranking").Select(Read).GroupBy(row => row.Key with { Institution = "" }).Select(Marked)];
+    }
+
+    /// <summary>The columns from the rank to the chance of being at the top.</summary>
+    public static List<TextColumn<RankedRow>?> Columns(List<RankedRow> rows, string label, Func<double, string> number)
+    {
+        string Span(RankedRow row, string kind)
+        {
+            var interval = row.Cells.Interval(row.Prefix + kind);
+            return $"[{number(interval.Lower)}, {number(interval.Upper)}]";
+        }
+
+        static TextColumn<RankedRow> IfRanked(string heading, Func<RankedRow, string> cell) =>
+            new(heading, row => row.IsRanked ? cell(row) : "");
+
+        return
+        [
+            IfRanked("rank", row => Invariant($"{row.Cells.Value("rank")}{(row.IsConverged ? "" : "?")}")),
+            Names,
+            rows.Exists(row => row.Cells.Text("group").Length > 0)
+                ? new("group", row => row.Cells.Text("group"), IsName: true)
+                : null,
+            new(label, row => number(row.Value)),
+            rows.Exists(row => row.IsCalibrated)
+                ? IfRanked("95% calibrated", row => row.IsCalibrated ? Span(row, "adj") : $"HPD {Span(row, "hpd")}")
+                : IfRanked("95% HPD", row => Span(row, "hpd")),
+            IfRanked("95% ranks", row => Invariant($"{row.Cells.Value("rank_lower")}-{row.Cells.Value("rank_upper")}")),
+            IfRanked(
+                Invariant($"P(top {rows[0].Cells.Number("top")})"),
+                row => Invariant($"{100 * row.Cells.Value("top_probability"):0}%")
+            ),
+        ];
+    }
+
+    public static TextColumn<RankedRow> Names { get; } =
+        new("institution", row => row.Key.Institution, IsName: true) { IsMarked = row => row.IsMarked };
+
+    /// <summary>Explains whatever is unusual in those columns.</summary>
+    public static void Explain(List<RankedRow> rows, string label, Screen screen)
+    {
+        if (rows.Exists(row => row.IsRanked && !row.IsCalibrated))
+        {
+            screen.Print("A dynamic fit that estimates its smoothness, or hugs the data, has no calibrated interval.");
+            screen.Print("The HPD stands in for it. In the tails it is too narrow, and so is the range of ranks.");
+        }
+
+        if (!rows.TrueForAll(row => row.IsConverged))
+        {
+            screen.Print("? marks a rank that rests on a fit that did not converge.");
+        }
+
+        if (rows.Exists(row => row.IsMarked))
+        {
+            screen.Print("* marks an average over other dates than most institutions', so its rank is not like for like.");
+        }
+
+        if (!rows.TrueForAll(row => row.IsRanked))
+        {
+            screen.Print($"An institution without a rank has no {label}.");
+        }
+    }
+
+    /// <summary>Where an earlier version wrote some rows, only their last dates can be compared.</summary>
+    private static List<RankedRow> Marked(IEnumerable<RankedRow> rows)
+    {
+        var usualEnd = rows.CountBy(row => row.Cells.Text("last_date")).MaxBy(alike => alike.Value).Key;
+        bool IsMarked(TableRow row) =>
+            row.Number("other_dates") is { } other ? other > 0 : row.Text("last_date") != usualEnd;
+        return [.. rows.Select(row => row with { IsMarked = row.IsRanked && IsMarked(row.Cells) })];
+    }
+}
