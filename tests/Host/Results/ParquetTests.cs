@@ -9,7 +9,13 @@ public class ParquetTests
     public void Every_table_has_the_same_cells_as_in_csv()
     {
         using var work = new Workspace();
-        var study = work.Study("tau = [0.1, 0.2]", "lag = [1, 2]", "compare-var = true", "system = ['SYS', 'F0']");
+        var study = work.Study(
+            "tau = [0.02, 0.2]",
+            "lag = [1, 2]",
+            "compare-var = true",
+            "system = ['SYS', 'F0']",
+            $"as-of = {work.Panel.Dates[50]:O}"
+        );
         Tool.Run("run", study, "--out", work["csv"]).Succeeded();
         Tool.Run("run", study, "--out", work["parquet"], "--format", "parquet").Succeeded();
         var (csv, parquet) = (ResultFolder.Open(work["csv"]), ResultFolder.Open(work["parquet"]));

@@ -85,9 +85,10 @@ public sealed class TerminalTests : IDisposable
             line => Assert.Contains("220 of 2,200 fits skipped (F7, F17, F27, F37, F47 and 15 more", line),
             line => Assert.Contains("fits not converged", line),
             line => Assert.Contains("1,800 of 2,200 fits short of observations in the tail", line),
+            line => Assert.Contains("series with values of an impossible sign", line),
             line => Assert.Contains("Quantiles cross", line)
         );
-        Assert.All(warnings, line => Assert.InRange(line.Length, 1, 500));
+        Assert.All(warnings, line => Assert.InRange(line.Length, 1, 800));
         Assert.InRange(run.Output.Split('\n').Length, 1, 140);
         Assert.Contains("and 155 more in ranking.csv", run.Output);
         Assert.Contains("? marks a rank", run.Output);
