@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text;
+using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Fitting;
 
@@ -77,8 +77,7 @@ internal sealed record Fit
                 CultureInfo.InvariantCulture,
                 $"{Settings.Seed}\0{Equation}\0{Model.Name}\0{Tau:R}\0{System?.Name}\0{Institution?.Name}\0{Vintage:O}"
             );
-            Span<byte> hash = stackalloc byte[32];
-            SHA256.HashData(Encoding.UTF8.GetBytes(identity.ToUpperInvariant()), hash);
+            var hash = Sha256.Of(Encoding.UTF8.GetBytes(identity.ToUpperInvariant()));
             return BinaryPrimitives.ReadUInt64LittleEndian(hash);
         }
     }

@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using System.Text;
 using CoVaR.Gpu.Host.Usage;
+using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Host.Cluster;
 
@@ -41,7 +41,7 @@ internal sealed record SlurmScript
     /// <summary>
     /// One name for all the jobs of a folder, so that a merge also waits for the tasks of an earlier submission.
     /// </summary>
-    public string JobName => "covar-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Folder)))[..8];
+    public string JobName => "covar-" + Convert.ToHexStringLower(Sha256.Of(Encoding.UTF8.GetBytes(Folder)))[..8];
 
     public static string ShardFolder(string folder, int index) => Path.Combine(folder, "shards", $"{index}");
 

@@ -42,6 +42,13 @@ internal static class Application
             root.Add(Build(definition, screen));
         }
 
+        foreach (var definition in ClientCommands.All)
+        {
+            var command = Build(definition, screen);
+            command.Hidden = true;
+            root.Add(command);
+        }
+
         try
         {
             var parsed = Parse(root, arguments.Count == 0 ? ["--help"] : arguments);
@@ -182,7 +189,7 @@ internal static class Application
 
         if (command is RootCommand && parsed.UnmatchedTokens is [var typed, ..])
         {
-            var hint = Spelling.Hint(typed, command.Subcommands.Select(known => known.Name));
+            var hint = Spelling.Hint(typed, Commands.Select(known => known.Name));
             throw new UsageException("unknown-command", $"There is no command '{typed}'.{hint}");
         }
 

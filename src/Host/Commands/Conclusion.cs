@@ -41,6 +41,11 @@ internal static class Conclusion
         }
 
         ResultView.Show(results, warnings, screen);
+        if (screen.IsJson)
+        {
+            screen.Error.WriteLine(JsonEvents.Finished(Path.GetFullPath(results.Folder)));
+        }
+
         var gaps = results.Statuses.GetValueOrDefault("skipped") + results.Statuses.GetValueOrDefault("failed");
         return gaps > 0 ? ExitCode.Incomplete : ExitCode.Success;
     }

@@ -24,6 +24,18 @@ internal static class JsonEvents
             json => json.WriteString("message", notice.Message)
         );
 
+    /// <summary>Says where the results are, which a study file may have chosen.</summary>
+    public static string Finished(string folder) =>
+        Line(
+            "note",
+            "finished",
+            json =>
+            {
+                json.WriteString("message", $"The results are in {folder}.");
+                json.WriteString("folder", folder);
+            }
+        );
+
     public static string Error(string code, string message, string? option) =>
         Line(
             "error",

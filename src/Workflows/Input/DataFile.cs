@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Input;
@@ -26,7 +26,7 @@ internal sealed record DataFile(InputFile Identity, IReadOnlyList<DatedSeries> S
     }
 
     public static InputFile Identify(byte[] bytes, Reading reading) =>
-        new(Words.Of(reading.Role), reading.File.Path, Convert.ToHexStringLower(SHA256.HashData(bytes)))
+        new(Words.Of(reading.Role), reading.File.Path, Convert.ToHexStringLower(Sha256.Of(bytes)))
         {
             Part = reading.File.Part,
         };

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using CoVaR.Gpu.Imputation;
+using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Workflows.Input;
 using CoVaR.Gpu.Workflows.Output;
 
@@ -156,7 +156,7 @@ internal sealed class Imputer
         }
 
         var (days, targets) = (Days(observed.Dates), Days(near));
-        var content = Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>([days.Length, .. days, .. observed.Values, .. targets])));
+        var content = Convert.ToHexString(Sha256.Of(MemoryMarshal.AsBytes<double>([days.Length, .. days, .. observed.Values, .. targets])));
         SplineBand band;
         try
         {

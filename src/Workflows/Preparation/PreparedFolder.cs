@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Preparation;
@@ -51,9 +51,5 @@ internal static class PreparedFolder
         }
     }
 
-    private static string Hash(string path)
-    {
-        using var file = File.OpenRead(path);
-        return Convert.ToHexString(SHA256.HashData(file));
-    }
+    private static string Hash(string path) => Convert.ToHexString(Sha256.Of(File.ReadAllBytes(path)));
 }

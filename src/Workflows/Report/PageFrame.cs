@@ -1,5 +1,5 @@
-using System.Security.Cryptography;
 using System.Text;
+using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Workflows.Report;
 
@@ -45,5 +45,5 @@ internal sealed record PageFrame(byte[] Before, byte[] After)
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
     }
 
-    private static string Hash(string script) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+    private static string Hash(string script) => $"'sha256-{Convert.ToBase64String(Sha256.Of(Encoding.UTF8.GetBytes(script)))}'";
 }

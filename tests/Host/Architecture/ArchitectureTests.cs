@@ -60,6 +60,14 @@ public class ArchitectureTests
     }
 
     [Fact]
+    public void No_project_needs_OpenSSL_for_a_hash_that_the_engines_Sha256_gives()
+    {
+        var used = Assemblies.SelectMany(name => Assembly.Load(name).GetReferencedAssemblies());
+
+        Assert.DoesNotContain("System.Security.Cryptography", used.Select(assembly => assembly.Name));
+    }
+
+    [Fact]
     public void Projects_refer_one_way_and_none_shows_the_tool_its_internals()
     {
         foreach (var (place, name) in Assemblies.Index())
