@@ -44,7 +44,7 @@ def terms_of(name: str, package: Path) -> str:
     texts = [file.read_text(encoding="utf-8-sig", errors="replace").strip() for file in files]
     if not any(file.stem.lower() == "license" for file in files):
         holder = manifest.findtext(".//{*}copyright") or manifest.findtext(".//{*}authors") or name
-        licence = manifest.findtext(".//{*}license") or LINKED_LICENCES.get(name, f"that of {name}")
+        licence = manifest.findtext(".//{*}license") or LINKED_LICENCES.get(name) or f"that of {name}"
         copyright_line = holder if re.search(r"copyright|©|\(c\)", holder, re.IGNORECASE) else f"Copyright {holder}"
         texts = [copyright_line, standard_text(licence), *texts]
     return "\n\n".join(texts)

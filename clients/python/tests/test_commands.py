@@ -70,7 +70,7 @@ def test_a_monitor_given_longer_data_adds_dates_and_keeps_the_earlier_rows(
 
 def test_a_studys_own_folder_and_format_are_kept(market: pd.DataFrame, quick: dict[str, Any], tmp_path: Path) -> None:
     study = tmp_path / "study.toml"
-    study.write_text("system = 'INDEX'\nout = 'kept'\nformat = 'csv'\n[axes]\nlag = [0, 1]\n")
+    study.write_text("system = 'INDEX'\nout = 'kept'\nformat = 'csv'\nlag = [0, 1]\n")
     results = covar_gpu.run(study, returns=market, **quick)
     assert (tmp_path / "kept" / "ranking.csv").exists()
     assert results.ranking["scenario"].nunique() == 2
@@ -87,7 +87,7 @@ def test_a_folder_resumes_in_the_format_in_which_it_began(
 
 def test_a_dry_run_has_no_tables(market: pd.DataFrame) -> None:
     results = covar_gpu.fit(returns=market, system="INDEX", dry_run=True)
-    assert "6 fits" in repr(results)
+    assert re.search("Fits: +6", repr(results))
     with pytest.raises(AttributeError, match="no table 'ranking'"):
         results.ranking
 

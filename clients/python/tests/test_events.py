@@ -36,7 +36,13 @@ def test_a_bad_cell_is_placed_by_its_argument_and_column(market: pd.DataFrame) -
 
 @pytest.mark.parametrize(
     "argument, value",
-    [("institutions", []), ("lag", [1, 2]), ("overwrite", "no"), ("state", np.ones(3)), ("firm", {"a/b": pd.DataFrame()})],
+    [
+        ("institutions", []),
+        ("lag", [1, 2]),
+        ("overwrite", "no"),
+        ("state", np.ones(3)),
+        ("firm", {"a/b": pd.DataFrame()}),
+    ],
 )
 def test_a_value_that_would_be_misread_is_refused(market: pd.DataFrame, argument: str, value: Any) -> None:
     with pytest.raises(covar_gpu.CovarError) as caught:

@@ -57,7 +57,8 @@ def test_a_frame_from_yfinance_gives_the_returns_of_its_closes(market: pd.DataFr
 def test_awkward_names_can_be_chosen_and_are_the_rankings(
     awkward: pd.DataFrame, quick: dict[str, Any], table_format: str
 ) -> None:
-    ranking = covar_gpu.fit(returns=awkward, system="-INDEX", institutions=AWKWARD, format=table_format, **quick).ranking
+    results = covar_gpu.fit(returns=awkward, system="-INDEX", institutions=AWKWARD, format=table_format, **quick)
+    ranking = results.ranking
     assert set(ranking["institution"]) == set(AWKWARD)
     assert set(ranking["system"]) == {"-INDEX"}
     assert ranking["rank"].dtype == np.int64

@@ -36,5 +36,6 @@ report_frame <- function(obj, ...) {
 }
 
 knit_report <- function(x, ...) {
-  knitr::asis_output(if (knitr::is_html_output()) knitr::raw_html(report_frame(x)) else report_line(x))
+  raw_block <- function(html) paste0("\n```{=html}\n", html, "\n```\n")
+  knitr::asis_output(if (knitr::is_html_output()) raw_block(report_frame(x)) else report_line(x))
 }

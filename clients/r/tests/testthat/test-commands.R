@@ -49,7 +49,7 @@ test_that("a monitor given longer data adds dates and keeps the earlier rows", {
 test_that("a study's own folder and format are kept", {
   study <- file.path(tempfile(), "study.toml")
   dir.create(dirname(study))
-  writeLines(c("system = 'INDEX'", "out = 'kept'", "format = 'csv'", "[axes]", "lag = [0, 1]"), study)
+  writeLines(c("system = 'INDEX'", "out = 'kept'", "format = 'csv'", "lag = [0, 1]"), study)
   results <- quickly(run, study, returns = market())
   expect_true(file.exists(file.path(dirname(study), "kept", "ranking.csv")))
   expect_length(unique(results$ranking$scenario), 2)
