@@ -42,7 +42,7 @@ internal static class Finishing
             claim.DeleteParts();
             if (settings.Report && !File.Exists(claim.Folder.PathOf(ResultFolder.Report)))
             {
-                ReportPage.Write(claim.Folder, chosen: null, ReportPage.MostBytes, cancellation);
+                ReportPage.Write(claim.Folder, new PageFocus(), ReportPage.MostBytes, cancellation);
             }
         }
     }

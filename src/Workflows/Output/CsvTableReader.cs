@@ -9,10 +9,12 @@ internal sealed class CsvTableReader : TableReader
     private readonly CsvDataReader reader;
     private readonly Dictionary<string, int> ordinals = [];
     private readonly string source;
+    private readonly long rowsBefore;
 
-    public CsvTableReader(Stream stream, string source)
+    public CsvTableReader(Stream stream, string source, long rowsBefore = 0)
     {
         this.source = source;
+        this.rowsBefore = rowsBefore;
         try
         {
             reader = CsvDataReader.Create(
@@ -32,6 +34,9 @@ internal sealed class CsvTableReader : TableReader
     }
 
     public override IReadOnlyList<string> Columns => [.. ordinals.Keys];
+
+    /// <summary>As a spreadsheet shows it, with the header as the first.</summary>
+    private long RowNumber => rowsBefore + reader.RowNumber + 1;
 
     public override string Text(string column) => FormulaGuard.Remove(Cell(column).ToString());
 
@@ -60,11 +65,11 @@ internal sealed class CsvTableReader : TableReader
             var found = reader.Read();
             return !found || reader.RowFieldCount == reader.FieldCount
                 ? found
-                : throw Damaged(source, $"row {reader.RowNumber + 1} has {reader.RowFieldCount} cells for {reader.FieldCount} columns.");
+                : throw Damaged(source, $"row {RowNumber} has {reader.RowFieldCount} cells for {reader.FieldCount} columns.");
         }
         catch (FormatException problem)
         {
-            throw Damaged(source, $"row {reader.RowNumber + 1} is not valid CSV.", problem);
+            throw Damaged(source, $"row {RowNumber} is not valid CSV.", problem);
         }
     }
 
@@ -79,5 +84,5 @@ internal sealed class CsvTableReader : TableReader
     }
 
     private InputException Unreadable(string column, string wanted) =>
-        Damaged(source, $"row {reader.RowNumber + 1}, column '{column}' holds '{Cell(column)}', which is no {wanted}.");
+        Damaged(source, $"row {RowNumber}, column '{column}' holds '{Cell(column)}', which is no {wanted}.");
 }

@@ -20,16 +20,20 @@ internal abstract class TableReader : IDisposable
     /// <param name="schema">
     /// The table as this version writes it. Without it, a column that the file lacks is an error.
     /// </param>
+    /// <param name="rowsBefore">For CSV that is a piece of a table: the rows left out, which errors count in.</param>
     public static IEnumerable<TableReader> Rows(
         Func<Stream> open,
         TableFormat format,
         string source,
-        TableSchema? schema = null
+        TableSchema? schema = null,
+        long rowsBefore = 0
     )
     {
         using var stream = open();
         using var reader =
-            format == TableFormat.Csv ? new CsvTableReader(stream, source) : ParquetTableReader.Open(stream, source);
+            format == TableFormat.Csv
+                ? new CsvTableReader(stream, source, rowsBefore)
+                : ParquetTableReader.Open(stream, source);
 
         // Columns are only ever added. A file that lacks one of ours and has a foreign one is not older, but edited.
         var current = schema?.Columns.Select(column => column.Name).ToList() ?? [];

@@ -7,29 +7,16 @@ namespace CoVaR.Gpu.Workflows.Report;
 /// Gathers rows column by column, which packs far better than row by row. A column's <c>cells</c> are one line of CSV, with the
 /// tables' own nine digits. Text and dates repeat, so their cells are places in the column's <c>labels</c>.
 /// </summary>
-internal sealed class ColumnBlock : IDisposable
+internal sealed class ColumnBlock(Excerpt excerpt) : IDisposable
 {
-    private readonly Column[] columns;
-
-    public ColumnBlock(Excerpt excerpt)
-    {
-        var optional = excerpt.Optional.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        string? Rival(string name) =>
-            !excerpt.BothIntervals
-            && name.Replace("hpd_", "adj_", StringComparison.Ordinal) is var calibrated
-            && calibrated != name
-            && optional.Contains(calibrated)
-                ? calibrated
-                : null;
-        Column Of(string name) => new(name, excerpt.Table.Columns.Single(column => column.Name == name).Type, !optional.Contains(name), Rival(name));
-        columns = [.. excerpt.Required.Split(' ').Concat(optional).Select(Of)];
-    }
+    private Column[] columns = [];
 
     public int Rows { get; private set; }
 
     /// <summary>Adds the row. Returns the name of a column that lacks its value, or null if all is well.</summary>
     public string? Add(TableReader row)
     {
+        columns = columns.Length > 0 ? columns : ColumnsOf(row.Columns);
         Rows++;
         foreach (var column in columns)
         {
@@ -55,6 +42,25 @@ internal sealed class ColumnBlock : IDisposable
     }
 
     public void Dispose() => Array.ForEach(columns, column => column.Dispose());
+
+    private Column[] ColumnsOf(IReadOnlyList<string> stored)
+    {
+        var required = excerpt.Required.Split(' ');
+        var optional = excerpt
+            .Optional.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Concat(excerpt.WherePresent.Intersect(stored))
+            .Except(required)
+            .ToList();
+        Column Of(string name)
+        {
+            var type = excerpt.Table.Columns.FirstOrDefault(column => column.Name == name)?.Type ?? CellType.Number;
+            var calibrated = name.Replace("hpd_", "adj_", StringComparison.Ordinal);
+            var hasRival = !excerpt.BothIntervals && calibrated != name && optional.Contains(calibrated);
+            return new Column(name, type, required.Contains(name), hasRival ? calibrated : null);
+        }
+
+        return [.. required.Concat(optional).Select(Of)];
+    }
 
     /// <summary>One column. It is left empty in the rows where the column <paramref name="rival"/> has a value.</summary>
     private sealed class Column(string name, CellType type, bool required, string? rival) : IDisposable

@@ -1,4 +1,6 @@
+using System.Globalization;
 using CoVaR.Gpu.Workflows.Output;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Workflows.Report;
 
@@ -9,14 +11,17 @@ internal enum SlicedBy
     System,
     Institution,
     SystemAndInstitution,
+    SystemAndYear,
 }
 
 /// <summary>
 /// Names a slice: the rows that the page unpacks together. A part that does not apply is "". In a panel's tables the panel's folder stands
-/// for the scenario.
+/// for the scenario, and in the history the year stands for the institution.
 /// </summary>
 internal readonly record struct SliceKey(string Scenario, string System, string Institution)
 {
+    public static SliceKey Of(RowKey series) => new(series.Scenario, series.System, series.Institution);
+
     /// <summary>The narrowest of the three, by which the page counts what it left out.</summary>
     public string Subject =>
         Institution.Length > 0 ? Institution
@@ -36,10 +41,21 @@ internal sealed record Excerpt(TableSchema Table, string Title, SlicedBy SlicedB
     /// <summary>Whether an HPD interval is taken even where there is a calibrated one.</summary>
     public bool BothIntervals { get; init; }
 
-    public SliceKey KeyOf(TableReader row) =>
-        new(
-            row.Text("scenario"),
-            SlicedBy is SlicedBy.System or SlicedBy.SystemAndInstitution ? row.Text("system") : "",
-            SlicedBy is SlicedBy.Institution or SlicedBy.SystemAndInstitution ? row.Text("institution") : ""
-        );
+    /// <summary>Further columns, which only some runs or versions write.</summary>
+    public IReadOnlyList<string> WherePresent { get; init; } = [];
+
+    private bool HasSystem => SlicedBy is not (SlicedBy.Scenario or SlicedBy.Institution);
+
+    private bool HasInstitution => SlicedBy is SlicedBy.Institution or SlicedBy.SystemAndInstitution;
+
+    public SliceKey KeyOf(TableReader row)
+    {
+        var key = new SliceKey(row.Text("scenario"), HasSystem ? row.Text("system") : "", HasInstitution ? row.Text("institution") : "");
+        return SlicedBy == SlicedBy.SystemAndYear
+            ? key with { Institution = row.Date("date").GetValueOrDefault().Year.ToString(CultureInfo.InvariantCulture) }
+            : key;
+    }
+
+    public SliceKey KeyOf(RowKey series) =>
+        new(series.Scenario, HasSystem ? series.System : "", HasInstitution ? series.Institution : "");
 }

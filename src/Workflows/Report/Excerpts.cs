@@ -11,7 +11,24 @@ internal static class Excerpts
     private const string Estimate = "mean hpd_lower hpd_upper";
     private const string Calibrated = "adj_lower adj_upper";
 
-    public static Excerpt Ranking { get; } =
+    /// <summary>Each date's ranking, of a monitor or of a fit with <c>--as-of</c>.</summary>
+    public static Excerpt History { get; } =
+        new(
+            Tables.History,
+            "Rankings by date",
+            SlicedBy.SystemAndYear,
+            0.45,
+            $"institution model tau date status {Estimate} rank rank_lower rank_upper top top_probability",
+            $"{Calibrated} change rank_change"
+        );
+
+    public static Excerpt Totals { get; } =
+        new(Tables.Totals, "Totals", SlicedBy.System, 0.2, "model tau date measure kind institutions value lower upper", "group");
+
+    public static Excerpt NextPeriod { get; } =
+        new(Tables.NextPeriod, "Next-period forecasts", SlicedBy.Institution, 0.04, $"system model tau date measure {Estimate}", Calibrated);
+
+    private static Excerpt Ranking { get; } =
         new(
             Tables.Ranking,
             "Rankings",
@@ -30,7 +47,10 @@ internal static class Excerpts
             0.04,
             "model tau equation status",
             "system message observations chains draws hit_rate"
-        );
+        )
+        {
+            WherePresent = ["leaning"],
+        };
 
     public static Excerpt Measures { get; } =
         new(Tables.Measures, "Time series", SlicedBy.SystemAndInstitution, 1, $"model tau date measure {Estimate}", Calibrated);
@@ -43,7 +63,10 @@ internal static class Excerpts
             0.2,
             "institution model tau equation status forecasts",
             "system message hit_rate pinball kupiec_p christoffersen_p dq_p"
-        );
+        )
+        {
+            WherePresent = ["distress_forecasts", "distress_hit_rate", "distress_p", "calibration_p"],
+        };
 
     public static Excerpt Forecasts { get; } =
         new(Tables.Forecasts, "Forecasts", SlicedBy.Institution, 1, "model tau date equation forecast realised", "system");
@@ -72,14 +95,7 @@ internal static class Excerpts
     /// <summary>The tables of a fit that need no check against another.</summary>
     public static IReadOnlyList<Excerpt> OfFit { get; } =
     [
-        new(Tables.Network, "Network totals", SlicedBy.Scenario, 0.03, "institution model tau", "sent received net"),
-        new(
-            Tables.Sensitivity,
-            "Sensitivities",
-            SlicedBy.Scenario,
-            0.05,
-            "system institution model tau axis alternatives beta beta_min beta_max delta_covar delta_covar_min delta_covar_max rank rank_min rank_max"
-        ),
+        new(Tables.Network, "Network totals", SlicedBy.Scenario, 0.03, "institution model tau", "sent received links_sent links_received"),
         new(
             Tables.Parameters,
             "Parameter estimates",
@@ -99,7 +115,7 @@ internal static class Excerpts
             $"model tau equation parameter chain {string.Join(' ', Enumerable.Range(1, Tables.RankPlotBins).Select(bin => $"bin_{bin}"))}",
             "system"
         ),
-        new(Tables.NextPeriod, "Next-period forecasts", SlicedBy.Institution, 0.04, $"system model tau date measure {Estimate}", Calibrated),
+        NextPeriod,
         new(
             Tables.VarComparison,
             "Comparisons with the system's VaR",
@@ -122,4 +138,17 @@ internal static class Excerpts
 
     /// <summary>The demo's truth, which has no scenario.</summary>
     public static Excerpt Truth { get; } = new(Tables.Truth, "True values", SlicedBy.Scenario, 0.02, "system institution tau rank delta_covar");
+
+    /// <summary>The ranking, with the columns of whatever measures the run has.</summary>
+    public static Excerpt RankingOf(RunRecord record)
+    {
+        string[] parts = ["", "_hpd_lower", "_hpd_upper", "_adj_lower", "_adj_upper"];
+        var ranked = record.Scenarios.Select(scenario => scenario.RankBy).ToHashSet();
+        var estimates = record
+            .Measures.Select(measure => measure.Name)
+            .Where(name => ranked.Contains(name) || !MeasureRecord.Standard.Contains(name))
+            .SelectMany(name => new[] { name, $"last_{name}" })
+            .SelectMany(name => parts.Select(part => name + part));
+        return Ranking with { WherePresent = ["first_date", "other_dates", .. estimates] };
+    }
 }

@@ -17,6 +17,7 @@ internal sealed record Omission(Excerpt Excerpt, int Subjects, IReadOnlySet<stri
         {
             SlicedBy.Scenario => "scenario",
             SlicedBy.System => "system",
+            SlicedBy.SystemAndYear => "year",
             _ => "institution",
         };
 }

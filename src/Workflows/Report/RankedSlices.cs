@@ -1,87 +1,103 @@
+using System.Runtime.InteropServices;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Workflows.Report;
 
 /// <summary>
-/// What the ranking says of each slice of measures. A table that was cut short at the end of a row is well formed, and only this tells.
+/// What the ranking, or a monitor's history, says of each series. A table that was cut short at the end of a row is
+/// well formed, and only comparing it with another tells.
 /// </summary>
 internal sealed class RankedSlices
 {
-    private readonly Dictionary<SliceKey, Tally> tallies = [];
+    private readonly Dictionary<RowKey, Entry> series = [];
+    private readonly Dictionary<SliceKey, int> bestRanks = [];
+    private readonly Dictionary<string, string> names = [];
     private readonly ResultFolder folder;
-    private (SliceKey Key, Tally? Tally) current;
+    private readonly TableSchema table;
 
-    public RankedSlices(ResultFolder folder)
+    /// <summary>A monitor's ranks are those of each series' last date up to <paramref name="asOf"/>.</summary>
+    public RankedSlices(ResultFolder folder, DateOnly? asOf)
     {
         this.folder = folder;
-        foreach (var row in folder.Rows(Tables.Ranking))
+        table = folder.Record.Files.Contains(folder.FileName(Tables.Ranking)) ? Tables.Ranking : Tables.History;
+        var isHistory = table == Tables.History;
+        foreach (var row in folder.Rows(table))
         {
-            var key = Excerpts.Measures.KeyOf(row);
-            var tally = tallies.GetValueOrDefault(key) ?? (tallies[key] = new Tally());
+            // An empty cell is reported, with its row, when the table itself is copied.
+            var date = row.Date(isHistory ? "date" : "last_date");
+            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(series, KeyOf(row), out var isKnown);
+            var keepsRank = isKnown && isHistory && date > asOf;
+            entry = new Entry(keepsRank ? entry.Rank : (int)row.Value("rank"), date, row.Text("status") == "ok");
+        }
 
-            // An empty cell is reported, with its row, when the ranking itself is copied.
-            tally.BestRank = Math.Min(tally.BestRank, (int)row.Value("rank"));
-            var last = row.Date("last_date") ?? tally.LastDate;
-            tally.EndsTogether &= tally.RowsADate == 0 || last == tally.LastDate;
-            tally.LastDate = last < tally.LastDate ? last : tally.LastDate;
-            tally.RowsADate += row.Text("model") == Words.Of(QuantileModel.Dynamic) ? 4 : 3;
+        foreach (var (key, entry) in series)
+        {
+            var slice = SliceKey.Of(key);
+            bestRanks[slice] = Math.Min(entry.Rank, bestRanks.GetValueOrDefault(slice, int.MaxValue));
         }
     }
 
-    public IEnumerable<SliceKey> Keys => tallies.Keys;
+    public IEnumerable<SliceKey> Keys => bestRanks.Keys;
 
-    public int? BestRank(SliceKey key) => tallies.GetValueOrDefault(key)?.BestRank;
+    public int? BestRank(SliceKey key) => bestRanks.TryGetValue(key, out var rank) ? rank : null;
 
-    /// <summary>The rows that the slice has for each date: a measure of each series.</summary>
-    public int RowsADate(SliceKey key) => tallies[key].RowsADate;
+    public bool IsConverged(RowKey key) => !series.TryGetValue(key, out var entry) || entry.IsConverged;
 
-    /// <summary>Counts off a row of measures.</summary>
-    public void Meet(SliceKey key, TableReader row)
+    /// <summary>Checks that the measures have every ranked series to its last date, and the ranking every series.</summary>
+    public void Check(IReadOnlyList<Stretch> measures)
     {
-        if (key != current.Key)
+        var record = folder.Record;
+        var standard = record.Measures.Where(measure => MeasureRecord.Standard.Contains(measure.Name)).ToList();
+        var rowsADate = standard.SelectMany(measure => measure.DatedIn).CountBy(model => model).ToDictionary();
+
+        // A series may lack a further measure, or have it for fewer dates, and is then not ranked by it.
+        var ranksAll = record
+            .Scenarios.Where(scenario => MeasureRecord.Standard.Contains(scenario.RankBy))
+            .Select(scenario => scenario.Name)
+            .ToHashSet();
+        var ends = new Dictionary<RowKey, Stretch>();
+        foreach (var stretch in measures)
         {
-            current = (key, tallies.GetValueOrDefault(key));
+            ends[stretch.Key] = stretch;
         }
 
-        var tally = current.Tally ?? throw Lacks(Tables.Ranking, key, Tables.Measures);
-        tally.LastRowsMet += row.Date("date") >= tally.LastDate ? 1 : 0;
+        foreach (var (key, entry) in series)
+        {
+            var end = ends.GetValueOrDefault(key);
+            var endsEarly = end?.LastDate is null || end.LastDate < entry.LastDate;
+            if (endsEarly || (end!.LastDate == entry.LastDate && end.RowsAtLastDate < rowsADate.GetValueOrDefault(key.Model)))
+            {
+                throw Lacks(Tables.Measures, key, table);
+            }
+        }
+
+        foreach (var (key, end) in ends.Where(pair => ranksAll.Contains(pair.Key.Scenario)))
+        {
+            if (!series.TryGetValue(key, out var entry) || (table == Tables.History && entry.LastDate < end.LastDate))
+            {
+                throw Lacks(table, key, Tables.Measures);
+            }
+        }
     }
 
-    /// <summary>Checks that every ranked series had each of its measures at its last date, and that no other series had.</summary>
-    public void CheckAllMet()
+    private RowKey KeyOf(TableReader row)
     {
-        foreach (var (key, tally) in tallies)
+        string Shared(string column)
         {
-            if (tally.LastRowsMet < tally.RowsADate)
-            {
-                throw Lacks(Tables.Measures, key, Tables.Ranking);
-            }
-
-            if (tally.LastRowsMet > tally.RowsADate && tally.EndsTogether)
-            {
-                throw Lacks(Tables.Ranking, key, Tables.Measures);
-            }
+            var name = row.Text(column);
+            return names.TryAdd(name, name) ? name : names[name];
         }
+
+        return new(Shared("scenario"), Shared("system"), Shared("institution"), Shared("model"), row.Value("tau"));
     }
 
-    private InputException Lacks(TableSchema table, SliceKey key, TableSchema witness) =>
+    private InputException Lacks(TableSchema lacking, RowKey key, TableSchema witness) =>
         TableReader.Damaged(
-            folder.PathOf(folder.FileName(table)),
-            $"it lacks rows for '{key.Institution}' on '{key.System}' in the scenario '{key.Scenario}', which {folder.FileName(witness)} has."
+            folder.PathOf(folder.FileName(lacking)),
+            $"it lacks rows for '{key.Institution}' on '{key.System}' in the scenario '{key.Scenario}', "
+                + $"which {folder.FileName(witness)} has."
         );
 
-    private sealed class Tally
-    {
-        public int BestRank { get; set; } = int.MaxValue;
-
-        /// <summary>The earliest of the series' last dates.</summary>
-        public DateOnly LastDate { get; set; } = DateOnly.MaxValue;
-
-        public bool EndsTogether { get; set; } = true;
-
-        public int RowsADate { get; set; }
-
-        public int LastRowsMet { get; set; }
-    }
+    private readonly record struct Entry(int Rank, DateOnly? LastDate, bool IsConverged);
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Results;
 
@@ -16,21 +15,23 @@ internal static class ReportPage
 
     /// <summary>Writes the page, and returns what it leaves out.</summary>
     /// <param name="folder">A finished folder that is not a shard.</param>
-    /// <param name="chosen">The only institutions to draw in full; null for as many as fit.</param>
+    /// <param name="focus">What to show.</param>
     /// <param name="mostBytes">The limit on the page's size.</param>
     /// <param name="cancellation">Stops the work, leaving any earlier page.</param>
     /// <exception cref="InputException">The folder is damaged.</exception>
     public static IReadOnlyList<Omission> Write(
         ResultFolder folder,
-        IReadOnlyCollection<string>? chosen,
+        PageFocus focus,
         long mostBytes,
         CancellationToken cancellation
     )
     {
-        var (frame, description) = (PageFrame.Load(), RunDescription.Of(folder));
-        description["chosen"] = chosen is null ? null : new JsonArray([.. chosen.Select(name => (JsonNode)name)]);
+        var frame = PageFrame.Load();
+        var panels = PanelOutline.AllOf(folder);
+        var description = RunDescription.Of(folder, panels, focus);
         var run = PackedJson.Of(json => description.WriteTo(json));
-        var shelves = PageContents.Read(folder, chosen, mostBytes - frame.Size - PackedJson.SizeInPage(run) - Margin, cancellation);
+        var room = mostBytes - frame.Size - PackedJson.SizeInPage(run) - Margin;
+        var shelves = PageContents.Read(folder, panels, focus, room, cancellation);
         Omission[] omissions =
         [
             .. shelves.Where(shelf => shelf.LeftOut.Count > 0).Select(shelf => new Omission(shelf.Excerpt, shelf.Subjects, shelf.LeftOut)),

@@ -2,6 +2,7 @@ using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Results;
+using CoVaR.Gpu.Workflows.Settings;
 
 namespace CoVaR.Gpu.Workflows.Report;
 
@@ -15,7 +16,7 @@ internal static class ReportRequest
         OptionArity.List
     );
 
-    public static IReadOnlyList<OptionDefinition> Options { get; } = [Institutions];
+    public static IReadOnlyList<OptionDefinition> Options { get; } = [Institutions, RunOptions.AsOf];
 
     /// <summary>Writes the page, and returns what there is to say about what it leaves out.</summary>
     public static IReadOnlyList<Notice> Run(string root, OptionValues values, CancellationToken cancellation)
@@ -28,7 +29,13 @@ internal static class ReportRequest
             $"{root} holds only shard {folder.Record.Shard} of a run. 'covar merge' joins the shards and writes the report."
         );
         var chosen = values.Has(Institutions) ? Chosen(new GivenOption(Institutions, values), folder) : null;
-        var omissions = ReportPage.Write(folder, chosen, ReportPage.MostBytes, cancellation);
+        var asOf = values.Date(RunOptions.AsOf);
+        if (asOf is not null && folder.Has(Tables.Backtest))
+        {
+            throw RunOptions.AsOf.BadValue($"{root} holds a backtest, which has no ranking for --as-of to pick.");
+        }
+
+        var omissions = ReportPage.Write(folder, new PageFocus(chosen, asOf), ReportPage.MostBytes, cancellation);
         return [.. omissions.Select(omission => NoticeOf(omission, chosen)).OfType<Notice>()];
     }
 
@@ -48,7 +55,7 @@ internal static class ReportRequest
     private static Notice? NoticeOf(Omission omission, List<string>? chosen)
     {
         var room = Words.Size(ReportPage.MostBytes);
-        if (chosen is null || omission.Excerpt.SlicedBy is SlicedBy.Scenario or SlicedBy.System)
+        if (chosen is null || omission.Excerpt.SlicedBy is SlicedBy.Scenario or SlicedBy.System or SlicedBy.SystemAndYear)
         {
             return new Notice(NoticeKind.Note, "report-abridged", $"{omission.Sentence} The page has room for {room}.");
         }

@@ -13,12 +13,13 @@ namespace CoVaR.Gpu.Workflows.Report;
 /// </summary>
 internal static class RunDescription
 {
+    private static readonly Dictionary<string, string> NoGroups = [];
+
     /// <exception cref="InputException">The record lacks something that the page needs.</exception>
-    public static JsonObject Of(ResultFolder folder)
+    public static JsonObject Of(ResultFolder folder, IReadOnlyDictionary<string, PanelOutline> panels, PageFocus focus)
     {
         var record = folder.Record;
         Check(folder);
-        JsonArray Sentences(IEnumerable<string> sentences) => Array(sentences.Select(sentence => (JsonNode)WithoutFolders(sentence, record)));
         return new JsonObject
         {
             ["version"] = record.Version,
@@ -35,26 +36,62 @@ internal static class RunDescription
                 })
             ),
             ["axes"] = Array(record.Axes.Select(axis => (JsonNode)axis.Name)),
-            ["scenarios"] = Array(record.Scenarios.Select(scenario => Of(scenario, record))),
+            ["scenarios"] = Array(record.Scenarios.Select(scenario => Of(scenario, record, panels[scenario.Panel]))),
+            ["models"] = Array(record.Models.Select(Of)),
+            ["measures"] = Array(record.Measures.Select(Of)),
+            ["groups"] = Array((record.Groups ?? NoGroups).Select(member => Texts([member.Key, member.Value]))),
+            ["chosen"] = focus.Institutions is null ? null : Texts(focus.Institutions),
+            ["asOf"] = Text(focus.AsOf ?? record.AsOf),
             ["institutions"] = Array(record.Institutions.Select(name => (JsonNode)name)),
             ["statuses"] = new JsonObject(record.Statuses.Select(status => KeyValuePair.Create(status.Key, (JsonNode?)status.Value))),
-            ["notes"] = Sentences(record.Notes),
-            ["warnings"] = Sentences(record.Warnings),
+            ["notes"] = Texts(record.Notes.Select(note => WithoutFolders(note, record))),
+            ["warnings"] = Array(
+                WarningWeights.InOrder(record).Select(warning => new JsonObject
+                {
+                    ["message"] = WithoutFolders(warning.Message, record),
+                    ["weight"] = Words.Of(WarningWeights.Of(warning)),
+                })
+            ),
         };
     }
 
-    private static JsonObject Of(ScenarioRecord scenario, RunRecord record) =>
+    private static JsonObject Of(ModelRecord model) =>
+        new()
+        {
+            ["name"] = model.Name,
+            ["description"] = model.Description,
+            ["movingBeta"] = model.MovingBeta,
+        };
+
+    private static JsonObject Of(MeasureRecord measure) =>
+        new()
+        {
+            ["name"] = measure.Name,
+            ["label"] = measure.Label,
+            ["description"] = measure.Description,
+            ["unit"] = measure.Unit,
+            ["largestIsWorst"] = measure.LargestIsWorst,
+        };
+
+    private static JsonObject Of(ScenarioRecord scenario, RunRecord record, PanelOutline panel) =>
         new()
         {
             ["name"] = scenario.Name,
             ["alternatives"] = Array(record.Axes.Select(axis => (JsonNode)scenario.Axes[axis.Name])),
             ["panel"] = scenario.Panel,
+            ["period"] = panel.Period,
+            ["dates"] = panel.Dates.Length,
+            ["firstDate"] = Text(panel.Dates.FirstOrDefault()),
+            ["lastDate"] = Text(panel.Dates.LastOrDefault()),
+            ["builtSystems"] = Texts(
+                scenario.Settings[ModelOptions.Systems.Name]!.AsArray().Select(name => $"{name}").Where(panel.Builds)
+            ),
             ["regressors"] = Array(scenario.Regressors.Select(name => (JsonNode)name)),
             ["fromPrices"] = scenario.Settings[InputOptions.Prices.Name] is JsonArray { Count: > 0 },
             ["settings"] = new JsonObject(
                 scenario
                     .Settings.Where(setting =>
-                        setting.Value is not null && !InputOptions.All.Any(option => option.IsPath && option.Name == setting.Key)
+                        setting.Value is not null && !FitOptions.All.Any(option => option.IsPath && option.Name == setting.Key)
                     )
                     .Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)setting.Value!.DeepClone()))
             ),
@@ -94,6 +131,10 @@ internal static class RunDescription
     }
 
     private static JsonArray Array(IEnumerable<JsonNode> items) => [.. items];
+
+    private static JsonArray Texts(IEnumerable<string> texts) => Array(texts.Select(text => (JsonNode)text));
+
+    private static string? Text(DateOnly? date) => date is null ? null : $"{date:O}";
 
     // The run may have been made on a system with the other separator.
     private static string FileName(string path) => path[(path.LastIndexOfAny(['/', '\\']) + 1)..];

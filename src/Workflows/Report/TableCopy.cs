@@ -2,6 +2,13 @@ using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Report;
 
+/// <summary>A row with its number in the table, from 1.</summary>
+internal readonly record struct NumberedRow(TableReader Cells, long Number)
+{
+    public static IEnumerable<NumberedRow> All(IEnumerable<TableReader> rows) =>
+        rows.Select((row, index) => new NumberedRow(row, index + 1));
+}
+
 /// <summary>Streams one table onto a shelf. Of a slice that the shelf will not take, only the key is read.</summary>
 /// <param name="Source">The table's path, for errors.</param>
 /// <param name="KeyOf">The slice that a row belongs to.</param>
@@ -13,10 +20,17 @@ internal sealed record TableCopy(string Source, Func<TableReader, SliceKey> KeyO
     private const int MostRowsInBlock = 100_000;
 
     /// <summary>Returns the number of rows.</summary>
-    public long Run(IEnumerable<TableReader> rows, Shelf shelf, CancellationToken cancellation)
+    public long Run(IEnumerable<TableReader> rows, Shelf shelf, CancellationToken cancellation) =>
+        Run(NumberedRow.All(rows), shelf, cancellation);
+
+    /// <summary>Returns the number of rows.</summary>
+    public long Run(IEnumerable<NumberedRow> rows, Shelf shelf, CancellationToken cancellation)
     {
         using var block = new ColumnBlock(shelf.Excerpt);
-        var (key, place, admitted, count) = (default(SliceKey), default(Place), false, 0L);
+        var key = default(SliceKey);
+        var place = default(Place);
+        var admitted = false;
+        var count = 0L;
         void Flush()
         {
             if (block.Rows > 0)
@@ -25,9 +39,7 @@ internal sealed record TableCopy(string Source, Func<TableReader, SliceKey> KeyO
             }
         }
 
-        // Rows are numbered as a spreadsheet shows them, with the header as the first.
-        InputException Damaged(string cause) => TableReader.Damaged(Source, $"row {count + 1}{cause}");
-        foreach (var row in rows)
+        foreach (var (row, number) in rows)
         {
             count++;
             var next = KeyOf(row);
@@ -35,20 +47,25 @@ internal sealed record TableCopy(string Source, Func<TableReader, SliceKey> KeyO
             {
                 cancellation.ThrowIfCancellationRequested();
                 Flush();
-                (key, place) = (
-                    next,
-                    PlaceOf(next) ?? throw Damaged($" is about '{next.Subject}' in '{next.Scenario}', which the run does not have.")
-                );
+                key = next;
+                place = Placed(key, number);
                 admitted = shelf.Admits(key, place, IsWanted(key));
             }
 
             if (admitted && block.Add(row) is { } column)
             {
-                throw Damaged($", column '{column}' has no value.");
+                throw Damaged(number, $", column '{column}' has no value.");
             }
         }
 
         Flush();
         return count;
     }
+
+    /// <exception cref="InputException">The slice, which has this row, is not one of the run's.</exception>
+    public Place Placed(SliceKey key, long row) =>
+        PlaceOf(key) ?? throw Damaged(row, $" is about '{key.Subject}' in '{key.Scenario}', which the run does not have.");
+
+    // Rows are numbered as a spreadsheet shows them, with the header as the first.
+    private InputException Damaged(long row, string cause) => TableReader.Damaged(Source, $"row {row + 1}{cause}");
 }

@@ -63,6 +63,52 @@ internal sealed class OpenReport(IPage page) : IAsyncDisposable
             array
         );
 
+    /// <summary>The text of whatever is cut off or lies beyond the window's width.</summary>
+    public Task<string[]> Clipped() =>
+        page.EvaluateExpressionAsync<string[]>(
+            """
+            [...document.querySelectorAll('html, .scroller, td, th, #controls')]
+              .filter(node => node.scrollWidth > node.clientWidth + 1).map(node => node.textContent.slice(0, 80))
+            """
+        );
+
+    /// <summary>How far down the page the first chart starts, in pixels.</summary>
+    public Task<double> FirstChartTop() =>
+        page.EvaluateExpressionAsync<double>("document.querySelector('.plot').getBoundingClientRect().top + scrollY");
+
+    /// <summary>The labels of a chart's points that overlap an earlier one.</summary>
+    public Task<string[]> Collisions(string chart) =>
+        page.EvaluateFunctionAsync<string[]>(
+            """
+            chart => {
+              const labels = [...document.querySelectorAll(`#${chart} .textpoint text`)];
+              const boxes = labels.map(label => label.getBoundingClientRect());
+              const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+              return labels.filter((_, place) => boxes.slice(0, place).some(box => meet(box, boxes[place])))
+                .map(label => label.textContent);
+            }
+            """,
+            chart
+        );
+
+    /// <summary>The ends of a chart's <c>xaxis</c> or <c>yaxis</c>, as drawn.</summary>
+    public Task<double[]> Range(string chart, string axis) =>
+        page.EvaluateFunctionAsync<double[]>(
+            "(chart, axis) => document.querySelector(`#${chart} .plot`).layout[axis].range",
+            chart,
+            axis
+        );
+
+    /// <summary>Types a date into a monitor's field, and waits for the page.</summary>
+    public async Task Pick(string date)
+    {
+        await page.EvaluateFunctionAsync(
+            "value => Object.assign(document.getElementById('choose-date'), { value }).dispatchEvent(new Event('change'))",
+            date
+        );
+        await Drawn();
+    }
+
     /// <summary>Points at the first marker of a chart, and returns the label that appears.</summary>
     public async Task<string> Hover(string chart)
     {

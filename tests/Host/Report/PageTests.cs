@@ -28,7 +28,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         );
         var measures = PlainCsv.Read(Path.Combine(folder, "measures.csv"));
         await using var report = await browser.Open(folder);
-        foreach (var (institution, tau, model, label) in new[] { ("GAMMA", "0.1", "static", "Static"), ("BETA", "0.05", "dynamic", "Time-varying") })
+        foreach (var (institution, tau, model, label) in new[] { ("GAMMA", "0.1", "static", "Static"), ("BETA", "0.05", "dynamic", "Dynamic") })
         {
             await report.Choose("institution", institution);
             await report.Choose("tau", tau);
@@ -64,8 +64,11 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
 
             var ranking = Array.FindAll(Rows(folder, "ranking"), row => (row["tau"], row["model"]) == (tau, model));
             Assert.Equal(ranking.Select(row => row.Number("delta_covar")), await report.Plotted<double>("ranking-chart", null, "x"));
-            Assert.Equal(ranking.Select(row => row.Number("var")), await report.Plotted<double>("scatter-chart", null, "x"));
-            Assert.StartsWith($"{ranking[0]["institution"]} ", await report.Text(".lead"));
+            Assert.Equal(
+                ranking.Select(row => row.Number("var")).Order(),
+                (await report.Plotted<double>("scatter-chart", null, "x")).Order()
+            );
+            Assert.Contains($"{ranking[0]["institution"]} has the leading estimate", await report.Text("#answer"));
             Assert.Equal(ranking.Select(row => row["institution"]), await report.Texts("#comparison-table td.name"));
         }
 
@@ -74,7 +77,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
             (await report.Plotted<double>("levels-chart", null, "marker.color")).Order()
         );
         Assert.Equal(4, (await report.Texts("#convergence .plot")).Length);
-        Assert.Contains("lagged by 1 period", await report.Text("#answer dl"));
+        Assert.Contains("lagged by 1 week", await report.Text("#cautions dl"));
         Assert.Contains(Rows(folder, "next_period")[0]["date"], await report.Text("#latest-table"));
         Assert.Empty(await report.Texts(".simulated"));
     }
@@ -111,7 +114,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
             ranking.Select(row => row.Number($"delta_covar_{kind}_upper") - row.Number("delta_covar")),
             await report.Plotted<double>("ranking-chart", null, "error_x.array")
         );
-        Assert.All([await report.Text("#answer"), await report.Text("#ranking-chart figcaption"), await report.Text("#var-chart figcaption")], text =>
+        Assert.All([await report.Text("#answer"), await report.Text("#ranking-chart .remark"), await report.Text("#var-chart .remark")], text =>
             Assert.Contains(name, text)
         );
         Assert.Equal(kind == "hpd", (await report.Text("#answer")).Contains("overstates the certainty"));
@@ -168,13 +171,13 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         {
             var rows = Array.FindAll(all, row => (row["institution"], row["equation"]) == ("BETA", equation));
             Assert.Contains(rows, IsBreach);
-            Assert.Equal(rows.Select(row => row.Number("forecast")), await report.Plotted<double>($"{equation}-breaches-chart", "Forecast", "y"));
+            Assert.Equal(rows.Select(row => row.Number("forecast")), await report.Plotted<double>($"{equation}-breaches-chart", "Static", "y"));
             Assert.Equal(rows.Where(IsBreach).Select(row => row["date"]), await report.Plotted<string>($"{equation}-breaches-chart", "Breach", "x"));
         }
 
         var hitRate = all.Where(row => row["equation"] == "var").Average(row => IsBreach(row) ? 100m : 0);
         Assert.Contains(
-            string.Create(CultureInfo.InvariantCulture, $"{hitRate:0.0}% of returns fell below the static model’s 20% VaR"),
+            string.Create(CultureInfo.InvariantCulture, $"{hitRate:0.0}% of weekly returns fell below the static model’s 20% VaR"),
             await report.Text(".lead")
         );
     }
@@ -187,7 +190,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await using var report = await browser.Open(folder, width: 360);
         await report.Choose("system", "GAMMA");
 
-        Assert.Equal(Rows(folder, "network").Select(row => row.Number("sent")), await report.Plotted<double>("totals-chart", "Sent", "x"));
+        Assert.Equal("network", await report.Page.EvaluateExpressionAsync<string>("document.querySelector('section').id"));
+        Assert.Equal(Rows(folder, "network").Select(row => row.Number("sent") / 4), await report.Plotted<double>("totals-chart", "Sent", "x"));
         Assert.Equal(
             Rows(folder, "ranking").Select(row => row.Number("delta_covar")).Order(),
             (await report.Plotted<double>("links-chart", null, "marker.color")).Order()
@@ -197,11 +201,11 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
             await report.Plotted<double>("ranking-chart", null, "x")
         );
         Assert.Contains("only the last date", await report.Text("#history"));
-        Assert.Equal(360, await report.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
+        Assert.Empty(await report.Clipped());
     }
 
     [SkippableFact]
-    public async Task A_study_shows_each_scenario_and_the_range_along_each_axis()
+    public async Task A_study_shows_each_scenario_and_leads_with_each_alternative_of_each_axis()
     {
         using var market = new Market();
         File.WriteAllText(
@@ -222,12 +226,17 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
             var line = ranking
                 .Where(row => Value(row["scenario"], held) == Value(last, held))
                 .ToLookup(row => row["institution"], row => row.Number("delta_covar"));
-            Assert.Equal(own.Select(row => row.Number("delta_covar")), await report.Plotted<double>($"sensitivity-chart-{place}", null, "x"));
-            Assert.Equal(
-                own.Select(row => line[row["institution"]].Max() - row.Number("delta_covar")),
-                await report.Plotted<double>($"sensitivity-chart-{place}", null, "error_x.array")
-            );
+            string[] labels = axis == "lag" ? ["lag 0", "lag 1"] : ["0.1", "0.2"];
+            foreach (var (alternative, label) in labels.Index())
+            {
+                Assert.Equal(
+                    own.Select(row => line[row["institution"]].ElementAt(alternative)).Order(),
+                    (await report.Plotted<double>($"sensitivity-chart-{place}", label, "x")).Order()
+                );
+            }
         }
+
+        Assert.Contains("How ΔCoVaR depends on the lag", await report.Texts("section:first-child h3"));
     }
 
     [SkippableFact]
@@ -245,7 +254,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         );
         Assert.Contains("Simulated data", XDocument.Load(await report.Save("ranking-chart", scratch["saved"])).Root!.Value);
 
-        await report.Choose("period", "the last date");
+        await report.Choose("basis", "the last date");
         Assert.Equal(
             Rows(scratch["demo"], "ranking").Select(row => row.Number("last_delta_covar")).Order(),
             await report.Plotted<double>("ranking-chart", null, "x")
@@ -261,7 +270,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await using var report = await browser.Open(folder);
 
         Assert.Equal("VaR of GAMMA", await report.Text("#var-chart h3"));
-        Assert.Contains("Time series are left out for 3 of 4 institutions.", await report.Text("#answer"));
+        Assert.Contains("Time series are left out for 3 of 4 institutions.", await report.Text("#cautions"));
         Assert.Equal(4, (await report.Texts("#ranking-table tbody tr")).Length);
         await report.Choose("institution", "ALPHA (no charts)");
         Assert.Contains("--institutions", await report.Text("#history .notice"));
@@ -283,7 +292,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await using var report = await browser.Open(market["out"]);
 
         Assert.StartsWith(answer, await report.Text(".lead"));
-        Assert.Equal(ResultFolder.Open(market["out"]).Record.Warnings.Count, (await report.Texts("#answer .warning li")).Length);
+        Assert.Equal(ResultFolder.Open(market["out"]).Record.Warnings.Count, (await report.Texts("#cautions li")).Length);
         if (institutions.Contains(','))
         {
             await report.Choose("institution", "BETA");

@@ -65,7 +65,8 @@ public sealed class ReportCommandTests : IDisposable
         Assert.Matches("content=\"default-src 'none'; script-src 'sha256-[^' ]+' 'sha256-[^' ]+';", Page(folder));
         Assert.Contains("Licensed under the MIT license", Page(folder));
 
-        var description = RunDescription.Of(ResultFolder.Open(folder)).ToJsonString();
+        var results = ResultFolder.Open(folder);
+        var description = RunDescription.Of(results, PanelOutline.AllOf(results), new PageFocus()).ToJsonString();
         Assert.Contains("firm.csv has no rows", description);
         Assert.DoesNotContain(Path.GetFileName(Path.GetDirectoryName(market.Returns))!, description);
     }
@@ -75,7 +76,7 @@ public sealed class ReportCommandTests : IDisposable
     {
         var folder = market.Run("fit", "out", "--tau", "0.1", "--model", "static,dynamic", "--system", "DELTA");
         var limit = new FileInfo(Path.Combine(folder, "report.html")).Length - 20_000;
-        var omission = ReportPage.Write(ResultFolder.Open(folder), null, limit, default).Single(omission => omission.Excerpt == Excerpts.Measures);
+        var omission = ReportPage.Write(ResultFolder.Open(folder), new PageFocus(), limit, default).Single(omission => omission.Excerpt == Excerpts.Measures);
 
         Assert.InRange(new FileInfo(Path.Combine(folder, "report.html")).Length, 0, limit);
         var bestRanks = PlainCsv
@@ -121,7 +122,7 @@ public sealed class ReportCommandTests : IDisposable
     [InlineData("measures.csv", @"(?<=2010-01-08,var,[^,]*,)[^,]*", "NaN", "row 5, column 'mean' has no value")]
     [InlineData("measures.csv", @"(?<=2010-01-08,var,[^,]*,)[^,]*", "", "row 5, column 'mean' has no value")]
     [InlineData("measures.csv", "2010-01-08", "10/01/2020", "row 5, column 'date'")]
-    [InlineData("measures.csv", @",[^,]*,[^,]*\n\z", "", "cells for 14 columns")]
+    [InlineData("measures.csv", @",[^,]*,[^,]*\n\z", "", "is cut short")]
     [InlineData("measures.csv", @"[^\n]*\n\z", "", "lacks rows for 'DELTA'")]
     [InlineData("measures.csv", ",mean,", ",average,", "no column 'mean'")]
     [InlineData("measures.csv", null, null, "is gone")]

@@ -8,7 +8,11 @@ async function unpack(base64) {
 function rowsOfBlock(columns) {
   const rows = [];
   for (const [name, { cells, labels }] of Object.entries(columns)) {
-    cells.split(',').forEach((cell, index) => { (rows[index] ??= {})[name] = cell === '' ? null : labels ? labels[cell] : Number(cell); });
+    const valueOf = labels ? cell => labels[cell] : Number;
+    cells.split(',').forEach((cell, index) => {
+      rows[index] ??= {};
+      rows[index][name] = cell === '' ? null : valueOf(cell);
+    });
   }
   return rows;
 }
@@ -18,7 +22,8 @@ async function openStore() {
   const data = JSON.parse(document.getElementById('data').textContent);
   const packed = new Map(data.slices.map(slice => [JSON.stringify(slice.slice(0, 4)), slice.slice(4)]));
   const unpacked = new Map();
-  const label = (table, { scenario, system = '', institution = '' }) => JSON.stringify([table, scenario, system, institution]);
+  const label = (table, { scenario, system = '', institution = '' }) =>
+    JSON.stringify([table, scenario, system, institution]);
   return {
     run: await unpack(data.run),
 
@@ -26,13 +31,19 @@ async function openStore() {
     omissions: new Map(Object.entries(data.omissions)),
 
     // A table's slices, the most important first.
-    keys: table => data.slices.filter(slice => slice[0] === table).map(([, scenario, system, institution]) => ({ scenario, system, institution })),
+    keys: table =>
+      data.slices
+        .filter(slice => slice[0] === table)
+        .map(([, scenario, system, institution]) => ({ scenario, system, institution })),
     has: (table, key) => packed.has(label(table, key)),
     rows(table, key) {
       const name = label(table, key);
       if (!unpacked.has(name)) {
         if (unpacked.size >= mostUnpacked) unpacked.clear();
-        unpacked.set(name, Promise.all((packed.get(name) ?? []).map(unpack)).then(blocks => blocks.flatMap(rowsOfBlock)));
+        unpacked.set(
+          name,
+          Promise.all((packed.get(name) ?? []).map(unpack)).then(blocks => blocks.flatMap(rowsOfBlock)),
+        );
       }
       return unpacked.get(name);
     },

@@ -1,68 +1,206 @@
-// The answer in plain sentences: who contributes most, and how sure that is.
+// The ranking as a picture, under a claim that is no surer than the data.
 
-function leadSentences(view, ordered) {
-  const [first] = ordered;
-  const inUnits = view.scenario.fromPrices ? ' percentage points' : '';
-  const effect = `When it goes from its median to its ${level(view.tau)} VaR, the ${level(view.tau)} quantile of ${view.system} `
-    + `${first.mean < 0 ? 'falls' : 'rises'} by ${number(Math.abs(first.mean))}${inUnits} on average: a ΔCoVaR of ${number(first.mean)} `
-    + `(${intervalKind([first])} ${span(first)}; ${modelName(view.model)} model).`;
-  const lead = ordered.length === 1 ? `${first.institution} is the only institution with results for ${view.system}.`
-    : `${first.institution} ${first.worstRank === 1 ? 'contributes' : 'is estimated to contribute'} most to the ${view.tau > 0.5 ? 'upper tail' : 'risk'} of ${view.system}, `
-      + `followed by ${listed(column(ordered.slice(1, 3), 'institution'))}.`;
-  return [element('p.lead', lead), paragraph(effect, first.lower <= 0 && first.upper >= 0 && 'That interval includes zero, so the data do not show any effect for certain.')];
+function basisName(view) {
+  if (view.basis === 'average') return `averaged over the ${periodOf(view)}s`;
+  return dated(view, view.basis === 'date' ? view.date : view.ordered[0].row.last_date);
 }
 
-function certaintySentences(ordered) {
+const contendersOf = ordered => ordered.filter(standing => standing.bestRank === 1 || standing.rank === 1);
+
+// What it is to be first, as in "X contributes most" and in "X could contribute most".
+function leading(view) {
+  const system = systemName(view);
+  if (view.rankBy.name !== 'delta_covar')
+    return { does: `ranks first by ${view.rankBy.label}`, may: `rank first by ${view.rankBy.label}` };
+  const what = `most to the ${view.tau > 0.5 ? 'upper tail' : 'risk'} of ${system}`;
+  return { does: `contributes ${what}`, may: `contribute ${what}` };
+}
+
+// A winner is named only if its 95% range of ranks holds no other, and that range can be trusted.
+function rankingClaim(view) {
+  const { ordered } = view;
   const [first] = ordered;
-  const rivals = column(ordered.slice(1).filter(standing => standing.bestRank === 1), 'institution');
-  const verdict = first.worstRank === 1 ? 'Its first place is clear: its 95% range of ranks holds no other.'
-    : `Its first place is not certain: its 95% range of ranks is 1 to ${first.worstRank}${rivals.length > 0 ? `, and ${listed(rivals, 3)} could also be first` : ''}.`;
+  const contenders = column(contendersOf(ordered), 'institution');
+  const { does, may } = leading(view);
+  if (ordered.length === 1) return `${first.institution} is the only institution with results for ${systemName(view)}.`;
+  if (contenders.length > 3)
+    return `No single institution stands out: ${contenders.length} of ${whole(ordered.length)} could ${may}.`;
+  if (contenders.length > 1) return `${listed(contenders, 3, 'or')} ${does}; the data cannot tell which.`;
+  const isSure = first.worstRank === 1 && first.calibrated && first.row.status === 'ok' && !first.otherDates;
+  return `${first.institution} ${isSure ? '' : 'probably '}${does}.`;
+}
+
+function effectSentences(view) {
+  const [first] = view.ordered;
+  const format = formatOf(view.rankBy);
+  const units = unitsOf(view, view.rankBy);
+  const points = view.scenario.fromPrices ? ' percentage points' : '';
   return paragraph(
-    verdict,
-    `The probability that it is ${first.top > 1 ? `among the top ${first.top}` : 'first'} of ${whole(ordered.length)} is ${chance(first.topProbability)}.`,
-    !ordered.every(standing => standing.calibrated) && 'This overstates the certainty, since it rests on HPD intervals.');
+    `${first.institution} has the leading estimate: ${view.rankBy.label} of ${format(first.mean)}${view.rankBy.unit === 'money' ? ` in ${units}` : ''} (${intervalKind([first])} ${span(first, format)}).`,
+    view.rankBy.name === 'delta_covar' &&
+      `When it goes from its median to its ${level(view.tau)} VaR, the ${level(view.systemTau)} quantile of the ${periodic(view)}return of ${systemName(view)} ` +
+        `${first.mean < 0 ? 'falls' : 'rises'} by ${number(Math.abs(first.mean))}${points}.`,
+    first.lower <= 0 &&
+      first.upper >= 0 &&
+      'That interval includes zero, so the data do not show any effect for certain.',
+    first.otherDates && 'Its average covers other dates than the rest, which may be why it leads.',
+  );
 }
 
-async function robustnessSentence(view, institution) {
-  const moves = await Promise.all(view.run.axes.map(axis => movesAlong(view, axis)));
-  const own = moves.flatMap(move => where(move.rows, { institution }));
-  const unsettling = own.filter(row => row.rank_max > 1);
-  if (own.length === 0) return null;
-  return paragraph(unsettling.length === 0 ? `It stays first along ${own.length > 1 ? 'each axis' : 'the axis'} of the study.`
-    : `Its place depends on the study’s choice of ${listed(column(unsettling, 'axis'))}: it falls as far as rank ${largest(column(unsettling, 'rank_max'))}.`);
+function certaintySentences({ ordered }) {
+  const [first] = ordered;
+  const rivals = column(contendersOf(ordered).slice(1), 'institution');
+  return (
+    ordered.length > 1 &&
+    paragraph(
+      first.worstRank === 1
+        ? 'Its 95% range of ranks holds only first place.'
+        : `Its 95% range of ranks is 1 to ${first.worstRank}.`,
+      rivals.length > 0 && `${listed(rivals, 8)} could also be first.`,
+      `The probability that it is ${first.top > 1 ? `among the top ${first.top}` : 'first'} of ${whole(ordered.length)} is ${chance(first.topProbability)}.`,
+      !ordered.every(standing => standing.calibrated) &&
+        'This overstates the certainty, since it rests on HPD intervals.',
+    )
+  );
 }
 
-async function findings(view) {
-  const ordered = standings(view.ranking, 'average');
-  if (ordered.length === 0) {
-    const isLeftOut = view.rankings.length === 0 && view.store.omissions.has('ranking');
-    return isLeftOut ? element('p.lead', `This page has no ranking for ${view.system}. See the ranking table in the result folder.`)
-      : [element('p.lead', `No institution has results for ${view.system} (${setting(view)}).`), paragraph('Its fits were skipped or failed. The warnings say why.')];
-  }
-  if (view.tau === 0.5) return element('p.lead', 'At τ = 0.5 an institution’s VaR is its median, so ΔCoVaR is zero and the ranking means nothing. β is still of interest.');
-
-  const [last] = standings(view.ranking, 'last');
-  const [sender] = where(await view.ofScenario('network'), { model: view.model, tau: view.tau });
-  const unconverged = column(where(view.ranking, { status: 'unconverged' }), 'institution');
-  const unranked = view.institutions.length - ordered.length;
+function coverageSentences(view) {
+  const [last] =
+    view.basis === 'average' && view.ordered.length > 1 ? standings(view.ranking, view.rankBy, 'last') : [];
+  const unranked = view.institutions.length - view.ordered.length;
+  const unconverged = view.ordered.filter(standing => standing.row.status === 'unconverged');
   return [
-    leadSentences(view, ordered),
-    ordered.length > 1 && [certaintySentences(ordered), await robustnessSentence(view, ordered[0].institution)],
-    ordered.length > 1 && paragraph(
-      `At the last date, ${last.row.last_date}, ${last.institution} is ${last.institution === ordered[0].institution ? 'also ' : ''}first, with ${number(last.mean)}.`,
-      sender && `Summed over the ${view.systems.length} systems, ${sender.institution} sends the most risk: ${number(sender.sent)}.`,
-      unranked > 0 && `${counted(unranked, 'institution')} without results ${unranked > 1 ? 'are' : 'is'} not ranked.`),
-    unconverged.length > 0 && element('p.warning', `The results for ${listed(unconverged)} rest on fits that did not converge. Do not rely on them.`),
+    paragraph(
+      last &&
+        `At the last date, ${last.row.last_date}, the leading estimate is that of ${last.institution}: ${formatOf(view.rankBy)(last.mean)}.`,
+      unranked > 0 &&
+        `${counted(unranked, 'institution')} without results ${view.basis === 'average' ? '' : 'at this date '}${unranked > 1 ? 'are' : 'is'} not ranked.`,
+    ),
+    view.basis === 'date' &&
+      !view.isMonitor &&
+      notice(
+        'The model was fitted to all the dates, so these figures use later data. For what was known at the time, run covar monitor.',
+      ),
+    unconverged.length > 0 &&
+      element(
+        'p.warning',
+        `The results for ${listed(column(unconverged, 'institution'))} rest on fits that did not converge. Do not rely on them.`,
+      ),
   ];
 }
 
+// The demo's true values, which are averages of ΔCoVaR.
+async function truthsOf(view) {
+  const applies = view.basis === 'average' && view.rankBy.name === 'delta_covar';
+  return indexBy(
+    applies ? where(await view.ofScenario('truth'), { system: view.system, tau: view.tau }) : [],
+    'institution',
+  );
+}
+
+// A marker beside each shown institution that has a value.
+function besideTrace(view, name, valueOf, style) {
+  const points = view.shown
+    .map((standing, place) => ({ place, institution: standing.institution, mean: valueOf(standing) }))
+    .filter(point => !isAbsent(point.mean) && !isOff(point.mean, style.range))
+    .map(point => ({
+      ...point,
+      hover: hoverLines(point.institution, `${name}: ${formatOf(view.rankBy)(point.mean)}`),
+    }));
+  const trace = pointTrace(name, points, { colour: colours.ink, ...style });
+  return points.length > 0 && { ...trace, mode: 'markers', marker: { ...trace.marker, line: { width: 1.5 } } };
+}
+
+// `rank_change` is negative for a move towards rank 1.
+function rankMove({ rank_change: places }) {
+  if (!places) return '';
+  return places < 0 ? `▲${-places}` : `▼${places}`;
+}
+
+async function rankingChart(view) {
+  const truths = await truthsOf(view);
+  const moves = view.shown
+    .map((standing, place) => ({
+      text: rankMove(standing.row),
+      xref: 'paper',
+      x: 1,
+      xanchor: 'left',
+      y: place,
+      showarrow: false,
+      xshift: 4,
+      font: { size: 11, color: standing.row.rank_change < 0 ? colours.vermilion : '#566370' },
+    }))
+    .filter(move => move.text);
+  return whiskerChart(view, {
+    id: 'ranking-chart',
+    title: `${view.rankBy.label}, ${basisName(view)}`,
+    remark: [
+      moves.length > 0 && `▲ and ▼: places risen or fallen since the ${periodOf(view)} before.`,
+      view.pages > 1 &&
+        `Ranks ${rankSpan(view.shown[0].rank, view.shown.at(-1).rank)} of ${whole(view.ordered.length)}.`,
+    ],
+    measure: view.rankBy,
+    rows: view.shown.map(standing => ({
+      ...standing,
+      hover: `Rank ${standing.rank} (${rankSpan(standing.bestRank, standing.worstRank)})`,
+    })),
+    beside: range => [
+      besideTrace(view, 'Simulated truth', ({ institution }) => truths.get(institution)?.delta_covar, {
+        range,
+        symbol: 'line-ns-open',
+        size: 13,
+      }),
+      besideTrace(
+        view,
+        `The ${periodOf(view)} before`,
+        ({ mean, row }) => (isAbsent(row.change) ? null : mean - row.change),
+        { range, symbol: 'line-ns-open', size: 9 },
+      ),
+    ],
+    layout: moves.length > 0 ? { annotations: moves, margin: { l: 10, r: 38, t: 10, b: 10 } } : {},
+  });
+}
+
+// The ranking's picture beside its sentences.
+async function rankingStory(view) {
+  const words = element(
+    'div',
+    effectSentences(view),
+    certaintySentences(view),
+    surpriseSentence(view),
+    coverageSentences(view),
+    basisChooser(view),
+  );
+  return element('div.story', await rankingChart(view), words);
+}
+
+function basisChooser(view) {
+  const names = { average: 'the average over dates', last: 'the last date', date: view.date };
+  return chooser(view, 'basis', 'Rank at', view.bases, { label: basis => names[basis] });
+}
+
+function emptyAnswer(view) {
+  return view.rankings.length === 0 && view.store.omissions.has('ranking')
+    ? {
+        claim: `This page has no ranking for ${systemName(view)}.`,
+        parts: paragraph('See the ranking table in the result folder.'),
+      }
+    : {
+        claim: `No institution has results for ${systemName(view)} (${setting(view)}).`,
+        parts: paragraph('Its fits were skipped or failed. The warnings say why.'),
+      };
+}
+
 async function answerSection(view) {
-  const calibrated = view.ranking.length > 0 && view.ranking.every(row => estimateOf(row, 'delta_covar').calibrated);
-  const key = conventions(
-    view,
-    ['ΔCoVaR', 'How far the system’s τ quantile moves when an institution goes from its median to its VaR. It shows association, not cause.'],
-    view.ranking.length > 0 && ['Intervals', calibrated
-      ? '95%, around posterior means. They are calibrated, since the plain posterior (HPD) interval is too narrow in the tails.'
-      : '95% highest posterior density (HPD), around posterior means, where there is no calibrated one. In the tails HPD intervals are too narrow.']);
-  return { id: 'answer', parts: element('div.answer', element('div', await findings(view), cautions(view)), key) };
+  const section = { id: 'answer', link: 'Ranking', title: `Ranking for ${systemName(view)}` };
+  if (view.ordered.length === 0) return { ...section, ...emptyAnswer(view) };
+  if (view.tau === 0.5 && view.rankBy.name === 'delta_covar') {
+    return {
+      ...section,
+      claim:
+        'At τ = 0.5 an institution’s VaR is its median, so ΔCoVaR is zero and the ranking means nothing. β is still of interest.',
+    };
+  }
+  const when = view.basis === 'average' ? '' : `${capitalised(basisName(view))}: `;
+  return { ...section, claim: when + rankingClaim(view), parts: await rankingStory(view) };
 }

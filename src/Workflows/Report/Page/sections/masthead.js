@@ -1,19 +1,31 @@
 // The title, what was analysed, and links to the sections.
 
-async function datesOf(view) {
-  const rows = view.isBacktest ? await view.ofInstitution('forecasts') : await view.ofPanel('returns', view.system);
-  const dates = distinct(column(rows, 'date')).sort();
-  return dates.length > 0 && `${counted(dates.length, view.isBacktest ? 'forecast date' : 'date')} from ${dates[0]} to ${dates.at(-1)}`;
+function pageTitle(view) {
+  const system = view.scenario.builtSystems.includes(view.system) ? '' : `: ${view.system}`;
+  if (view.isBacktest) return `Backtest of VaR and CoVaR${system}`;
+  if (view.isMonitor) return `Systemic risk monitor${system}`;
+  if (view.isNetwork) return 'Network of systemic risk';
+  return `${view.run.axes.length > 0 ? 'Study of' : 'Contributions to'} systemic risk${system}`;
 }
 
-async function masthead(view, sections) {
-  const title = `${view.isBacktest ? 'Backtest of VaR and CoVaR' : 'Contributions to systemic risk'}: ${view.system}`;
+function masthead(view, sections) {
+  const title = pageTitle(view);
   document.title = printable(view.run.simulated ? `${title} (simulated)` : title);
-  const facts = [counted(view.institutions.length, 'institution'), await datesOf(view), view.run.scenarios.length > 1 && `scenario ${view.scenario.name}`];
+  const { dates, firstDate, lastDate } = view.scenario;
+  const facts = [
+    counted(view.institutions.length + (view.isNetwork ? 1 : 0), 'institution'),
+    dates > 0 && `${periods(view, dates)} of returns, ${firstDate} to ${lastDate}`,
+    view.run.scenarios.length > 1 && counted(view.run.scenarios.length, 'scenario'),
+  ];
   return [
     element('h1', title),
-    element('p', facts.filter(Boolean).join(' · ')),
     view.run.simulated && element('div.simulated', 'Simulated data: these institutions do not exist'),
-    element('nav', sections.filter(section => section.link).map(({ id, link }) => Object.assign(element('a', link), { href: `#${id}` }))),
+    element('p', facts.filter(Boolean).join(' · ')),
+    element(
+      'nav',
+      sections.filter(section => section.link).map(({ id, link }) => linkTo(id, link)),
+    ),
   ].filter(Boolean);
 }
+
+const linkTo = (id, text) => Object.assign(element('a', text), { href: `#${id}` });
