@@ -10,6 +10,7 @@ internal static class Excerpts
 {
     private const string Estimate = "mean hpd_lower hpd_upper";
     private const string Calibrated = "adj_lower adj_upper";
+    private const string Standing = "rank rank_lower rank_upper top top_probability";
 
     /// <summary>Each date's ranking, of a monitor or of a fit with <c>--as-of</c>.</summary>
     public static Excerpt History { get; } =
@@ -18,7 +19,7 @@ internal static class Excerpts
             "Rankings by date",
             SlicedBy.SystemAndYear,
             0.45,
-            $"institution model tau date status {Estimate} rank rank_lower rank_upper top top_probability",
+            $"institution model tau date status {Estimate} {Standing}",
             $"{Calibrated} change rank_change"
         );
 
@@ -34,7 +35,7 @@ internal static class Excerpts
             "Rankings",
             SlicedBy.System,
             0.25,
-            "institution model tau status rank rank_lower rank_upper top top_probability delta_covar delta_covar_hpd_lower delta_covar_hpd_upper last_date var beta beta_hpd_lower beta_hpd_upper",
+            "institution model tau status delta_covar delta_covar_hpd_lower delta_covar_hpd_upper last_date var beta beta_hpd_lower beta_hpd_upper",
             "delta_covar_adj_lower delta_covar_adj_upper beta_adj_lower beta_adj_upper last_rank last_rank_lower last_rank_upper last_top last_top_probability "
                 + "last_delta_covar last_delta_covar_hpd_lower last_delta_covar_hpd_upper last_delta_covar_adj_lower last_delta_covar_adj_upper"
         );
@@ -136,6 +137,9 @@ internal static class Excerpts
             "system statistic p_value"
         );
 
+    public static Excerpt FisslerHoga { get; } =
+        DieboldMariano with { Table = Tables.FisslerHoga, Title = "Fissler-Hoga tests", Share = 0.05 };
+
     /// <summary>The demo's truth, which has no scenario.</summary>
     public static Excerpt Truth { get; } = new(Tables.Truth, "True values", SlicedBy.Scenario, 0.02, "system institution tau rank delta_covar");
 
@@ -143,12 +147,12 @@ internal static class Excerpts
     public static Excerpt RankingOf(RunRecord record)
     {
         string[] parts = ["", "_hpd_lower", "_hpd_upper", "_adj_lower", "_adj_upper"];
-        var ranked = record.Scenarios.Select(scenario => scenario.RankBy).ToHashSet();
-        var estimates = record
-            .Measures.Select(measure => measure.Name)
-            .Where(name => ranked.Contains(name) || !MeasureRecord.Standard.Contains(name))
-            .SelectMany(name => new[] { name, $"last_{name}" })
-            .SelectMany(name => parts.Select(part => name + part));
-        return Ranking with { WherePresent = ["first_date", "other_dates", .. estimates] };
+        var estimates = RankingColumn.Further(record).SelectMany(column => parts.Select(part => column.Name + part));
+        var excerpt = Ranking with { WherePresent = ["first_date", "dates", "other_dates", .. estimates] };
+
+        // A series that lacks the further measure that it would be ranked by has a row, but no rank.
+        return record.Scenarios.All(scenario => MeasureRecord.Standard.Contains(scenario.RankBy))
+            ? excerpt with { Required = $"{excerpt.Required} {Standing}" }
+            : excerpt with { Optional = $"{excerpt.Optional} {Standing}" };
     }
 }

@@ -86,6 +86,7 @@ internal sealed class PageContents
     {
         CopyStatuses(Excerpts.Backtest);
         Copy(Excerpts.DieboldMariano);
+        Copy(Excerpts.FisslerHoga);
         var index = new SeriesIndex(folder, Tables.Forecasts, cancellation);
         CopySeries(Excerpts.Forecasts, index, ToDraw(Excerpts.Forecasts, index, LeastBytesAForecast, _ => true));
         var counted = (long)folder.Rows(Tables.Backtest).Sum(row => row.Value("forecasts"));
@@ -98,7 +99,7 @@ internal sealed class PageContents
         var rankings = shelves[^1].Slices.Select(slice => slice.Key).ToHashSet();
         if (AsOf is { } asOf)
         {
-            var isStored = asOf == folder.Record.AsOf && folder.Has(Tables.History);
+            var isStored = asOf == folder.Record.AsOf;
             CopyHistory(isStored ? folder.Rows(Tables.History) : DatedRanking.Rows(folder, panels, ranked, asOf, cancellation));
         }
 

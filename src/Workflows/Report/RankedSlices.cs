@@ -28,7 +28,8 @@ internal sealed class RankedSlices
             var date = row.Date(isHistory ? "date" : "last_date");
             ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(series, KeyOf(row), out var isKnown);
             var keepsRank = isKnown && isHistory && date > asOf;
-            entry = new Entry(keepsRank ? entry.Rank : (int)row.Value("rank"), date, row.Text("status") == "ok");
+            var rank = keepsRank ? entry.Rank : (int)(row.Number("rank") ?? int.MaxValue);
+            entry = new Entry(rank, date, row.Text("status") == "ok");
         }
 
         foreach (var (key, entry) in series)

@@ -34,6 +34,7 @@ internal static class WarningWeights
         "denominator-changes-sign",
         "fits-hugging",
         "short-system",
+        "nothing-as-of",
     ];
 
     private static readonly string[] Slight =

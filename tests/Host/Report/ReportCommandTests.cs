@@ -154,6 +154,21 @@ public sealed class ReportCommandTests : IDisposable
     }
 
     [Fact]
+    public void Rows_that_are_not_drawn_are_not_parsed_yet_are_missed_when_cut_off()
+    {
+        var folder = market.Run("fit", "out", "--no-report");
+        var path = market["out/measures.csv"];
+        var lines = File.ReadAllLines(path);
+        lines[^9] += "x";
+        File.WriteAllLines(path, lines);
+        Tool.Run("report", folder, "--institutions", "ALPHA").Succeeded();
+        Tool.Run("report", folder, "--institutions", "DELTA").Refused($"row {lines.Length - 8}, column 'adj_upper'");
+
+        File.WriteAllLines(path, lines[..^3]);
+        Tool.Run("report", folder, "--institutions", "ALPHA").Refused("lacks rows for 'DELTA'");
+    }
+
+    [Fact]
     public void Forecasts_that_were_cut_short_are_refused()
     {
         market.Run("backtest", "out", "--refit", "80", "--institutions", "ALPHA");

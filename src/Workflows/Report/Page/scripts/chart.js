@@ -27,7 +27,8 @@ const fontFamily = 'system-ui, Segoe UI, Roboto, Arial, sans-serif';
 const translucent = (colour, opacity) =>
   `rgba(${[1, 3, 5].map(place => parseInt(colour.slice(place, place + 2), 16))},${opacity})`;
 
-// plotly.js reads tags, entities, %{templates} and $formulas$ in its strings. Every string that may hold a name passes through here.
+// plotly.js reads tags, entities, %{templates} and $formulas$ in its strings. Every string that may hold a name
+// passes through here.
 const chartText = text => printable(text).replace(/[&<>%$"']/g, character => `&#${character.charCodeAt(0)};`);
 const hoverLines = (...lines) => lines.filter(Boolean).map(chartText).join('<br>');
 const axisTitle = text => ({ text: chartText(text), standoff: 8 });

@@ -33,7 +33,8 @@ const caption = (title, remark, ...rest) => element('figcaption', element('h3', 
 // A value with its interval beneath it.
 const stacked = (value, estimate, format = number) => [format(value), element('small', span(estimate, format))];
 
-// A column is [heading, cell of a row, kind]. The kind is 'name', 'prose', or by default a number. One that is false is dropped.
+// A column is [heading, cell of a row, kind]. The kind is 'name', 'prose', or by default a number. One that is false
+// is dropped.
 function table({ id, title, remark, columns, rows, isCurrent = () => false }) {
   const shown = columns.filter(Boolean);
   const cell = (tag, [heading, , kind], content) => {

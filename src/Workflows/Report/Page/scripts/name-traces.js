@@ -1,4 +1,5 @@
-// Charts with a row for each name. Rows are placed by number, since plotly.js would take a name such as 2020 for a value.
+// Charts with a row for each name. Rows are placed by number, since plotly.js would take a name such as 2020 for a
+// value.
 
 // Takes { institution, otherDates } for each row.
 function nameAxis(rows, current) {
@@ -50,7 +51,7 @@ function pointTrace(name, points, { range = null, format = number, colour, symbo
   const side = point => (range !== null && point.mean < range[0] ? 'left' : 'right');
   return {
     name: chartText(name),
-    x: points.map(point => clamped(point.mean, range)),
+    x: points.map(point => pinned(point.mean, range)),
     y: column(points, 'place'),
     meta: column(points, 'institution'),
     mode: 'markers+text',
@@ -95,8 +96,8 @@ function whiskerChart(view, { id, title, remark, measure, rows, beside = () => [
     ),
   }));
   const means = column(points, 'mean');
-  const ends = points.flatMap(point => [point.lower, point.mean, point.upper]);
-  const range = crossRange(ends, measure, means);
+  const ends = points.flatMap(point => [point.lower, point.upper]);
+  const range = crossRange(ends, measure);
   const style = { range, format, colour: name => colourOf(view, name), symbol: name => symbolOf(view, name) };
   const others = [beside(range), groupLegend(view, column(points, 'institution'))].flat().filter(Boolean);
   return chart(view, {

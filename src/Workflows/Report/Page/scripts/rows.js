@@ -24,7 +24,8 @@ function spread(values, most, kept) {
   return values.filter((value, place) => places.has(place) || value === kept);
 }
 
-// The estimate in the columns of this name, or in the plain ones. Its interval is the calibrated one where there is one.
+// The estimate in the columns of this name, or in the plain ones. Its interval is the calibrated one where there is
+// one.
 function estimateOf(row, name) {
   const prefix = name ? `${name}_` : '';
   const calibrated = !isAbsent(row[`${prefix}adj_lower`]);
@@ -83,7 +84,8 @@ function withOtherDates(rankings) {
   return rankings.map(row => ({ ...row, other_dates: Number(row.last_date !== usual) }));
 }
 
-const coveredDates = row => (row.first_date ? `${row.first_date} to ${row.last_date}` : `up to ${row.last_date}`);
+const coveredDates = row =>
+  row.first_date ? `${counted(row.dates, 'date')}, ${row.first_date} to ${row.last_date}` : `up to ${row.last_date}`;
 
 // The mark of an institution whose average covers other dates than the rest.
 const marked = standing => (standing.otherDates ? `${standing.institution} †` : standing.institution);

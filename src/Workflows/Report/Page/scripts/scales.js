@@ -19,9 +19,11 @@ const padded = ([low, high], share) => [low - share * (high - low || 1), high + 
 const isOff = (value, range) => range !== null && Number.isFinite(value) && (value < range[0] || value > range[1]);
 const clamped = (value, range) => (range === null ? value : Math.min(range[1], Math.max(range[0], value)));
 
+// Just inside the edge, where a marker can still be pointed at.
+const pinned = (value, range) => (isOff(value, range) ? clamped(value, padded(range, -0.015)) : value);
+
 // For one value of each institution. Money differs between large and small firms by its nature, and is given more room.
-const crossRange = (values, measure, basis = values) =>
-  cutRange(values, { basis, tail: 0.1, reach: measure?.unit === 'money' ? 5 : 1 });
+const crossRange = (values, measure) => cutRange(values, { tail: 0.1, reach: measure?.unit === 'money' ? 5 : 1 });
 
 const offScaleRemark = 'A triangle marks a value off the scale.';
 

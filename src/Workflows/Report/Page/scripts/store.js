@@ -1,4 +1,5 @@
-// The page's data. A slice of a table is unpacked only when it is asked for, so opening a large report unpacks little of it.
+// The page's data. A slice of a table is unpacked only when it is asked for, so opening a large report unpacks
+// little of it.
 
 async function unpack(base64) {
   const bytes = Uint8Array.from(atob(base64), character => character.charCodeAt(0));

@@ -60,7 +60,7 @@ function offScaleTrace(trace, range) {
   return (
     places.length > 0 && {
       x: places.map(place => trace.x[place]),
-      y: places.map(place => clamped(trace.y[place], range)),
+      y: places.map(place => pinned(trace.y[place], range)),
       mode: 'markers',
       cliponaxis: false,
       showlegend: false,

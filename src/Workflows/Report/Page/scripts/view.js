@@ -41,7 +41,7 @@ async function chosenSeries(store, wishes) {
     tau,
     rankings,
     systemTau: scenario.settings['tau-system'] ?? tau,
-    ranking: where(rankings, { model, tau }),
+    ranking: where(rankings, { model, tau }).filter(row => row.rank !== null),
     history: where(histories, { model, tau }),
   };
 }
@@ -109,7 +109,8 @@ async function viewOf(store, wishes, choose) {
   });
 }
 
-// An institution's rows of a table of fits, for the fits behind the chosen series. The system's may be at its own level.
+// An institution's rows of a table of fits, for the fits behind the chosen series. The system's may be at its own
+// level.
 async function rowsOfFits(view, table, institution = view.institution) {
   const rows = [...(await view.ofInstitution(table, institution)), ...(await view.ofInstitution(table, ''))];
   const own = rows.filter(row => row.model === view.model && ['', view.system].includes(row.system));

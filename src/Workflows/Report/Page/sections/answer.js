@@ -64,6 +64,20 @@ function certaintySentences({ ordered }) {
   );
 }
 
+function moverSentence(view) {
+  const sign = largestLeads(view, view.rankBy) ? 1 : -1;
+  const [mover] = sortedBy(
+    view.ordered.filter(({ row }) => sign * row.change > 0),
+    ({ row }) => -sign * row.change,
+  );
+  return (
+    mover &&
+    paragraph(
+      `Since the ${periodOf(view)} before, the estimate of ${mover.institution} has moved furthest towards risk, by ${signed(mover.row.change, formatOf(view.rankBy))}.`,
+    )
+  );
+}
+
 function coverageSentences(view) {
   const [last] =
     view.basis === 'average' && view.ordered.length > 1 ? standings(view.ranking, view.rankBy, 'last') : [];
@@ -168,6 +182,7 @@ async function rankingStory(view) {
     effectSentences(view),
     certaintySentences(view),
     surpriseSentence(view),
+    moverSentence(view),
     coverageSentences(view),
     basisChooser(view),
   );

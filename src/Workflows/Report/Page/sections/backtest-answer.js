@@ -15,6 +15,11 @@ function ofChosenLevel(view, rows) {
   });
 }
 
+const comparisonsOf = async view => [
+  ...(await view.ofScenario('diebold_mariano')),
+  ...(await view.ofScenario('fissler_hoga')),
+];
+
 // The run's models, then the benchmarks.
 const forecastersOf = (view, rows) => distinct([...view.models, ...column(rows, 'model')]);
 
@@ -34,7 +39,7 @@ function weightedMean(rows, name, weight) {
 // Each equation and forecaster over all the institutions, weighted by their numbers of forecasts.
 async function pooledScores(view) {
   const scores = ofChosenLevel(view, await view.ofScenario('backtest')).filter(row => row.forecasts > 0);
-  const tests = ofChosenLevel(view, await view.ofScenario('diebold_mariano')).filter(test => test.p_value !== null);
+  const tests = ofChosenLevel(view, await comparisonsOf(view)).filter(test => test.p_value !== null);
   return distinct(column(scores, 'equation'))
     .flatMap(equation =>
       forecastersOf(view, scores).map(model => {
@@ -44,7 +49,7 @@ async function pooledScores(view) {
           model,
           rows,
           forecasts: sum(column(rows, 'forecasts')),
-          hitRate: weightedMean(rows, 'hit_rate', 'forecasts'),
+          hitRate: isConditional(equation) ? null : weightedMean(rows, 'hit_rate', 'forecasts'),
           pinball: weightedMean(rows, 'pinball', 'forecasts'),
           distressDates: sum(rows.map(row => row.distress_forecasts ?? 0)),
           distressRate: weightedMean(rows, 'distress_hit_rate', 'distress_forecasts'),
@@ -75,24 +80,22 @@ const winsOf = tests => tests.map(test => test.statistic < 0 && test.p_value < t
 const defeatsOf = tests => tests.map(test => test.statistic > 0 && test.p_value < testLevel);
 
 function rivalSentences(view, pools, own) {
-  return where(pools, { equation: own.equation })
+  const rivals = where(pools, { equation: own.equation })
     .filter(other => other !== own)
-    .map(other => {
-      const gap = relativeLoss(own, other);
-      const tests = own.tests(other.model);
-      const verdict =
-        tests.length > 0
-          ? `: significantly better for ${outOf(winsOf(tests))}, worse for ${defeatsOf(tests).filter(Boolean).length}`
-          : '';
-      return (
-        gap !== null && [
-          `For the median institution the model’s loss is ${percent(Math.abs(gap))} ${gap < 0 ? 'below' : 'above'} that of ${forecasterPhrase(view, other.model)}${verdict}.`,
-          gap < 0 &&
-            own.pinball > other.pinball &&
-            `Over all of them it is the larger, ${number(own.pinball)} against ${number(other.pinball)}.`,
-        ]
-      );
-    });
+    .map(other => ({ other, gap: relativeLoss(own, other) }))
+    .filter(({ gap }) => gap !== null);
+  const gaps = rivals.map(
+    ({ other, gap }) =>
+      `${percent(Math.abs(gap))} ${gap < 0 ? 'below' : 'above'} that of ${forecasterPhrase(view, other.model)}`,
+  );
+  const upset = rivals.find(({ other, gap }) => gap < 0 && own.pinball > other.pinball);
+  return (
+    rivals.length > 0 && [
+      `For the median institution, the model’s loss is ${listed(gaps)}.`,
+      upset &&
+        `But its mean loss is ${number(own.pinball)}, against ${number(upset.other.pinball)} for ${forecasterPhrase(view, upset.other.model)}.`,
+    ]
+  );
 }
 
 function backtestClaim(view, own) {

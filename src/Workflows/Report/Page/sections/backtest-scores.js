@@ -30,7 +30,7 @@ function hitRateChart(view, pools, inDistress) {
     rates.length > 0 &&
     chart(view, {
       id: `${equation}-${inDistress ? 'distress' : 'hits'}-chart`,
-      title: `Breaches of ${equationName(view, equation)}${inDistress ? ' on dates of distress' : ''}`,
+      title: `${equationName(view, equation)}: breaches${inDistress ? ' in distress' : ''}`,
       remark: [
         `The dotted line is the promised ${level(promised)}, and the band about what chance allows in ${counted(typical, 'forecast')}.`,
         inDistress && 'Distress is a date on which the institution breached that forecaster’s VaR.',
@@ -59,7 +59,8 @@ function hitRateChart(view, pools, inDistress) {
         ],
         xaxis: {
           ...valueAxis({ unit: 'share' }, 'Returns below the forecast'),
-          ...(range && { range: [0, range[1]] }),
+          rangemode: 'normal',
+          ...(range && { range: [-0.02 * range[1], range[1]] }),
         },
         yaxis: nameAxis(nameRows(names), view.institution),
       },
@@ -86,6 +87,8 @@ function pooledTable(view, pools) {
     remark: [
       `τ = ${view.tau}. A smaller loss is better. Under each test: the institutions for which it rejects the forecasts.`,
       testsRemark,
+      pools.some(pool => isConditional(pool.equation)) &&
+        'The loss of exceedance CoVaR counts only each forecaster’s own dates of distress, so it cannot be compared alone.',
     ],
     rows: pools,
     isCurrent: pool => pool.model === view.model,
@@ -124,7 +127,7 @@ function rivalsTable(view, pools) {
       columns: [
         ['Equation', ({ own }) => equationName(view, own.equation), 'name'],
         ['Against', ({ other }) => forecasterName(other.model), 'name'],
-        ['Loss', ({ own, other }) => signed(relativeLoss(own, other), percent)],
+        ['Loss', row => !isJoint(row) && signed(relativeLoss(row.own, row.other), percent)],
         ['Better', row => !isJoint(row) && outOf(winsOf(row.tests))],
         ['Worse', row => !isJoint(row) && outOf(defeatsOf(row.tests))],
         rows.some(isJoint) && [

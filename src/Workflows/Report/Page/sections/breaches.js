@@ -63,7 +63,7 @@ function testsTable(view, scores) {
         ['Equation', row => equationName(view, row.equation), 'name'],
         ['Forecaster', row => forecasterName(row.model), 'name'],
         ['Forecasts', row => whole(row.forecasts)],
-        ['Hit rate', row => percent(row.hit_rate)],
+        ['Hit rate', row => !isConditional(row.equation) && percent(row.hit_rate)],
         hasAny(scores, 'distress_hit_rate') && [
           'In distress',
           row =>
@@ -96,9 +96,9 @@ function comparisonsTable(view, comparisons) {
 }
 
 async function breachesSection(view) {
-  const own = async name => where(ofChosenLevel(view, await view.ofScenario(name)), { institution: view.institution });
-  const scores = await own('backtest');
-  const comparisons = where(await own('diebold_mariano'), { model: view.model });
+  const own = rows => where(ofChosenLevel(view, rows), { institution: view.institution });
+  const scores = own(await view.ofScenario('backtest'));
+  const comparisons = where(own(await comparisonsOf(view)), { model: view.model });
   const forecasts = ofChosenLevel(view, await view.ofInstitution('forecasts'));
   return {
     id: 'breaches',

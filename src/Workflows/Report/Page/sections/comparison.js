@@ -1,5 +1,8 @@
 // Institutions and groups side by side over time.
 
+// Several bands would hide each other.
+const hoverRemark = 'Point at a date for the 95% intervals.';
+
 // Until the reader chooses, the three that lead at the chosen date.
 function comparedNames(view) {
   const names = view.wishes.compared ?? column(view.ordered.slice(0, 3), 'institution');
@@ -45,12 +48,14 @@ async function institutionsChart(view, names, measure) {
     id: 'compared-chart',
     title: `${measure.label} by institution`,
     remark: [
-      `Posterior means and 95% intervals; ${setting(view)}.`,
+      `Posterior means; ${setting(view)}. ${hoverRemark}`,
       lacking.length > 0 && `This page has none for ${listed(lacking)}.`,
     ],
     measure,
     traces: series.map(
-      (rows, place) => rows.length > 0 && bandedTraces(shortened(names[place], 24), rows, seriesColour(place)),
+      (rows, place) =>
+        rows.length > 0 &&
+        bandedTraces(shortened(names[place], 24), rows, seriesColour(place)).slice(names.length > 1 ? -1 : 0),
     ),
   });
 }
@@ -90,7 +95,7 @@ function groupsChart(view, measure, rows) {
     timeChart(view, {
       id: 'groups-chart',
       title: `${capitalised(totalName(measure, rows))} by group`,
-      remark: `With 95% intervals; ${setting(view)}.`,
+      remark: `${capitalised(setting(view))}. ${hoverRemark}`,
       measure,
       traces: series.map(
         (own, place) =>
@@ -100,7 +105,7 @@ function groupsChart(view, measure, rows) {
             column(own, 'date'),
             own.map(totalEstimate),
             seriesColour(place),
-          ),
+          ).at(-1),
       ),
     })
   );

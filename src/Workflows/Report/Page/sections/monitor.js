@@ -42,12 +42,25 @@ function systemChart(view, measure, rows) {
 
 // Risk is said to have risen or fallen only if the two intervals do not overlap.
 function trendOf(view, measure, now, before) {
-  if (now.lower <= before.upper && before.lower <= now.upper) return 'not clearly changed';
+  if (now.lower <= before.upper && before.lower <= now.upper) return null;
   return now.value > before.value === largestLeads(view, measure) ? 'risen' : 'fallen';
 }
 
-// About a quarter of a year back, so that one noisy period is not taken for a trend.
-const lookBack = view => ({ day: 63, week: 13, month: 3 })[periodOf(view)] ?? 1;
+// A quarter and a year, in periods, so that one noisy period is not taken for a trend.
+const lookBacks = view => ({ day: [63, 252], week: [13, 52], month: [3, 12] })[periodOf(view)] ?? [4];
+
+// A share of fewer earlier dates says little.
+const fewestEarlier = 20;
+
+function levelPhrase(view, measure, now, earlier) {
+  const sign = largestLeads(view, measure) ? 1 : -1;
+  const calmer = earlier.filter(row => sign * row.value < sign * now.value).length;
+  const wilder = earlier.filter(row => sign * row.value > sign * now.value).length;
+  if (earlier.length < fewestEarlier || calmer + wilder === 0) return formatOf(measure)(now.value);
+  const [side, count] = calmer > wilder ? ['higher', calmer] : ['lower', wilder];
+  const share = count === earlier.length ? 'all' : `${Math.floor((100 * count) / earlier.length)}% of`;
+  return `${side} than in ${share} earlier ${periodOf(view)}s`;
+}
 
 // Uses no date after the chosen one, as the monitor itself does not.
 function systemWords(view, measure, rows) {
@@ -55,21 +68,47 @@ function systemWords(view, measure, rows) {
   if (place < 0) return {};
   const now = rows[place];
   const format = formatOf(measure);
-  const figure = `The ${totalName(measure, rows)} is ${withInterval(totalEstimate(now), format)}`;
-  if (place === 0) return { detail: `${figure}. This is the first date.` };
-  const back = Math.min(place, lookBack(view));
-  const before = rows[place - back];
-  const sign = largestLeads(view, measure) ? 1 : -1;
-  const calmer = rows.slice(0, place).filter(row => sign * row.value < sign * now.value).length;
+  const pasts = [1, ...lookBacks(view)]
+    .filter(back => back <= place)
+    .map(back => ({ back, row: rows[place - back], trend: trendOf(view, measure, now, rows[place - back]) }));
+  const clear = pasts.find(past => past.trend);
+  const other = pasts.find(past => past.row.institutions !== now.institutions);
   return {
-    claim: `System-wide risk has ${trendOf(view, measure, now, before)} in the ${back > 1 ? periods(view, back) : periodOf(view)} to ${view.date}.`,
+    claim: sentences(
+      `${capitalised(dated(view, view.date))}, estimated system-wide risk is ${levelPhrase(view, measure, now, rows.slice(0, place))}.`,
+      clear && `It has clearly ${clear.trend} over ${periods(view, clear.back)}.`,
+    ),
     detail: sentences(
-      `${figure}, against ${format(rows[place - 1].value)} the ${periodOf(view)} before${back > 1 ? ` and ${format(before.value)} ${periods(view, back)} before` : ''}.`,
-      `Its estimate shows more risk than in ${whole(calmer)} of the ${counted(place, `earlier ${periodOf(view)}`)}.`,
-      now.institutions !== before.institutions &&
-        `It covers ${counted(now.institutions, 'institution')}, and covered ${before.institutions} then.`,
+      `The ${totalName(measure, rows)} is ${withInterval(totalEstimate(now), format)}.`,
+      pasts.length > 0 && `It was ${listed(pasts.map(past => `${format(past.row.value)} on ${past.row.date}`))}.`,
+      pasts.length > 0 && !clear && 'Those intervals all overlap this one, so no change is certain.',
+      other &&
+        `It covers ${counted(now.institutions, 'institution')}, and covered ${other.row.institutions} on ${other.row.date}.`,
     ),
   };
+}
+
+// The ranking is by one measure. Where the reader has picked another, this shows it at the date.
+async function otherMeasureChart(view, measure) {
+  if (measure.name === view.rankBy.name) return null;
+  const rows = [];
+  for (const { institution } of view.shown) {
+    const wanted = { date: view.date, measure: measure.name, model: view.model, tau: view.tau };
+    rows.push(...where(await view.measuresOf(institution), wanted).map(row => ({ institution, ...estimateOf(row) })));
+  }
+  return (
+    rows.length > 0 &&
+    whiskerChart(view, {
+      id: 'further-chart',
+      title: `${measure.label}, ${basisName(view)}`,
+      remark: [
+        measure.description,
+        rows.length < view.shown.length && `This page has it for ${rows.length} of ${view.shown.length}.`,
+      ],
+      measure,
+      rows: sortedBy(rows, row => (largestLeads(view, measure) ? -row.mean : row.mean)),
+    })
+  );
 }
 
 async function monitorSection(view) {
@@ -80,10 +119,12 @@ async function monitorSection(view) {
   const { claim, detail } = systemWords(view, measure, overall);
   return {
     ...section,
-    claim: sentences(claim ?? `${capitalised(dated(view, view.date))}:`, rankingClaim(view)),
+    claim: claim ?? `${capitalised(basisName(view))}: ${rankingClaim(view)}`,
     parts: [
       overall.length > 0 && systemChart(view, measure, overall),
       element('div.beside', paragraph(detail), list),
+      await otherMeasureChart(view, measure),
+      claim && element('p.claim', rankingClaim(view)),
       await rankingStory(view),
     ],
   };
