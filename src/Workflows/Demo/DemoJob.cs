@@ -29,6 +29,7 @@ internal static class DemoJob
             Defaults = OptionValues
                 .Empty.With(RunOptions.Out, "covar-demo")
                 .With(ModelOptions.Systems, SimulatedMarket.SystemName)
+                .With(ModelOptions.Model, "static,volatility")
                 .With(ModelOptions.Lag, "1"),
         };
 

@@ -11,6 +11,8 @@ namespace CoVaR.Gpu.Workflows.Demo;
 /// firm   = 0.1 − 0.3·SPREAD − 0.1·(LEVERAGE − 10) + s·σ·(ρf + √(1 − ρ²)·e),   s = VOLATILITY/20
 /// </code>
 /// So β = 2ρ/σ, and with z the normal quantile at τ, ΔCoVaR = 2ρ·s·z. A firm's own risk σ does not enter it.
+/// Volatility clusters: it follows the market's own shocks, and doubles in a crisis. The state file holds its exact value, so the
+/// static model is told what the volatility model must mostly infer.
 /// </summary>
 internal sealed class SimulatedMarket
 {
@@ -41,15 +43,20 @@ internal sealed class SimulatedMarket
     public SimulatedMarket()
     {
         var normal = new Normal(new Xoshiro256StarStar(2013, threadSafe: false));
-        (leverage, returns) = (Array.ConvertAll(Firms, _ => new double[Weeks]), Array.ConvertAll(Firms, _ => new double[Weeks]));
-        var (stress, credit) = (0.0, 0.0);
+        leverage = Array.ConvertAll(Firms, _ => new double[Weeks]);
+        returns = Array.ConvertAll(Firms, _ => new double[Weeks]);
+        var variance = 1.0;
+        var credit = 0.0;
         for (var week = 0; week < Weeks; week++)
         {
-            (stress, credit) = ((0.95 * stress) + (0.08 * normal.Sample()), (0.9 * credit) + (0.2 * normal.Sample()));
+            var factor = normal.Sample();
             var crisis = Math.Exp(-Math.Pow((week - 270) / 22.0, 2));
-            (volatility[week], spread[week]) = (Math.Round(18 * Math.Exp(stress + crisis), 2), Math.Round(1 + credit + crisis, 2));
+            variance = NextVariance(variance, factor);
+            credit = (0.9 * credit) + (0.2 * normal.Sample());
+            volatility[week] = Math.Round(18 * Math.Sqrt(variance) * Math.Exp(0.7 * crisis), 2);
+            spread[week] = Math.Round(1 + credit + crisis, 2);
 
-            var (before, factor) = (Math.Max(0, week - 1), normal.Sample());
+            var before = Math.Max(0, week - 1);
             market[week] = 0.1 - (0.2 * spread[before]) + (Scale(before) * MarketSd * factor);
             foreach (var (index, firm) in Firms.Index())
             {
@@ -97,6 +104,13 @@ internal sealed class SimulatedMarket
                     .EndRow();
             }
         }
+    }
+
+    /// <summary>GJR-GARCH with a mean of 1: a large move raises the variance, and a fall more than a rise.</summary>
+    private static double NextVariance(double variance, double shock)
+    {
+        var reaction = shock < 0 ? 0.2 : 0.06;
+        return 0.04 + (((reaction * shock * shock) + 0.83) * variance);
     }
 
     private static DateOnly DateOf(int week) => new DateOnly(2015, 1, 2).AddDays(7 * week);
