@@ -13,8 +13,12 @@ public class ArchitectureTests
         new()
         {
             { "Kernels", "CoVaR.Gpu.Kernels", "Lanes . Algebra Random Static Dynamic" },
-            // To hold the engine too, add its folders in order: { "Engine", "CoVaR.Gpu", "Numerics Data ... Running ."
-            // },
+            {
+                "Engine",
+                "CoVaR.Gpu",
+                "Numerics Data Settings Results Imputation Diagnostics Sampling Posteriors Formulas Fitting Backends "
+                    + "Models Measures Risk Backtesting Running ."
+            },
             {
                 "Workflows",
                 "CoVaR.Gpu.Workflows",

@@ -27,7 +27,7 @@ public sealed class DemoCommandTests : IDisposable
     [Fact]
     public void The_estimates_agree_with_the_stated_truth()
     {
-        Demo("--tau", "0.1,0.9").Succeeded();
+        Demo("--tau", "0.1,0.9", "--model", "static").Succeeded();
 
         var truths = work.Table("out/truth.csv").ToDictionary(row => (row["institution"], row["tau"]));
         var ranking = work.Table("out/ranking.csv");
@@ -47,6 +47,43 @@ public sealed class DemoCommandTests : IDisposable
     }
 
     [Fact]
+    public void Both_models_are_shown_beside_a_truth_that_their_intervals_cover()
+    {
+        var output = Demo().Succeeded().Output;
+
+        Assert.Matches(@"(?s)static model.*truth \(rank\).*volatility model.*truth \(rank\)", output);
+        var truths = work.Table("out/truth.csv").ToDictionary(row => row["institution"], row => row.Number("delta_covar"));
+        foreach (var model in work.Table("out/ranking.csv").GroupBy(row => row["model"]))
+        {
+            var covered = model.Count(row =>
+                row.Number("delta_covar_adj_lower") < truths[row["institution"]]
+                && truths[row["institution"]] < row.Number("delta_covar_adj_upper")
+            );
+            Assert.InRange(covered, 6, 8);
+        }
+    }
+
+    [Fact]
+    public void The_markets_volatility_clusters_and_is_exactly_that_of_the_state_file()
+    {
+        Demo("--model", "static", "--draws", "10", "--warmup", "10").Succeeded();
+
+        var state = work.Table("out/input/state.csv");
+        var moves = work.Table("out/input/returns.csv")
+            .Skip(1)
+            .Zip(state, (row, before) => row.Number("MARKET") - 0.1 + (0.2 * before.Number("SPREAD")))
+            .ToList();
+        var shocks = moves.Zip(state, (move, before) => 10 * move / before.Number("VOLATILITY")).ToList();
+        static double Persistence(List<double> values) =>
+            MathNet.Numerics.Statistics.Correlation.Pearson(values.Skip(1).Select(Math.Abs), values.SkipLast(1).Select(Math.Abs));
+
+        // Over 520 weeks a correlation has a standard error of 0.044, and a variance one of 0.062.
+        Assert.InRange(Persistence(moves), 0.13, 1);
+        Assert.InRange(Persistence(shocks), -0.13, 0.13);
+        Assert.InRange(shocks.Average(shock => shock * shock), 0.81, 1.19);
+    }
+
+    [Fact]
     public void Fitting_the_demos_input_files_gives_the_demos_results()
     {
         Demo().Succeeded();
@@ -61,7 +98,9 @@ public sealed class DemoCommandTests : IDisposable
                 "--system",
                 "MARKET",
                 "--lag",
-                "1"
+                "1",
+                "--model",
+                "static,volatility"
             )
             .Succeeded();
 

@@ -64,6 +64,20 @@ public sealed class ReleasedFolderTests : IDisposable
     }
 
     [Fact]
+    public void Remarks_that_a_released_part_has_only_in_words_are_given_their_codes()
+    {
+        const string Thin = "only 1.2 observations are expected in the tail, for 3 coefficients: use fewer regressors";
+        const string Hugs = "the fit hugs the data: 0 points lie below it where 6 are expected; give a longer horizon";
+        IEnumerable<string> Found(string message) =>
+            ReleasedParts
+                .RemarksIn(new Verdict(new RowKey("base", "", "A", "dynamic", 0.01), "var", "unconverged", message))
+                .Select(remark => $"{remark.Code}: {remark.Message}");
+
+        Assert.Equal([$"thin-tail: {Thin}"], Found($"not converged: bulk ESS 9; raise draws; {Thin}"));
+        Assert.Equal([$"hugs-data: {Hugs}"], Found(Hugs));
+    }
+
+    [Fact]
     public void The_unfinished_backtest_resumes_with_the_forecasts_that_it_had()
     {
         using (var part = ZipFile.OpenRead(work["released/backtest/parts/0001.zip"]))
