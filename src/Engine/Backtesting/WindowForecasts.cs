@@ -23,10 +23,10 @@ internal sealed record WindowForecasts(QuantileForecast[] Forecasts, WindowVerdi
         var quantiles = design.FormsAt(rows).At(draws.Mean);
 
         // After a large gain of the institution's, the system's quantile may well be a gain too.
-        var wrongSigns = fit.Equation == Equation.Var ? Doubt.WrongSigns("VaR", fit.Tau, dates, quantiles) : [];
+        var wrongSigns = fit.Equation == Equation.Var ? DoubtChecks.WrongSigns("VaR", fit.Tau, dates, quantiles) : [];
         return new WindowForecasts(Paired(fit, rows, quantiles), verdict)
         {
-            Doubts = [.. Doubt.Extrapolations(design, rows, dates, withLoading: true), .. wrongSigns],
+            Doubts = [.. DoubtChecks.Extrapolations(design, rows, dates, withLoading: true), .. wrongSigns],
         };
     }
 

@@ -109,7 +109,7 @@ public sealed record RiskSeries
     internal DateOnly? ForecastDate { get; init; }
 
     /// <summary>In a monitor's window, the doubts date by date. Gathered, they would depend on which dates are computed.</summary>
-    internal IReadOnlyList<Fitting.Doubt> Doubts { get; init; } = [];
+    internal IReadOnlyList<Doubt> Doubts { get; init; } = [];
 
     private RiskMeasures MeasuresAt(DateOnly date, Func<MeasureSeries, Estimate?> value) =>
         new()

@@ -16,7 +16,7 @@ internal static class SeriesChecks
             return [];
         }
 
-        var extrapolations = outcomes.Values.SelectMany(outcome => Doubt.Extrapolations(outcome.Design!, terms.Rows, dates, withLoading: false));
+        var extrapolations = outcomes.Values.SelectMany(outcome => DoubtChecks.Extrapolations(outcome.Design!, terms.Rows, dates, withLoading: false));
         var tau = outcomes[Equation.Var].Summary.Tau;
         var means = PointValues.AtMean(dates.Length);
         var quantiles = means.Of(terms.Var);
@@ -26,8 +26,8 @@ internal static class SeriesChecks
         return terms.Settings.Lag == 0
             ? doubts
             : doubts
-                .Concat(Doubt.WrongSigns("VaR", tau, dates, quantiles))
-                .Concat(Doubt.WrongSigns("CoVaR", outcomes[Equation.Covar].Summary.Tau, dates, means.Of(terms.System.At(terms.Var))));
+                .Concat(DoubtChecks.WrongSigns("VaR", tau, dates, quantiles))
+                .Concat(DoubtChecks.WrongSigns("CoVaR", outcomes[Equation.Covar].Summary.Tau, dates, means.Of(terms.System.At(terms.Var))));
     }
 
     /// <summary>A warning for each measure that the institution's data allow at none of its dates, or not at its last.</summary>

@@ -16,8 +16,8 @@ public class ArchitectureTests
             {
                 "Engine",
                 "CoVaR.Gpu",
-                "Numerics Data Settings Results Imputation Diagnostics Sampling Posteriors Formulas Fitting Backends "
-                    + "Models Measures Risk Backtesting Running ."
+                "Numerics Data Settings Results Diagnostics Sampling Posteriors Formulas Fitting Backends "
+                    + "Imputation Models Measures Risk Backtesting Running ."
             },
             {
                 "Workflows",
