@@ -35,7 +35,7 @@ internal static class AsOfView
                 rows,
                 results.FileName("history")
             );
-            RankedRow.Explain(rows, label, screen);
+            RankedRow.Explain(rows, screen);
             screen.Print("A past date's figures come from fits of all the dates, so they use later data. 'covar monitor' does not.");
             screen.Print();
         }

@@ -11,8 +11,6 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
     /// <summary>Whether its average covers other dates than most.</summary>
     public bool IsMarked { get; init; }
 
-    public bool IsRanked => Cells.Number("rank") is not null;
-
     public double Value => Cells.Value(Mean);
 
     private bool IsConverged => Cells.Text("status") == "ok";
@@ -42,22 +40,19 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
             return $"[{number(interval.Lower)}, {number(interval.Upper)}]";
         }
 
-        static TextColumn<RankedRow> IfRanked(string heading, Func<RankedRow, string> cell) =>
-            new(heading, row => row.IsRanked ? cell(row) : "");
-
         return
         [
-            IfRanked("rank", row => Invariant($"{row.Cells.Value("rank")}{(row.IsConverged ? "" : "?")}")),
+            new("rank", row => Invariant($"{row.Cells.Value("rank")}{(row.IsConverged ? "" : "?")}")),
             Names,
             rows.Exists(row => row.Cells.Text("group").Length > 0)
                 ? new("group", row => row.Cells.Text("group"), IsName: true)
                 : null,
             new(label, row => number(row.Value)),
             rows.Exists(row => row.IsCalibrated)
-                ? IfRanked("95% calibrated", row => row.IsCalibrated ? Span(row, "adj") : $"HPD {Span(row, "hpd")}")
-                : IfRanked("95% HPD", row => Span(row, "hpd")),
-            IfRanked("95% ranks", row => Invariant($"{row.Cells.Value("rank_lower")}-{row.Cells.Value("rank_upper")}")),
-            IfRanked(
+                ? new("95% calibrated", row => row.IsCalibrated ? Span(row, "adj") : $"HPD {Span(row, "hpd")}")
+                : new("95% HPD", row => Span(row, "hpd")),
+            new("95% ranks", row => Invariant($"{row.Cells.Value("rank_lower")}-{row.Cells.Value("rank_upper")}")),
+            new(
                 Invariant($"P(top {rows[0].Cells.Number("top")})"),
                 row => Invariant($"{100 * row.Cells.Value("top_probability"):0}%")
             ),
@@ -68,9 +63,9 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
         new("institution", row => row.Key.Institution, IsName: true) { IsMarked = row => row.IsMarked };
 
     /// <summary>Explains whatever is unusual in those columns.</summary>
-    public static void Explain(List<RankedRow> rows, string label, Screen screen)
+    public static void Explain(List<RankedRow> rows, Screen screen)
     {
-        if (rows.Exists(row => row.IsRanked && !row.IsCalibrated))
+        if (rows.Exists(row => !row.IsCalibrated))
         {
             screen.Print("A dynamic fit that estimates its smoothness, or hugs the data, has no calibrated interval.");
             screen.Print("The HPD stands in for it. In the tails it is too narrow, and so is the range of ranks.");
@@ -85,11 +80,6 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
         {
             screen.Print("* marks an average over other dates than most institutions', so its rank is not like for like.");
         }
-
-        if (!rows.TrueForAll(row => row.IsRanked))
-        {
-            screen.Print($"An institution without a rank has no {label}.");
-        }
     }
 
     /// <summary>Where an earlier version wrote some rows, only their last dates can be compared.</summary>
@@ -98,6 +88,6 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
         var usualEnd = rows.CountBy(row => row.Cells.Text("last_date")).MaxBy(alike => alike.Value).Key;
         bool IsMarked(TableRow row) =>
             row.Number("other_dates") is { } other ? other > 0 : row.Text("last_date") != usualEnd;
-        return [.. rows.Select(row => row with { IsMarked = row.IsRanked && IsMarked(row.Cells) })];
+        return [.. rows.Select(row => row with { IsMarked = IsMarked(row.Cells) })];
     }
 }

@@ -91,7 +91,7 @@ internal static class RankingView
         var heading = ResultView.Heading(results, key.Scenario, key.Model, key.Tau);
         screen.Print($"Average {measure.Label} on {key.System}: {heading}");
         TextTable.Show(screen, columns, rows, results.FileName("ranking"));
-        RankedRow.Explain(rows, measure.Label, screen);
+        RankedRow.Explain(rows, screen);
         if (forecast.Count > 0)
         {
             screen.Print($"'next' is the forecast for {ahead[0].Date("date"):O}.");

@@ -41,7 +41,6 @@ internal static class RankingAdvice
 
         var rankings = folder
             .Rows(Tables.Ranking)
-            .Where(row => row.Number("rank") is not null)
             .GroupBy(row => row.Key() with { Institution = "" }, row => row.Value("rank_upper") - row.Value("rank_lower") + 1);
         foreach (var spans in rankings.Where(spans => CouldPool(spans.Key.Model)))
         {

@@ -44,10 +44,11 @@ internal static class RankingTable
         return workers.Map(groups, group => Rank([.. group], scenarios[group.Key.Scenario].Item.RankBy));
     }
 
+    /// <summary>A series that lacks the measure has no row.</summary>
     public static void Write(TableWriter table, IReadOnlyList<RankedSeries> ranking, RunRecord record)
     {
         var further = RankingColumn.Further(record);
-        foreach (var series in ranking)
+        foreach (var series in ranking.Where(series => series.Entry is not null))
         {
             var figures = series.Figures;
             var dates = series.Dates;

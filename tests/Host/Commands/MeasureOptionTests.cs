@@ -91,14 +91,13 @@ public sealed class MeasureOptionTests : IDisposable
     }
 
     [Fact]
-    public void A_firm_without_the_ranked_measure_keeps_its_row_without_a_rank_and_is_named()
+    public void A_firm_without_the_ranked_measure_is_left_out_of_the_ranking_and_named()
     {
         var run = work.Fit("out", [.. work.Sizes(firms: 3), "--rank-by", "delta_covar_money", "--use", "none"]).Succeeded();
         Tool.Run("report", work["out"]).Succeeded();
 
-        var last = work.Table("out/ranking.csv")[^1];
-        Assert.Equal(("F3", "", ""), (last["institution"], last["rank"], last["delta_covar_money"]));
-        Assert.True(double.IsFinite(last.Number("delta_covar")));
+        Assert.Equal(["F0", "F1", "F2"], work.Table("out/ranking.csv").Select(row => row["institution"]).Order());
+        Assert.Contains(work.Table("out/measures.csv"), row => row["institution"] == "F3");
         Assert.Contains("F3, static at τ = 0.05: it has no delta_covar_money", run.Error);
         Assert.Contains("1 series with warnings", run.Output);
     }
