@@ -30,7 +30,8 @@ public sealed class PreparedData
         run = RunOptions.All.Apply(new RunSettings { Folder = "prepared" }, values);
         var settings = FitOptions.Read(values, run);
         var input = InputOptions.Read(values).Naming(FitOptions.SeriesNamed(values));
-        prepared = PanelLoader.Load(input with { UsesDays = ModelChoices.UseDays(settings) }, threads: run.Compute.Threads);
+        prepared =
+            PanelLoader.Load(input with { UsesDays = ModelChoices.UseDays(settings) }, threads: run.Compute.Threads);
         observer.Tell(prepared.Notices.OrderBy(notice => notice.Kind));
         var given = values.Has(ModelOptions.Systems) ? values : values.With(ModelOptions.Systems, "all");
         var named = FitOptions.Name(settings, given, Panel);
@@ -84,7 +85,9 @@ public sealed class PreparedData
         if (BuiltSystems.NameIn(systems[0], panel) is not null)
         {
             var plain = new FitSettings { Systems = systems, Institutions = named.Institutions };
-            var pairs = new Scenario("", panel, plain).Pairs().ToDictionary(pair => pair.Institution, pair => pair.Systems);
+            var pairs = new Scenario("", panel, plain)
+                .Pairs()
+                .ToDictionary(pair => pair.Institution, pair => pair.Systems);
             return series => pairs.GetValueOrDefault(series)?.FirstOrDefault(system => system.Name == systems[0]);
         }
 

@@ -12,7 +12,9 @@ internal static class SizedMarket
     /// <summary>They fall with j, so that SRISK ranks the firms by their numbers.</summary>
     public static double Liabilities(int firm) => 100_000.0 / (firm + 1);
 
-    /// <summary>Writes CAP, DEBT and an unrelated NOISE at every date for the first firms, and names the first two.</summary>
+    /// <summary>
+    /// Writes CAP, DEBT and an unrelated NOISE at every date for the first firms, and names the first two.
+    /// </summary>
     public static string[] Sizes(this Workspace work, int firms = 4)
     {
         var random = new Random(5);
@@ -21,13 +23,17 @@ internal static class SizedMarket
         {
             foreach (var (row, date) in work.Panel.Dates.Index())
             {
-                text.AppendLine(Invariant($"{date:O},F{firm},{Size(firm, row)},{Liabilities(firm)},{random.NextDouble()}"));
+                text.AppendLine(
+                    Invariant($"{date:O},F{firm},{Size(firm, row)},{Liabilities(firm)},{random.NextDouble()}")
+                );
             }
         }
 
         return ["--firm", work.Write("balance.csv", text.ToString()), "--size", "CAP", "--liabilities", "DEBT"];
     }
 
-    public static string[] Groups(this Workspace work, string text = "institution,group\nF0,Banks\nF1,Banks\nF2,Funds\nF3,Funds\n") =>
+    public static string[] Groups(
+        this Workspace work, string text = "institution,group\nF0,Banks\nF1,Banks\nF2,Funds\nF3,Funds\n"
+    ) =>
         ["--groups", work.Write("groups.csv", text)];
 }

@@ -30,13 +30,16 @@ internal static class AsOfView
                 [
                     .. RankedRow.Columns(rows, label, number),
                     new("change", row => number(row.Cells.Value("change"))),
-                    new("rank before", row => Invariant($"{row.Cells.Number("rank") - row.Cells.Number("rank_change")}")),
+                    new(
+                        "rank before", row => Invariant($"{row.Cells.Number("rank") - row.Cells.Number("rank_change")}")
+                    ),
                 ],
                 rows,
                 results.FileName("history")
             );
             RankedRow.Explain(rows, screen);
-            screen.Print("A past date's figures come from fits of all the dates, so they use later data. 'covar monitor' does not.");
+            screen.Print("A past date's figures come from fits of all the dates, so they use later data.");
+            screen.Print("'covar monitor' uses only what was known at the time.");
             screen.Print();
         }
     }

@@ -77,8 +77,10 @@ internal sealed class BacktestView
         screen.Print("'distress' is the system's hit rate on the dates when the institution breached its own VaR.");
         screen.Print(
             hasGarch
-                ? "'beats' counts those with a smaller loss than historical simulation, or than GARCH (Diebold-Mariano, 5%)."
-                : "'beats historical' counts those with a smaller loss than historical simulation (Diebold-Mariano, 5%)."
+                ? "'beats' counts those with a smaller loss than historical simulation, or than GARCH "
+                    + "(Diebold-Mariano, 5%)."
+                : "'beats historical' counts those with a smaller loss than historical simulation "
+                    + "(Diebold-Mariano, 5%)."
         );
         screen.Print("'covar' is the system's quantile at the institution's realised return, since a return never equals its VaR.");
         screen.Print();
@@ -103,7 +105,9 @@ internal sealed class BacktestView
             pools,
             results.FileName("backtest")
         );
-        screen.Print("Here 'beats' is Fissler and Hoga's test at 5%: VaR decides, and CoVaR only where the VaRs are alike.");
+        screen.Print(
+            "Here 'beats' is Fissler and Hoga's test at 5%: VaR decides, and CoVaR only where the VaRs are alike."
+        );
         screen.Print();
     }
 

@@ -25,7 +25,12 @@ internal static class NetworkView
 
         var marked = rankings
             .SelectMany(rows => rows)
-            .Where(row => row.IsMarked && ResultView.Heading(results, row.Key.Scenario, row.Key.Model, row.Key.Tau) == first.Key)
+            .Where(
+                row =>
+                    row.IsMarked && ResultView.Heading(
+                        results, row.Key.Scenario, row.Key.Model, row.Key.Tau
+                    ) == first.Key
+            )
             .Select(row => row.Key.Institution)
             .ToHashSet();
         var number = TextTable.FormatFor(first.SelectMany(node => new[] { node.Sent, node.Received }));
@@ -43,7 +48,9 @@ internal static class NetworkView
         );
         if (marked.Count > 0)
         {
-            screen.Print("* marks averages over other dates than most institutions', so its sums are not like for like.");
+            screen.Print(
+                "* marks averages over other dates than most institutions', so its sums are not like for like."
+            );
         }
 
         screen.Print(

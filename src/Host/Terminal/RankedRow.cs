@@ -28,7 +28,10 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
             return new RankedRow(row, measure, measure, $"{measure}_");
         }
 
-        return [.. results.Rows("ranking").Select(Read).GroupBy(row => row.Key with { Institution = "" }).Select(Marked)];
+        return
+        [
+            .. results.Rows("ranking").Select(Read).GroupBy(row => row.Key with { Institution = "" }).Select(Marked),
+        ];
     }
 
     /// <summary>The columns from the rank to the chance of being at the top.</summary>
@@ -78,7 +81,9 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
 
         if (rows.Exists(row => row.IsMarked))
         {
-            screen.Print("* marks an average over other dates than most institutions', so its rank is not like for like.");
+            screen.Print(
+                "* marks an average over other dates than most institutions', so its rank is not like for like."
+            );
         }
     }
 

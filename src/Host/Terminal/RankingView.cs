@@ -33,13 +33,17 @@ internal static class RankingView
         Describe([.. described.DistinctBy(measure => measure.Name)], screen);
         if (rankings.Count > shown.Count)
         {
-            screen.Print($"{results.FileName("ranking")} has {Wording.Count(rankings.Count - shown.Count, "more ranking")}.");
+            screen.Print(
+                $"{results.FileName("ranking")} has {Wording.Count(rankings.Count - shown.Count, "more ranking")}."
+            );
         }
 
         screen.Print();
     }
 
-    /// <summary>The first scenario's, and of many levels those nearest the usual 5%. None where a network says more.</summary>
+    /// <summary>
+    /// The first scenario's, and of many levels those nearest the usual 5%. None where a network says more.
+    /// </summary>
     public static List<List<RankedRow>> Shown(StudyResults results, List<List<RankedRow>> rankings)
     {
         var systems = rankings.Select(rows => rows[0].Key.System).Distinct().Count();
@@ -75,7 +79,9 @@ internal static class RankingView
 
         TextColumn<RankedRow> Next(string name) =>
             new($"next {results.Measure(name).Label}", row =>
-                number(forecasts[row.Key].FirstOrDefault(next => next.Text("measure") == name)?.Value("mean") ?? double.NaN)
+                number(
+                    forecasts[row.Key].FirstOrDefault(next => next.Text("measure") == name)?.Value("mean") ?? double.NaN
+                )
             );
 
         // The truth or the groups take the room of the next CoVaR.
@@ -100,7 +106,9 @@ internal static class RankingView
         screen.Print();
     }
 
-    /// <summary>Shows the averages of the measures that were asked for and not ranked by, and returns those measures.</summary>
+    /// <summary>
+    /// Shows the averages of the measures that were asked for and not ranked by, and returns those measures.
+    /// </summary>
     private static List<MeasureInfo> ShowFurther(StudyResults results, List<RankedRow> rows, Screen screen)
     {
         TextColumn<RankedRow> Column(MeasureInfo measure)
@@ -127,12 +135,16 @@ internal static class RankingView
     {
         if (measures is [{ Name: DeltaCovar }])
         {
-            screen.Print("ΔCoVaR is how far the system's quantile moves when an institution goes from its median to its VaR,");
+            screen.Print(
+                "ΔCoVaR is how far the system's quantile moves when an institution goes from its median to its VaR,"
+            );
             screen.Print("in the units of the returns; a loss is negative. Estimates are posterior means.");
             return;
         }
 
         measures.ForEach(measure => screen.Print($"{measure.Label}: {measure.Description}"));
-        screen.Print("In returns a loss is negative, and money is in the units of --size. Estimates are posterior means.");
+        screen.Print(
+            "In returns a loss is negative, and money is in the units of --size. Estimates are posterior means."
+        );
     }
 }

@@ -58,7 +58,11 @@ internal static class ResultView
             .Rows(results.Tables.ContainsKey("backtest") ? "backtest" : "fits")
             .Count(row => row.Text("status") == "ok" && row.Text("message").Length > 0);
         var amongOk = doubted > 0 ? $" ({doubted} with warnings)" : "";
-        var series = results.Rows("notices").Where(row => row.Text("equation").Length == 0).DistinctBy(Cells.Key).Count();
+        var series = results
+            .Rows("notices")
+            .Where(row => row.Text("equation").Length == 0)
+            .DistinctBy(Cells.Key)
+            .Count();
         var amongSeries = series > 0 ? $"; {series} series with warnings" : "";
         var statuses = results
             .Statuses.Where(status => status.Value > 0)

@@ -19,7 +19,8 @@ internal static class TextTable
             .OfType<TextColumn<T>>()
             .Select(column =>
             {
-                string Cell(T row) => Shortened(Screen.Printable(column.Cell(row))) + (column.IsMarked(row) ? " *" : "");
+                string Cell(T row) =>
+                    Shortened(Screen.Printable(column.Cell(row))) + (column.IsMarked(row) ? " *" : "");
                 var cells = rows.Take(RowsShown).Select(Cell).Prepend(column.Heading).ToList();
                 var width = cells.Max(cell => cell.Length);
                 return cells.ConvertAll(cell => column.IsName ? cell.PadRight(width) : cell.PadLeft(width));

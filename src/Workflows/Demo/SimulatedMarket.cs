@@ -11,8 +11,8 @@ namespace CoVaR.Gpu.Workflows.Demo;
 /// firm   = 0.1 − 0.3·SPREAD − 0.1·(LEVERAGE − 10) + s·σ·(ρf + √(1 − ρ²)·e),   s = VOLATILITY/20
 /// </code>
 /// So β = 2ρ/σ, and with z the normal quantile at τ, ΔCoVaR = 2ρ·s·z. A firm's own risk σ does not enter it.
-/// Volatility clusters: it follows the market's own shocks, and doubles in a crisis. The state file holds its exact value, so the
-/// static model is told what the volatility model must mostly infer.
+/// Volatility clusters: it follows the market's own shocks, and doubles in a crisis. The state file holds its exact
+/// value, so the static model is told what the volatility model must mostly infer.
 /// </summary>
 internal sealed class SimulatedMarket
 {

@@ -69,7 +69,8 @@ internal static class Finishing
     {
         var record = folder.Record;
         var verdicts = RunWarnings.Verdicts(folder);
-        return record.Telling(record.InputNotices, [.. RunWarnings.Of(folder, verdicts), .. RankingAdvice.Of(folder)]) with
+        Notice[] afterFits = [.. RunWarnings.Of(folder, verdicts), .. RankingAdvice.Of(folder)];
+        return record.Telling(record.InputNotices, afterFits) with
         {
             Finished = true,
             Statuses = Enum.GetValues<FitStatus>()

@@ -65,7 +65,9 @@ internal sealed class FitWork(IReadOnlyList<WorkUnit> plan, DrawFormat? draws, D
 
         ListedSeries[] series =
         [
-            .. parts.Zip(results).SelectMany(pair => pair.Second.Series, (pair, own) => new ListedSeries(pair.First.Scenario, own, asOf)),
+            .. parts
+                .Zip(results, (part, result) => result.Series.Select(own => new ListedSeries(part.Scenario, own, asOf)))
+                .SelectMany(listed => listed),
         ];
         var ofFits = fits.SelectMany(fit => Remark.Of(fit.Key, fit.Equation, fit.Summary.Notices));
         var ofSeries = series.SelectMany(listed => Remark.Of(listed.Key, "", listed.Series.Notices));

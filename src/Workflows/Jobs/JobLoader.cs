@@ -44,7 +44,8 @@ internal sealed class JobLoader
         var unnamed = requests.ConvertAll(request => request.Read(values => FitOptions.Read(values, run)));
         var named = requests.SelectMany(request => request.Read(FitOptions.SeriesNamed)).ToList();
         var usesDays = unnamed.Exists(ModelChoices.UseDays);
-        var inputs = requests.ConvertAll(request => request.Read(InputOptions.Read).Naming(named) with { UsesDays = usesDays });
+        var inputs =
+            requests.ConvertAll(request => request.Read(InputOptions.Read).Naming(named) with { UsesDays = usesDays });
 
         var scenarios = new List<Scenario>();
         var records = new List<ScenarioRecord>();

@@ -11,7 +11,9 @@ internal sealed record LoadedPanel(PreparedPanel Prepared, string Folder)
 
     public Attachment Copy()
     {
-        var files = PreparedFiles.NamesOf(Prepared.Panel).Concat(Prepared.Imputed.Count > 0 ? [PreparedFiles.Imputed] : []);
+        var files = PreparedFiles
+            .NamesOf(Prepared.Panel)
+            .Concat(Prepared.Imputed.Count > 0 ? [PreparedFiles.Imputed] : []);
         return new Attachment([.. files.Select(file => $"{Folder}/{file}")], root =>
         {
             PreparedFiles.WritePanel(Path.Combine(root, Folder), Prepared.Panel);

@@ -82,7 +82,11 @@ internal sealed record ShardSet(IReadOnlyList<ResultFolder> Shards, IReadOnlyLis
             Device = string.Join("; ", Shards.Select(shard => shard.Record.Device).Distinct()),
             Statuses = new Dictionary<string, int>(),
             Timings = new Timings(Shards.Min(shard => shard.Record.Timings.Started), null, 0, 0),
-            Files = [.. first.Kind.FileNames(first.TableFormat, first.AsOf), .. Copies.Select(copy => copy.File).Order(StringComparer.Ordinal)],
+            Files =
+            [
+                .. first.Kind.FileNames(first.TableFormat, first.AsOf),
+                .. Copies.Select(copy => copy.File).Order(StringComparer.Ordinal),
+            ],
         };
     }
 

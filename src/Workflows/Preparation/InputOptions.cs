@@ -54,7 +54,7 @@ internal static class InputOptions
     public static readonly OptionDefinition Use = new(
         "use",
         "A,B",
-        "The regressors to keep, state and firm alike, or none. Default: all but those behind --size and --liabilities.",
+        "The regressors to keep, state and firm alike, or none. Default: all but sizes and liabilities.",
         OptionArity.List
     );
     public static readonly OptionDefinition Size = new(

@@ -65,7 +65,8 @@ internal static class PanelLoader
         var state = StateVariables.Build(givenState, plan.State, returns.Calendar, range, remarks);
         var firm = FirmVariables.Build(givenFirm, plan.FirmWithAmounts, returns, range, imputer, remarks);
         FirmAmounts.TellOfRegressors(plan, settings, remarks);
-        var lean = IdleRegressors.LeaveOut(new Panel(dates, series, state, FirmAmounts.Regressors(firm, plan)), remarks);
+        var lean =
+            IdleRegressors.LeaveOut(new Panel(dates, series, state, FirmAmounts.Regressors(firm, plan)), remarks);
         var days = new Lazy<Panel?>(() => returns.Finer()?.Through(dates[^1]));
         var panel = new Panel(lean.Dates, lean.Returns, lean.State, lean.Firm)
         {

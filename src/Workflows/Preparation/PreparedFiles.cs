@@ -156,7 +156,9 @@ internal static class PreparedFiles
         {
             foreach (var institution in panel.Returns.Select(series => series.Name).Where(firm.ContainsKey))
             {
-                var columns = Array.ConvertAll(variables, name => firm[institution].FirstOrDefault(series => series.Name == name));
+                var columns = Array.ConvertAll(
+                    variables, name => firm[institution].FirstOrDefault(series => series.Name == name)
+                );
                 for (var t = 0; t < panel.Dates.Count; t++)
                 {
                     table.Date(panel.Dates[t]).Text(institution);

@@ -72,7 +72,9 @@ internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
         CheckAmount("liabilities", settings.Liabilities, firm);
         var amounts = firm.FindAll(name => settings.Amounts.Contains(name, comparer));
         var offered = use is null ? firm.Except(Behind(amounts, firmDerivations), comparer).ToList() : firm;
-        var plan = new RegressorPlan(new VariablePlan(stateDerivations, Kept(state)), new VariablePlan(firmDerivations, Kept(offered)))
+        var plan = new RegressorPlan(
+            new VariablePlan(stateDerivations, Kept(state)), new VariablePlan(firmDerivations, Kept(offered))
+        )
         {
             Amounts = amounts,
         };
@@ -86,7 +88,9 @@ internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
         if (name is not null && !firm.Contains(name, Panel.NameComparer))
         {
             var hint = firm.Count == 0 ? " Give it with --firm." : Spelling.Hint(name, firm);
-            throw new InputException("unknown-variable", $"--{option} names '{name}', which is not a firm variable.{hint}")
+            throw new InputException(
+                "unknown-variable", $"--{option} names '{name}', which is not a firm variable.{hint}"
+            )
             {
                 Setting = option,
             };
@@ -97,7 +101,7 @@ internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
     private static HashSet<string> Behind(List<string> names, List<Derivation> derivations)
     {
         var behind = names.ToHashSet(Panel.NameComparer);
-        foreach (var derivation in Enumerable.Reverse(derivations).Where(derivation => behind.Contains(derivation.Name)))
+        foreach (var derivation in Enumerable.Reverse(derivations).Where(own => behind.Contains(own.Name)))
         {
             behind.UnionWith(derivation.Formula.Names);
         }

@@ -16,7 +16,9 @@ internal sealed record SeriesSummary(
     double FirstPercentile
 )
 {
-    /// <summary>Summarises every series of returns. Each correlation with its system uses the dates that both have.</summary>
+    /// <summary>
+    /// Summarises every series of returns. Each correlation with its system uses the dates that both have.
+    /// </summary>
     public static List<SeriesSummary> Of(Panel panel, Func<Series, Series?> systemOf) =>
         [
             .. panel.Returns.Select(series =>

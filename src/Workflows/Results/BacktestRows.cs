@@ -51,7 +51,9 @@ internal static class BacktestRows
         }
 
         var compared = all.Where(series => series.Comparisons.Count > 0)
-            .ToLookup(series => series.Equation == Equation.CovarExceedance ? Tables.FisslerHoga : Tables.DieboldMariano);
+            .ToLookup(
+                series => series.Equation == Equation.CovarExceedance ? Tables.FisslerHoga : Tables.DieboldMariano
+            );
         part.Add(Tables.DieboldMariano, compared[Tables.DieboldMariano], WriteComparisons);
         part.Add(Tables.FisslerHoga, compared[Tables.FisslerHoga], WriteComparisons);
         Remark.Add(part, all.SelectMany(series => Remark.Of(KeyOf(series), Words.Of(series.Equation), series.Notices)));

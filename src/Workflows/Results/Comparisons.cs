@@ -52,13 +52,18 @@ internal static class Comparisons
             return new Figure(series.Key.Institution, group, series.Status, series.Dated[moment].Value);
         }
 
-        var present = rivals.Select(series => series.Figures).Where(series => series.Dated.ContainsKey(moment)).ToList();
+        var present = rivals
+            .Select(series => series.Figures)
+            .Where(series => series.Dated.ContainsKey(moment))
+            .ToList();
         if (present is not [var first, ..])
         {
             return null;
         }
 
         var measure = KnownMeasures.Named(rivals[0].RankBy);
-        return new HistoryRows(new CrossSection(first.Key, first.Dated[moment].Date, measure, present.ConvertAll(FigureOf)));
+        return new HistoryRows(
+            new CrossSection(first.Key, first.Dated[moment].Date, measure, present.ConvertAll(FigureOf))
+        );
     }
 }

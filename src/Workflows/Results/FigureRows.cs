@@ -80,7 +80,9 @@ internal static class FigureRows
     private static DateSpan Only(DateOnly date) => new(date, date, 1);
 
     /// <summary>The last date on or before <paramref name="asOf"/>, and the one before it.</summary>
-    private static IEnumerable<(Moment Moment, DateOnly Date)> DatesAround(DateOnly? asOf, IEnumerable<DateOnly> dates) =>
+    private static IEnumerable<(Moment Moment, DateOnly Date)> DatesAround(
+        DateOnly? asOf, IEnumerable<DateOnly> dates
+    ) =>
         new[] { Moment.Chosen, Moment.Before }.Zip(dates.TakeWhile(date => date <= asOf).Reverse());
 
     /// <summary>A measure that does not move has its average at each of the series' dates.</summary>

@@ -30,25 +30,31 @@ internal static class RankingAdvice
         }
     }
 
-    /// <summary>About the first ranking that pooling could narrow, and whose median interval spans over half the field.</summary>
+    /// <summary>
+    /// About the first ranking that pooling could narrow, and whose median interval spans over half the field.
+    /// </summary>
     private static string? OpenRanking(ResultFolder folder)
     {
         // Whoever has set it in any scenario knows of it.
-        if (folder.Record.Scenarios.Any(own => own.Settings[ModelOptions.Pool.Name]?.ToString() == Words.Of(Pooling.Levels)))
+        var pools = folder.Record.Scenarios.Select(own => own.Settings[ModelOptions.Pool.Name]?.ToString());
+        if (pools.Contains(Words.Of(Pooling.Levels)))
         {
             return null;
         }
 
         var rankings = folder
             .Rows(Tables.Ranking)
-            .GroupBy(row => row.Key() with { Institution = "" }, row => row.Value("rank_upper") - row.Value("rank_lower") + 1);
+            .GroupBy(
+                row => row.Key() with { Institution = "" }, row => row.Value("rank_upper") - row.Value("rank_lower") + 1
+            );
         foreach (var spans in rankings.Where(spans => CouldPool(spans.Key.Model)))
         {
             var count = spans.Count();
             var typical = spans.Order().ElementAt((count - 1) / 2);
             if (count >= FewestRanked && 2 * typical > count)
             {
-                return Invariant($"The intervals leave the {spans.Key.Model} model's ranking at τ = {spans.Key.Tau} open: ")
+                var key = spans.Key;
+                return Invariant($"The intervals leave the {key.Model} model's ranking at τ = {key.Tau} open: ")
                     + Invariant($"the typical one spans {typical} of {count} places. ")
                     + "--pool levels lets the tail borrow from the other levels, which narrows them.";
             }
@@ -61,7 +67,8 @@ internal static class RankingAdvice
     private static bool CouldPool(string name)
     {
         var model = KnownModels.Named(name);
-        Pooling? Used(Pooling? asked) => model.Relevant(new FitSettings { Systems = [], Pool = asked }, Equation.Covar).Pool;
+        Pooling? Used(Pooling? asked) =>
+            model.Relevant(new FitSettings { Systems = [], Pool = asked }, Equation.Covar).Pool;
         return Used(Pooling.Levels) != Used(null);
     }
 }

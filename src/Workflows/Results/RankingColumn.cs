@@ -12,7 +12,9 @@ internal sealed record RankingColumn(string Measure, bool IsLast)
         [
             .. record
                 .Measures.Select(measure => measure.Name)
-                .Where(name => !MeasureRecord.Standard.Contains(name) || record.Scenarios.Any(own => own.RankBy == name))
+                .Where(
+                    name => !MeasureRecord.Standard.Contains(name) || record.Scenarios.Any(own => own.RankBy == name)
+                )
                 .SelectMany(name => new RankingColumn[] { new(name, IsLast: false), new(name, IsLast: true) })
                 .Where(column => !InEveryRanking.Contains(column.Name)),
         ];

@@ -31,7 +31,9 @@ internal sealed record RankedSeries(SeriesFigures Figures, string RankBy, Rankin
 internal static class RankingTable
 {
     /// <summary>The series of each scenario, system, model and τ, in that order, and each by rank.</summary>
-    public static IReadOnlyList<List<RankedSeries>> Rank(IEnumerable<SeriesFigures> all, RunRecord record, Workers workers)
+    public static IReadOnlyList<List<RankedSeries>> Rank(
+        IEnumerable<SeriesFigures> all, RunRecord record, Workers workers
+    )
     {
         var scenarios = record.Scenarios.Index().ToDictionary(scenario => scenario.Item.Name);
         var models = record.Models.Select(model => model.Name).ToList();
@@ -84,15 +86,22 @@ internal static class RankingTable
             new Contribution(own.Key.System, own.Key.Institution, default, own.Key.Tau, own.ByMeasure)
         );
         var entries = Ranking.Of(contributions, KnownMeasures.Named(rankBy)).ToDictionary(entry => entry.Institution);
-        var ranked = rivals.ConvertAll(own => new RankedSeries(own, rankBy, entries.GetValueOrDefault(own.Key.Institution)));
-        var latest = ranked.Where(series => series.Entry is not null || entries.Count == 0).Max(series => series.Dates.Last);
+        var ranked =
+            rivals.ConvertAll(own => new RankedSeries(own, rankBy, entries.GetValueOrDefault(own.Key.Institution)));
+        var latest = ranked
+            .Where(series => series.Entry is not null || entries.Count == 0)
+            .Max(series => series.Dates.Last);
         var areDatesKnown = ranked.TrueForAll(series => series.Dates.Count > 0);
         return
         [
             .. ranked
                 .OrderBy(series => series.Entry?.Average.Rank ?? int.MaxValue)
                 .Select(series =>
-                    series with { Latest = latest, CoversOtherDates = areDatesKnown ? series.Entry?.CoversOtherDates : null }
+                    series with
+                    {
+                        Latest = latest,
+                        CoversOtherDates = areDatesKnown ? series.Entry?.CoversOtherDates : null,
+                    }
                 ),
         ];
     }

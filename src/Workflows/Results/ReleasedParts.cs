@@ -15,12 +15,15 @@ internal static class ReleasedParts
         ("expected in the tail", Advice.ThinTailCode),
     ];
 
-    /// <summary>From a row of <see cref="Tables.Contributions"/>. Only ΔCoVaR's last value is there, or ever read.</summary>
+    /// <summary>
+    /// From a row of <see cref="Tables.Contributions"/>. Only ΔCoVaR's last value is there, or ever read.
+    /// </summary>
     public static SeriesFigures FiguresIn(TableReader row)
     {
         var series = new SeriesFigures(row.Key(), row.Text("status"));
         var dates = new DateSpan(default, row.Date("last_date")!.Value, Count: 0);
-        series.ByMeasure["delta_covar"] = new Figures(dates, row.Estimate("delta_covar"), row.Estimate("last_delta_covar"));
+        series.ByMeasure["delta_covar"] =
+            new Figures(dates, row.Estimate("delta_covar"), row.Estimate("last_delta_covar"));
         series.ByMeasure["var"] = new Figures(dates, row.Estimate("var"), default);
         series.ByMeasure["beta"] = new Figures(dates, row.Estimate("beta"), default);
         return series;
@@ -31,7 +34,9 @@ internal static class ReleasedParts
     {
         foreach (var (phrase, code) in Phrases)
         {
-            var pieces = verdict.Message.Split("; ").SkipWhile(piece => !piece.Contains(phrase, StringComparison.Ordinal));
+            var pieces = verdict.Message
+                .Split("; ")
+                .SkipWhile(piece => !piece.Contains(phrase, StringComparison.Ordinal));
             if (string.Join("; ", pieces) is { Length: > 0 } message)
             {
                 yield return new Remark(verdict.Key, verdict.Equation, code, message);

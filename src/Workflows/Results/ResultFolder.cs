@@ -55,6 +55,8 @@ internal sealed record ResultFolder(string Root, RunRecord Record)
     public IEnumerable<TableReader> Rows(TableSchema table)
     {
         var path = PathOf(FileName(table));
-        return Has(table) ? TableReader.Rows(() => File.OpenRead(path), Record.TableFormat, path, table.AsIn(Record)) : [];
+        return Has(table)
+            ? TableReader.Rows(() => File.OpenRead(path), Record.TableFormat, path, table.AsIn(Record))
+            : [];
     }
 }

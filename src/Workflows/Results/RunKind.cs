@@ -65,7 +65,9 @@ internal sealed class RunKind
     /// <summary>Writes the <see cref="Derived"/> tables from the paths of the parts, while the others are being joined.</summary>
     public Action<ResultFolder, IReadOnlyList<string>, Workers>? WriteDerived { get; init; }
 
-    /// <summary>Whether its tables depend on <c>--as-of</c>, so that a run must match in it to resume or merge.</summary>
+    /// <summary>
+    /// Whether its tables depend on <c>--as-of</c>, so that a run must match in it to resume or merge.
+    /// </summary>
     public bool RestsOnAsOf { get; init; }
 
     /// <summary>All the tables that finishing a run may write.</summary>

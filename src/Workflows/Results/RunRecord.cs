@@ -142,7 +142,9 @@ internal sealed record RunRecord
     /// <summary>The date that <c>--as-of</c> gave.</summary>
     [JsonIgnore]
     public DateOnly? AsOf =>
-        DateOnly.TryParse(Scenarios[0].Settings[RunOptions.AsOf.Name]?.ToString(), CultureInfo.InvariantCulture, out var date)
+        DateOnly.TryParse(
+            Scenarios[0].Settings[RunOptions.AsOf.Name]?.ToString(), CultureInfo.InvariantCulture, out var date
+        )
             ? date
             : null;
 

@@ -74,7 +74,9 @@ internal static class RunWarnings
             .Where(verdict => ByStatus.ContainsKey(verdict.Status))
             .ToLookup(verdict => (verdict.Key, verdict.Equation), verdict => verdict.Message);
         bool IsReason(Remark remark) =>
-            explained[(remark.Key, remark.Equation)].Any(told => told.StartsWith(remark.Message, StringComparison.Ordinal));
+            explained[(remark.Key, remark.Equation)].Any(
+                told => told.StartsWith(remark.Message, StringComparison.Ordinal)
+            );
 
         return unnoticed.SelectMany(ReleasedParts.RemarksIn).Concat(remarks.Where(remark => !IsReason(remark)));
     }

@@ -2,7 +2,9 @@ using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
-/// <summary>How far each institution's measures and rank move along one axis of a study while the other axes are held.</summary>
+/// <summary>
+/// How far each institution's measures and rank move along one axis of a study while the other axes are held.
+/// </summary>
 internal static class SensitivityTable
 {
     public static void WriteScenarios(TableWriter table, RunRecord record)

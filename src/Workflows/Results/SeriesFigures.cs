@@ -29,7 +29,9 @@ internal sealed record SeriesFigures(RowKey Key, string Status)
     /// <summary>Each measure that it has. A count of 0 dates means that only the last is known.</summary>
     public Dictionary<string, Figures> ByMeasure { get; } = [];
 
-    /// <summary>The measure that is ranked, at those of the two dates around <c>--as-of</c> at which it has one.</summary>
+    /// <summary>
+    /// The measure that is ranked, at those of the two dates around <c>--as-of</c> at which it has one.
+    /// </summary>
     public Dictionary<Moment, DatedEstimate> Dated { get; } = [];
 
     public Estimate? Average(string measure) => ByMeasure.GetValueOrDefault(measure)?.Average;

@@ -6,7 +6,8 @@ namespace CoVaR.Gpu.Workflows.Results;
 /// <summary>A series of measures under its scenario, with the date that <c>--as-of</c> gave.</summary>
 internal sealed record ListedSeries(Scenario Scenario, RiskSeries Series, DateOnly? AsOf)
 {
-    public RowKey Key { get; } = new(Scenario.Name, Series.System, Series.Institution, Words.Of(Series.Model), Series.Tau);
+    public RowKey Key { get; } =
+        new(Scenario.Name, Series.System, Series.Institution, Words.Of(Series.Model), Series.Tau);
 }
 
 /// <summary>Writes the tables that describe series of measures.</summary>
@@ -56,7 +57,11 @@ internal static class SeriesRows
     {
         foreach (var (name, measure) in listed.Series.ByMeasure.Where(own => own.Value.Forecast is not null))
         {
-            table.Key(listed.Key).Date(listed.Series.ForecastDate!.Value).Text(name).Estimate(measure.Forecast).EndRow();
+            table.Key(listed.Key)
+                .Date(listed.Series.ForecastDate!.Value)
+                .Text(name)
+                .Estimate(measure.Forecast)
+                .EndRow();
         }
     }
 

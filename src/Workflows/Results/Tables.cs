@@ -43,7 +43,9 @@ internal static class Tables
     /// <summary>Each remark about a fit, or about a series, which has no equation.</summary>
     public static TableSchema Notices { get; } = new("notices", [.. Key, .. Texts("equation", "code", "message")]);
 
-    /// <summary>What the rankings need of each series: a row for each measure and <see cref="Moment"/>. Only in parts.</summary>
+    /// <summary>
+    /// What the rankings need of each series: a row for each measure and <see cref="Moment"/>. Only in parts.
+    /// </summary>
     public static TableSchema Figures { get; } =
         new(
             "figures",
@@ -73,7 +75,9 @@ internal static class Tables
             ]
         );
 
-    /// <summary>The columns that every ranking has. <see cref="AsIn"/> adds those of a run's further measures.</summary>
+    /// <summary>
+    /// The columns that every ranking has. <see cref="AsIn"/> adds those of a run's further measures.
+    /// </summary>
     public static TableSchema Ranking { get; } =
         new(
             "ranking",

@@ -57,7 +57,8 @@ internal static class ModelOptions
         new(
             "pool",
             "levels|none",
-            "Whether tail fits borrow from the centre of the distribution. Default: none; levels in the volatility model."
+            "Whether tail fits borrow from the centre of the distribution. "
+                + "Default: none; levels in the volatility model."
         ),
         apply: (settings, given) => settings with { Pool = given.Choice<Pooling>() },
         record: settings => settings.Pool is { } pool ? Words.Of(pool) : null

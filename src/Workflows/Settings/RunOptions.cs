@@ -33,7 +33,10 @@ internal static class RunOptions
 
     // It is recorded with each scenario. A kind of run whose tables depend on it says so.
     public static OptionDefinition AsOf { get; } = All.Add(
-        new("as-of", "DATE", "Lead with the ranking at the last date on or before this one.") { BearsOnResults = false },
+        new("as-of", "DATE", "Lead with the ranking at the last date on or before this one.")
+        {
+            BearsOnResults = false,
+        },
         apply: (settings, given) => settings with { AsOf = given.Date() },
         record: null
     );

@@ -18,7 +18,8 @@ public sealed class ExtensionTests : IDisposable
     [Fact]
     public void A_toy_model_and_a_toy_measure_reach_the_tables_the_ranking_the_terminal_and_the_report()
     {
-        var run = WithToys(() => work.Fit("out", "--model", "static,toy", "--rank-by", "toy_gap", "--lag", "1")).Succeeded();
+        var run = WithToys(() => work.Fit("out", "--model", "static,toy", "--rank-by", "toy_gap", "--lag", "1"))
+            .Succeeded();
 
         var means = work.Table("out/measures.csv")
             .Concat(work.Table("out/next_period.csv"))

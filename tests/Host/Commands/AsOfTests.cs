@@ -21,7 +21,8 @@ public sealed class AsOfTests : IDisposable
         var run = work.Fit("out", [.. work.Groups(), "--as-of", Date(Chosen, daysLater: 6)]).Succeeded();
 
         var deltas = work.Table("out/measures.csv").Where(row => row["measure"] == "delta_covar").ToList();
-        List<PlainCsv> At(int date) => [.. deltas.Where(row => row["date"] == Date(date)).OrderBy(row => row.Number("mean"))];
+        List<PlainCsv> At(int date) =>
+            [.. deltas.Where(row => row["date"] == Date(date)).OrderBy(row => row.Number("mean"))];
         static string Cells(PlainCsv row) => $"{row["institution"]} {row["date"]} {row["mean"]} {row["adj_upper"]}";
         var history = work.Table("out/history.csv");
         Assert.Equal(At(Chosen).Select(Cells), history.Select(Cells));
@@ -36,7 +37,7 @@ public sealed class AsOfTests : IDisposable
 
         Assert.StartsWith($"ΔCoVaR on SYS at {Date(Chosen)}", run.Output);
         Assert.Matches("F0 +Banks", run.Output);
-        Assert.Contains("use later data. 'covar monitor' does not", run.Output);
+        Assert.Contains("so they use later data", run.Output);
         Assert.Contains(work.Record("out").Notices, notice => notice.Code == "as-of-uses-later-data");
     }
 
@@ -50,7 +51,9 @@ public sealed class AsOfTests : IDisposable
 
     [Fact]
     public void A_date_at_which_nobody_is_measured_is_warned_of() =>
-        Assert.Contains("No institution has a value to rank", work.Fit("out", "--institutions", "F3", "--as-of", Date(Chosen)).Error);
+        Assert.Contains(
+            "No institution has a value to rank", work.Fit("out", "--institutions", "F3", "--as-of", Date(Chosen)).Error
+        );
 
     [Fact]
     public void Without_a_date_a_users_own_history_is_left_alone()
@@ -70,7 +73,10 @@ public sealed class AsOfTests : IDisposable
     {
         var output = work.Fit("out", "--system", system, "--tau", "0.25").Succeeded().Output;
 
-        var ranking = work.Table("out/ranking.csv").Where(row => row["system"] == "SYS").OrderBy(row => row["institution"]).ToList();
+        var ranking = work.Table("out/ranking.csv")
+            .Where(row => row["system"] == "SYS")
+            .OrderBy(row => row["institution"])
+            .ToList();
         Assert.Equal(["0", "0", "1", "1", "0"], ranking.Select(row => row["other_dates"]));
         Assert.Equal((Date(10), "110"), (ranking[2]["first_date"], ranking[2]["dates"]));
         var marked = Enumerable.Range(0, 5).Where(firm => output.Contains($"F{firm} *", StringComparison.Ordinal));

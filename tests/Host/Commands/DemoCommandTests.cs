@@ -52,7 +52,8 @@ public sealed class DemoCommandTests : IDisposable
         var output = Demo().Succeeded().Output;
 
         Assert.Matches(@"(?s)static model.*truth \(rank\).*volatility model.*truth \(rank\)", output);
-        var truths = work.Table("out/truth.csv").ToDictionary(row => row["institution"], row => row.Number("delta_covar"));
+        var truths = work.Table("out/truth.csv")
+            .ToDictionary(row => row["institution"], row => row.Number("delta_covar"));
         foreach (var model in work.Table("out/ranking.csv").GroupBy(row => row["model"]))
         {
             var covered = model.Count(row =>
@@ -75,7 +76,9 @@ public sealed class DemoCommandTests : IDisposable
             .ToList();
         var shocks = moves.Zip(state, (move, before) => 10 * move / before.Number("VOLATILITY")).ToList();
         static double Persistence(List<double> values) =>
-            MathNet.Numerics.Statistics.Correlation.Pearson(values.Skip(1).Select(Math.Abs), values.SkipLast(1).Select(Math.Abs));
+            MathNet.Numerics.Statistics.Correlation.Pearson(
+                values.Skip(1).Select(Math.Abs), values.SkipLast(1).Select(Math.Abs)
+            );
 
         // Over 520 weeks a correlation has a standard error of 0.044, and a variance one of 0.062.
         Assert.InRange(Persistence(moves), 0.13, 1);

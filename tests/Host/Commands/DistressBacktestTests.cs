@@ -9,12 +9,16 @@ public sealed class DistressBacktestTests : IDisposable
     [Fact]
     public void The_rates_in_distress_follow_from_the_forecasts_for_every_forecaster()
     {
-        const string Options = "--model static,volatility --benchmark garch --measures covar_exceedance --tau 0.125 --refit 75";
+        const string Options =
+            "--model static,volatility --benchmark garch --measures covar_exceedance --tau 0.125 --refit 75";
 
         var output = Tool.Run(work.Line("backtest", "out", Options.Split(' '))).Succeeded().Output;
 
         var hits = work.Table("out/forecasts.csv")
-            .ToLookup(row => (row["institution"], row["model"], row["equation"]), row => row.Number("realised") < row.Number("forecast"));
+            .ToLookup(
+                row => (row["institution"], row["model"], row["equation"]),
+                row => row.Number("realised") < row.Number("forecast")
+            );
         var scores = work.Table("out/backtest.csv").Where(row => row["equation"] != "var").ToList();
         Assert.Equal(["static", "volatility", "garch", "historical"], scores.Select(row => row["model"]).Distinct());
         foreach (var row in scores)
@@ -44,6 +48,7 @@ public sealed class DistressBacktestTests : IDisposable
     {
         Tool.Run(work.Line("backtest", "out", "--refit", "150")).Succeeded();
 
-        Tool.Run(work.Line("backtest", "out", "--refit", "150", "--benchmark", "garch")).Refused("its --benchmark is none, not garch");
+        Tool.Run(work.Line("backtest", "out", "--refit", "150", "--benchmark", "garch"))
+            .Refused("its --benchmark is none, not garch");
     }
 }

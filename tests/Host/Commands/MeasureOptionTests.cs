@@ -5,7 +5,8 @@ namespace CoVaR.Gpu.Host.Tests.Commands;
 
 public sealed class MeasureOptionTests : IDisposable
 {
-    private static readonly string[] Further = ["covar_exceedance", "coes", "mes", "lrmes", "srisk", "delta_covar_money"];
+    private static readonly string[] Further =
+        ["covar_exceedance", "coes", "mes", "lrmes", "srisk", "delta_covar_money"];
 
     private readonly Workspace work = new();
 
@@ -14,7 +15,9 @@ public sealed class MeasureOptionTests : IDisposable
     [Fact]
     public void Every_measure_reaches_the_tables_the_record_and_the_terminal()
     {
-        var output = work.Fit("out", [.. work.Sizes(), .. work.Groups(), "--model", "static,volatility", "--measures", "all"])
+        var output = work.Fit(
+            "out", [.. work.Sizes(), .. work.Groups(), "--model", "static,volatility", "--measures", "all"]
+        )
             .Succeeded()
             .Output;
 
@@ -27,8 +30,12 @@ public sealed class MeasureOptionTests : IDisposable
         var record = work.Record("out");
         Assert.Equal(all, record.Measures.Select(measure => measure.Name));
         Assert.Equal(["volatility"], record.Measures[3].DatedIn);
-        Assert.Equal([("static", false), ("volatility", true)], record.Models.Select(model => (model.Name, model.MovingBeta)));
-        Assert.All(record.Measures.Skip(4), measure => Assert.Contains($"{measure.Label}: {measure.Description}", output));
+        Assert.Equal(
+            [("static", false), ("volatility", true)], record.Models.Select(model => (model.Name, model.MovingBeta))
+        );
+        Assert.All(
+            record.Measures.Skip(4), measure => Assert.Contains($"{measure.Label}: {measure.Description}", output)
+        );
         Assert.All(output.Split('\n').Where(line => !line.Contains(work.Root, StringComparison.Ordinal)), line =>
             Assert.InRange(line.Length, 0, 120)
         );
@@ -49,7 +56,8 @@ public sealed class MeasureOptionTests : IDisposable
     [Fact]
     public void Srisk_follows_from_lrmes_the_period_befores_size_and_the_capital_ratio_and_ranks_the_largest_first()
     {
-        string[] options = ["--model", "volatility", "--measures", "lrmes", "--rank-by", "SRISK", "--capital-ratio", "0.1"];
+        string[] options =
+            ["--model", "volatility", "--measures", "lrmes", "--rank-by", "SRISK", "--capital-ratio", "0.1"];
         var output = work.Fit("out", [.. work.Sizes(), .. options, "--use", "none"]).Succeeded().Output;
 
         var ranking = work.Table("out/ranking.csv");
@@ -70,7 +78,10 @@ public sealed class MeasureOptionTests : IDisposable
     {
         double Kept(string fall)
         {
-            work.Fit(fall, "--model", "volatility", "--measures", "lrmes", "--market-fall", fall, "--institutions", "F0").Succeeded();
+            work.Fit(
+                fall, "--model", "volatility", "--measures", "lrmes", "--market-fall", fall, "--institutions", "F0"
+            )
+                .Succeeded();
             return 1 - work.Table($"{fall}/ranking.csv")[0].Number("last_lrmes_map");
         }
 
@@ -80,7 +91,9 @@ public sealed class MeasureOptionTests : IDisposable
     [Theory]
     [InlineData("covar", "covar", "last_covar")]
     [InlineData("var", "var", "last_var")]
-    public void A_standard_measure_that_is_ranked_by_gains_the_columns_that_it_lacked(string measure, string average, string last)
+    public void A_standard_measure_that_is_ranked_by_gains_the_columns_that_it_lacked(
+        string measure, string average, string last
+    )
     {
         work.Fit("out", "--rank-by", measure).Succeeded();
 
@@ -93,7 +106,8 @@ public sealed class MeasureOptionTests : IDisposable
     [Fact]
     public void A_firm_without_the_ranked_measure_is_left_out_of_the_ranking_and_named()
     {
-        var run = work.Fit("out", [.. work.Sizes(firms: 3), "--rank-by", "delta_covar_money", "--use", "none"]).Succeeded();
+        var run = work.Fit("out", [.. work.Sizes(firms: 3), "--rank-by", "delta_covar_money", "--use", "none"])
+            .Succeeded();
         Tool.Run("report", work["out"]).Succeeded();
 
         Assert.Equal(["F0", "F1", "F2"], work.Table("out/ranking.csv").Select(row => row["institution"]).Order());
@@ -107,7 +121,10 @@ public sealed class MeasureOptionTests : IDisposable
     {
         work.Fit("out", "--tau", "0.1", "--tau-system", "0.25", "--institutions", "F0").Succeeded();
 
-        Assert.Equal(["var 0.1", "median 0.5", "covar 0.25"], work.Table("out/fits.csv").Select(row => $"{row["equation"]} {row["tau"]}"));
+        Assert.Equal(
+            ["var 0.1", "median 0.5", "covar 0.25"],
+            work.Table("out/fits.csv").Select(row => $"{row["equation"]} {row["tau"]}")
+        );
     }
 
     [Theory]
@@ -154,9 +171,12 @@ public sealed class MeasureOptionTests : IDisposable
 
         Assert.Equal(["pool", "tau-system"], work.Record("out").Axes.Select(axis => axis.Name));
         var money = work.Table("out/ranking.csv")
-            .Where(row => row["institution"] == "F0" && row["scenario"].StartsWith("pool=none", StringComparison.Ordinal))
+            .Where(
+                row => row["institution"] == "F0" && row["scenario"].StartsWith("pool=none", StringComparison.Ordinal)
+            )
             .Select(row => row.Number("delta_covar_money"));
-        var moves = work.Table("out/sensitivity.csv").First(row => row["institution"] == "F0" && row["axis"] == "tau-system");
+        var moves = work.Table("out/sensitivity.csv")
+            .First(row => row["institution"] == "F0" && row["axis"] == "tau-system");
         Assert.Equal((money.Min(), money.Max()), (moves.Number("value_min"), moves.Number("value_max")));
         Assert.Contains("ΔCoVaR in money moves most for", run.Output);
     }
@@ -170,7 +190,9 @@ public sealed class MeasureOptionTests : IDisposable
         [
             .. work.Sizes(),
             .. work.Groups(),
-            .. $"--model volatility --system others --measures all --rank-by mes --as-of 2011-06-01 --format {format}".Split(' '),
+            .. "--model volatility --system others --measures all --rank-by mes --as-of 2011-06-01".Split(' '),
+            "--format",
+            format,
             "--institutions",
             "F0,F1,F2",
         ];
@@ -185,7 +207,9 @@ public sealed class MeasureOptionTests : IDisposable
 
         work.AssertSameResults("plain", "merged");
         work.AssertSameResults("plain", "1");
-        Assert.All(StudyResults.Open(work["merged"]).Rows("ranking"), row => Assert.NotNull(row.Number("last_srisk_sd")));
+        Assert.All(
+            StudyResults.Open(work["merged"]).Rows("ranking"), row => Assert.NotNull(row.Number("last_srisk_sd"))
+        );
     }
 
     [Fact]
@@ -223,7 +247,9 @@ public sealed class MeasureOptionTests : IDisposable
 
         var estimate = Study.FromOptions("fit", options).Estimate();
 
-        Assert.InRange(estimate.DiskBytes / work.Files("out").Sum(file => new FileInfo(work[$"out/{file}"]).Length), 0.75, 1.35);
+        Assert.InRange(
+            estimate.DiskBytes / work.Files("out").Sum(file => new FileInfo(work[$"out/{file}"]).Length), 0.75, 1.35
+        );
         Assert.Equal(work.Table("out/fits.csv").Length, estimate.Fits);
     }
 }

@@ -32,13 +32,16 @@ public sealed class WarningTests : IDisposable
     [Fact]
     public void A_forecast_far_outside_the_data_is_told_once_by_code_and_listed_for_each_firm()
     {
-        using var wild = new Workspace(work.Panel.Changed((name, row, value) => (name, row) is ("X1", 119) ? 500 : value));
+        using var wild =
+            new Workspace(work.Panel.Changed((name, row, value) => (name, row) is ("X1", 119) ? 500 : value));
 
         var run = wild.Fit("out", "--lag", "1").Succeeded();
 
         var results = StudyResults.Open(wild["out"]);
         var warning = Assert.Single(results.Notices, notice => notice.Code == "extrapolation");
-        Assert.StartsWith("4 series resting on regressors far outside those fitted (F0, F1, F2, F3; see notices.csv)", warning.Message);
+        Assert.StartsWith(
+            "4 series resting on regressors far outside those fitted (F0, F1, F2, F3; see notices.csv)", warning.Message
+        );
         Assert.Contains(warning.Message, run.Error);
         var rows = results.Rows("notices").Where(row => row.Text("code") == "extrapolation").ToList();
         Assert.Equal(["F0", "F1", "F2", "F3"], rows.Select(row => row.Text("institution")));
@@ -49,7 +52,8 @@ public sealed class WarningTests : IDisposable
     [Fact]
     public void The_reason_for_a_status_is_told_once_and_other_remarks_beside_it()
     {
-        var run = work.Fit("out", "--tau", "0.01", "--chains", "2", "--warmup", "2", "--draws", "10", "--lag", "1").Succeeded();
+        var run = work.Fit("out", "--tau", "0.01", "--chains", "2", "--warmup", "2", "--draws", "10", "--lag", "1")
+            .Succeeded();
 
         var codes = work.Record("out").Notices.Select(notice => notice.Code).ToList();
         Assert.Contains("fits-unconverged", codes);
@@ -60,9 +64,13 @@ public sealed class WarningTests : IDisposable
     [Fact]
     public void A_confidence_level_given_as_tau_is_fitted_with_a_note_of_what_to_give()
     {
-        var returns = Path.Combine(Needs.Checkout, "tests", "Host", "Commands", "Cases", "tau-as-confidence-level", "returns.csv");
+        var returns = Path.Combine(
+            Needs.Checkout, "tests", "Host", "Commands", "Cases", "tau-as-confidence-level", "returns.csv"
+        );
 
-        var run = Tool.Run("fit", "--returns", returns, "--system", "INDEX", "--tau", "0.95", "--ess", "100", "--out", work["out"]);
+        var run = Tool.Run(
+            "fit", "--returns", returns, "--system", "INDEX", "--tau", "0.95", "--ess", "100", "--out", work["out"]
+        );
 
         Assert.Matches("note: τ = 0.95 is the upper tail.* 95% confidence, give --tau 0.05", run.Succeeded().Error);
         Assert.Equal("120", work.Table("out/ranking.csv").Single(row => row["institution"] == "ALDER")["dates"]);
@@ -72,7 +80,9 @@ public sealed class WarningTests : IDisposable
     [InlineData("0", true)]
     [InlineData("1", false)]
     public void Lag_zero_says_what_it_asks(string lag, bool isNoted) =>
-        Assert.Equal(isNoted, work.Fit("out", "--lag", lag, "--dry-run").Error.Contains("Lag 0 asks", StringComparison.Ordinal));
+        Assert.Equal(
+            isNoted, work.Fit("out", "--lag", lag, "--dry-run").Error.Contains("Lag 0 asks", StringComparison.Ordinal)
+        );
 
     [Theory]
     [InlineData("--pool none", true)]
@@ -93,7 +103,8 @@ public sealed class WarningTests : IDisposable
     {
         // Firm j's VaR is about −1.6·3^j·(2 + j).
         using var apart = new Workspace(
-            Panels.Simulated(dates: 200, firms: 6).Changed((name, _, value) => name[0] == 'F' ? value * Math.Pow(3, name[1] - '0') : value)
+            Panels.Simulated(dates: 200, firms: 6)
+                .Changed((name, _, value) => name[0] == 'F' ? value * Math.Pow(3, name[1] - '0') : value)
         );
 
         Assert.DoesNotContain("--pool", apart.Fit("out", "--rank-by", "var").Succeeded().Error);

@@ -94,7 +94,10 @@ public class RealDataTests
             )
             .Panel;
 
-        Assert.All(SeriesSummary.Of(panel, _ => null), series => Assert.Equal(series.Name == "LEH" ? Day(last) : panel.Dates[^1], series.Last));
+        Assert.All(
+            SeriesSummary.Of(panel, _ => null),
+            series => Assert.Equal(series.Name == "LEH" ? Day(last) : panel.Dates[^1], series.Last)
+        );
     }
 
     [SkippableFact]

@@ -29,7 +29,8 @@ public sealed class SizeAndGroupTests : IDisposable
     {
         var firm = work.Write(
             "reports.csv",
-            "date,institution,ASSETS,EQUITY\n2010-01-01,F0,100,10\n2010-04-02,F0,200,30\n2010-07-02,F0,400,20\n2010-10-01,F0,300,5\n"
+            "date,institution,ASSETS,EQUITY\n2010-01-01,F0,100,10\n2010-04-02,F0,200,30\n"
+                + "2010-07-02,F0,400,20\n2010-10-01,F0,300,5\n"
         );
         var settings = new InputSettings
         {
@@ -50,11 +51,13 @@ public sealed class SizeAndGroupTests : IDisposable
     [InlineData("Portfolio")]
     public void Prepare_correlates_each_firm_with_the_system_that_is_built_for_it(string system)
     {
-        Tool.Run(work.Line("prepare", "out", [.. work.Sizes(), "--system", system, "--institutions", "F0,F1,F2"])).Succeeded();
+        Tool.Run(work.Line("prepare", "out", [.. work.Sizes(), "--system", system, "--institutions", "F0,F1,F2"]))
+            .Succeeded();
 
         // Each period's simple returns, weighted by the sizes of the period before.
         int[] members = system == "others" ? [1, 2] : [0, 1, 2];
-        double Worth(int row, Func<int, double> growth) => members.Sum(firm => SizedMarket.Size(firm, row - 1) * growth(firm));
+        double Worth(int row, Func<int, double> growth) =>
+            members.Sum(firm => SizedMarket.Size(firm, row - 1) * growth(firm));
         var rows = Enumerable.Range(1, 119).ToList();
         var built = rows.Select(row =>
             Math.Log(Worth(row, firm => Math.Exp(work.Panel.Returns[firm].Values[row] / 100)) / Worth(row, _ => 1))

@@ -115,7 +115,9 @@ public sealed class TerminalTests : IDisposable
     [Fact]
     public void Piped_it_says_only_which_back_end_auto_chose()
     {
-        var error = ToolProcess.Run(work.Root, work.Line("fit", "out", "--backend", "auto", "--lag", "1")).Succeeded().Error;
+        var error = ToolProcess
+            .Run(work.Root, work.Line("fit", "out", "--backend", "auto", "--lag", "1"))
+            .Succeeded().Error;
 
         Assert.Matches(@"\Anote: Running on cpu \(CPU[^\r\n\e]*\r?\n\z", error);
     }
