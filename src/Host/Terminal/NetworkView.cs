@@ -23,14 +23,10 @@ internal static class NetworkView
             return;
         }
 
+        string HeadingOf(SeriesKey key) => ResultView.Heading(results, key.Scenario, key.Model, key.Tau);
         var marked = rankings
             .SelectMany(rows => rows)
-            .Where(
-                row =>
-                    row.IsMarked && ResultView.Heading(
-                        results, row.Key.Scenario, row.Key.Model, row.Key.Tau
-                    ) == first.Key
-            )
+            .Where(row => row.IsMarked && HeadingOf(row.Key) == first.Key)
             .Select(row => row.Key.Institution)
             .ToHashSet();
         var number = TextTable.FormatFor(first.SelectMany(node => new[] { node.Sent, node.Received }));

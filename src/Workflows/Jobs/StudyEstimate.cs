@@ -61,8 +61,7 @@ public sealed class StudyEstimate
     {
         var columns = panel.Returns.Count + panel.State.Count + panel.Firm.Values.Sum(own => own.Count);
         var amounts = panel.Sizes.Count + panel.Liabilities.Count;
-        return (
-            PanelCellBytes * panel.Dates.Count * (columns + amounts)
-        ) + (panel.Days is { } days ? PanelBytes(days) : 0);
+        var ofDays = panel.Days is { } days ? PanelBytes(days) : 0;
+        return (PanelCellBytes * panel.Dates.Count * (columns + amounts)) + ofDays;
     }
 }

@@ -19,13 +19,9 @@ internal static class PreparedFolder
 
             // A file left from an earlier run would be taken for part of this one, so it counts as changed.
             // Days and sizes are read only when named, and a file of either name may well be the user's own.
+            string[] optional = [PreparedFiles.Days, PreparedFiles.Sizes];
             var changed = PreparedFiles
-                .Names.Where(
-                    name =>
-                        name is not (
-                            PreparedFiles.Days or PreparedFiles.Sizes
-                        ) || File.Exists(Path.Combine(draft, name))
-                )
+                .Names.Where(name => !optional.Contains(name) || File.Exists(Path.Combine(draft, name)))
                 .Select(name => (Old: Path.Combine(folder, name), New: Path.Combine(draft, name)))
                 .Where(file => File.Exists(file.Old) && !(File.Exists(file.New) && Hash(file.Old) == Hash(file.New)))
                 .Select(file => file.Old)
