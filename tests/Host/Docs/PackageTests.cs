@@ -43,7 +43,7 @@ public sealed class PackageTests : IDisposable
     {
         Pack("Engine");
         Pack("Workflows");
-        Tool.Run("demo", "--out", folder["covar-demo"], "--no-report").Succeeded();
+        Tool.Run("demo", "--out", folder["covar-demo"], "--model", "static", "--no-report").Succeeded();
 
         var printed = RunExample(2, "CoVaR.Gpu.Workflows");
 

@@ -243,7 +243,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     public async Task A_demo_is_labelled_as_simulated_and_shows_the_truth()
     {
         using var scratch = new ScratchFolder();
-        Tool.Run("demo", "--out", scratch["demo"], "--ess", "50", "--backend", "cpu").Succeeded();
+        Tool.Run("demo", "--out", scratch["demo"], "--model", "static", "--ess", "50", "--backend", "cpu").Succeeded();
         await using var report = await browser.Open(scratch["demo"]);
 
         var truths = Rows(scratch["demo"], "truth").ToDictionary(row => row["institution"], row => row.Number("delta_covar"));
