@@ -29,6 +29,7 @@ internal static class MonitorView
         foreach (var moment in shown)
         {
             ShowRanking(results, moment, screen);
+            ShowUnmeasured(results, moment, screen);
             ShowChanges(moment, screen);
             TotalsView.Show(results, moment, totals[moment.Key], screen);
             screen.Print();
@@ -93,6 +94,26 @@ internal static class MonitorView
                 $"'next' is the coming period, {moment.NextDate:O}, from the data to {moment.Date:O}. "
                     + $"It is led by {string.Join(", ", worstFirst.Take(MoversShown))}."
             );
+        }
+    }
+
+    /// <summary>Those whose latest window gave no figure.</summary>
+    private static void ShowUnmeasured(StudyResults results, MonitorMoment moment, Screen screen)
+    {
+        static string Reason(TableRow window) =>
+            window.Text("status") == "early" ? "too few data as yet" : $"{window.Text("status")} fit";
+
+        var latest = results
+            .Rows("windows")
+            .Where(row => row.Key() with { Institution = "" } == moment.Key && row.Date("date") <= moment.Date)
+            .GroupBy(row => row.Date("fitted_to"))
+            .MaxBy(windows => windows.Key);
+        var unmeasured = (latest?.AsEnumerable() ?? [])
+            .Where(row => row.Text("status") is not ("ok" or "unconverged"))
+            .Select(row => $"{row.Text("institution")} ({Reason(row)})");
+        if (Listed("Not measured", unmeasured) is { } line)
+        {
+            screen.Print($"{line}.");
         }
     }
 

@@ -2,8 +2,8 @@ namespace CoVaR.Gpu.Workflows.Monitoring;
 
 /// <summary>
 /// Tells the noise between two downloads of a series from a revision. Adjusted prices are rescaled at each dividend and
-/// rounded again, which moves nearly every return a little, and more where the price is low. A revision moves a few
-/// returns, or all of them a lot.
+/// rounded again, which moves many returns by up to two ticks: more where the price is low. A revision moves a few
+/// returns, or moves them further.
 /// </summary>
 internal sealed class Rounding
 {
@@ -12,9 +12,12 @@ internal sealed class Rounding
     private const double AlwaysWithin = 0.05;
     private const double NeverBeyond = 0.5;
 
-    // A return holds four rounding errors, whose sum is at most five times its median size. The median is itself noisy.
-    private const double TimesMedian = 10;
-    private const int NeighboursEachSide = 10;
+    /// <summary>A series was rounded again if at least this share of its returns differ.</summary>
+    private const double ManyDiffer = 0.05;
+
+    /// <summary>Two, and room for the price to have moved since the tick was seen.</summary>
+    private const double Ticks = 3;
+    private const int Neighbours = 20;
 
     /// <summary>The share by which another variable may differ, such as a size made from an adjusted price.</summary>
     private const double Relative = 0.02;
@@ -23,6 +26,7 @@ internal sealed class Rounding
     private readonly double[] fresh;
     private readonly bool isReturn;
     private readonly double scale;
+    private readonly bool isRoundedAgain;
 
     /// <summary>Takes the two on common dates.</summary>
     public Rounding(double[] stored, double[] fresh, bool isReturn)
@@ -33,9 +37,11 @@ internal sealed class Rounding
         double[] values = [.. stored.Where(double.IsFinite).DefaultIfEmpty(0)];
         var mean = values.Average();
         scale = values.Average(value => Math.Abs(value - mean));
-    }
 
-    public double GapAt(int row) => Math.Abs(fresh[row] - stored[row]);
+        // One revised price moves two returns, however short the series.
+        double[] gaps = [.. Enumerable.Range(0, stored.Length).Select(GapAt).Where(double.IsFinite)];
+        isRoundedAgain = gaps.Count(gap => gap > 0) > Math.Max(2, ManyDiffer * gaps.Length);
+    }
 
     public bool Explains(int row)
     {
@@ -45,17 +51,20 @@ internal sealed class Rounding
             return gap <= Relative * Math.Max(scale, Math.Abs(stored[row]));
         }
 
-        return gap <= AlwaysWithin * scale || (gap <= NeverBeyond * scale && gap <= TimesMedian * MedianGapNear(row));
+        return gap <= AlwaysWithin * scale
+            || (isRoundedAgain && gap <= NeverBeyond * scale && gap <= Ticks * TickNear(row));
     }
 
-    /// <summary>The larger of the medians on either side, since the noise stops at the last dividend.</summary>
-    private double MedianGapNear(int row) =>
-        Math.Max(MedianGap(row - NeighboursEachSide, row), MedianGap(row + 1, row + 1 + NeighboursEachSide));
+    private double GapAt(int row) => Math.Abs(fresh[row] - stored[row]);
 
-    private double MedianGap(int from, int to)
+    /// <summary>A price that moves at all moves by a tick or more. The side with the lower price has the larger tick.</summary>
+    private double TickNear(int row)
     {
-        var rows = Enumerable.Range(from, to - from).Where(row => row >= 0 && row < stored.Length);
-        double[] gaps = [.. rows.Select(GapAt).Where(double.IsFinite).Order()];
-        return gaps.Length == 0 ? 0 : gaps[gaps.Length / 2];
+        var before = Math.Max(0, row - Neighbours)..row;
+        var after = (row + 1)..Math.Min(stored.Length, row + 1 + Neighbours);
+        return new[] { stored[before], stored[after], fresh[before], fresh[after] }.Max(SmallestMove);
     }
+
+    private static double SmallestMove(double[] returns) =>
+        returns.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(0).Min();
 }
