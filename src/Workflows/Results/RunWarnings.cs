@@ -93,6 +93,13 @@ internal static class RunWarnings
         var kind = folder.Record.Kind;
         var count = remarks.DistinctBy(remark => (remark.Key, remark.Equation)).Count();
         var areOfFits = remarks.TrueForAll(remark => remark.Equation.Length > 0);
+        if (kind == RunKind.Monitor)
+        {
+            // A series has many windows, each with one status. Its other remarks are among the notices alone.
+            areOfFits = ByStatus.ContainsValue(trouble);
+            count = areOfFits ? remarks.Count : remarks.DistinctBy(remark => remark.Key).Count();
+        }
+
         var among = areOfFits ? $"of {Words.Count(verdicts, kind.Noun)}" : "series";
         var file = folder.FileName(areOfFits ? kind.Verdicts : Tables.Notices);
         var owners = Words.Few(remarks.Select(remark => remark.Owner));

@@ -147,6 +147,21 @@ public sealed class MonitorCommandTests : IDisposable
         Assert.Contains("the risk is rising over the quarter", market.Monitor("out").Succeeded().Output);
     }
 
+    [Fact]
+    public void Every_window_that_did_not_converge_is_counted_and_marks_its_ranks()
+    {
+        market.Download(Close(45));
+
+        var run = market.Monitor("out").Succeeded();
+
+        var unconverged = Work.Table("out/history.csv").Count(row => row["status"] == "unconverged");
+        var windows = File.ReadLines(Work["out/windows.csv"]).Skip(1).ToList();
+        var count = windows.Count(line => line.Contains(",unconverged,", StringComparison.Ordinal));
+        Assert.InRange(count, Firms.Length + 1, unconverged);
+        Assert.Contains($"{count} of {windows.Count} windows not converged", run.Error);
+        Assert.Contains("? marks a rank", run.Output);
+    }
+
     [Theory]
     [InlineData("--lag 0", "lag of at least 1")]
     [InlineData("--as-of 2021-02-01", "before the first date that is measured")]
