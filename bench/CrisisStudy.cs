@@ -6,8 +6,8 @@ using static System.FormattableString;
 namespace CoVaR.Gpu.Bench;
 
 /// <summary>
-/// What the monitor said on the last Friday before each of three crises, and how its figures compare with published ones.
-/// Each episode is monitored weekly for three years, on data that end on that Friday.
+/// What the monitor said on the last Friday before each of three crises, and how its figures compare with published
+/// ones. Each episode is monitored weekly for three years, on data that end on that Friday.
 /// </summary>
 internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
 {
@@ -39,7 +39,9 @@ internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
     private static string Number(double value, string measure) =>
         measure == "srisk" ? Invariant($"{value / 1000:0.0} bn") : Invariant($"{value:0.00}");
 
-    /// <summary>The system's total at the last date and before, and how its risk compares with earlier weeks'.</summary>
+    /// <summary>
+    /// The system's total at the last date and before, and how its risk compares with earlier weeks'.
+    /// </summary>
     private static string Trend(Episode episode, StudyResults results, MeasureInfo measure)
     {
         var path = results.Rows("totals").Where(row => row.Text("group") == "" && row.Text("measure") == measure.Name);
@@ -47,7 +49,8 @@ internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
         var sign = measure.LargestIsWorst(0.05) ? 1 : -1;
         var milder = 100.0 * values.Count(value => sign * value < sign * values[^1]) / (values.Length - 1);
         string Before(int weeks) => Number(values[^(1 + weeks)], measure.Name);
-        return $"| {episode.Label} | {measure.Label} | {Before(52)} | {Before(13)} | {Before(4)} | {Before(0)} | {milder:0}% |";
+        return $"| {episode.Label} | {measure.Label} | {Before(52)} | {Before(13)} "
+            + $"| {Before(4)} | {Before(0)} | {milder:0}% |";
     }
 
     /// <summary>The forecasts for the week in which the crisis broke, beside the losses that followed.</summary>
@@ -87,7 +90,10 @@ internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
         var global = new PriceTable(data["banks/global.csv"]);
         Episode[] episodes =
         [
-            new("US financials", financials, "SP500", Lehman, ["LEH", "AIG", "FNMA", "FMCC", "C"]) { Options = Books(financials) },
+            new("US financials", financials, "SP500", Lehman, ["LEH", "AIG", "FNMA", "FMCC", "C"])
+            {
+                Options = Books(financials),
+            },
             new("European banks", europe, "SX7E", Lehman, ["KBC", "ING", "CBK"]),
             new("US banks", american, "SPY", Pandemic, []),
             new("European banks", europe, "SX7E", Pandemic, []),
@@ -106,11 +112,14 @@ internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
             }
         }
 
-        Console.WriteLine("| Data, to | System's | A year before | 13 weeks | 4 weeks | Then | Weeks that were milder |");
+        Console.WriteLine("| Data, to | System's | A year before | 13 weeks | 4 weeks | Then | Milder weeks |");
         Console.WriteLine("|---|---|---|---|---|---|---|");
         Print(["delta_covar", "srisk"], Trend);
         Console.WriteLine(string.Concat(monitored.Select(pair => Groups(pair.Episode, pair.Results))));
-        Console.WriteLine($"| Data, to | By | First three | Ranks of those that failed or were rescued | Of | Rank correlation with the loss in {WeeksAfter} weeks |");
+        Console.WriteLine(
+            "| Data, to | By | First three | Ranks of those that failed or were rescued | Of "
+                + $"| Rank correlation with the loss in {WeeksAfter} weeks |"
+        );
         Console.WriteLine("|---|---|---|---|---|---|");
         Print(["delta_covar", "mes", "srisk"], Ranks);
     }
@@ -119,9 +128,12 @@ internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
     {
         void Print(StudyResults results, string institution, string measure, string label, string published)
         {
-            var row = results.Rows("next_period").Single(row => row.Text("institution") == institution && row.Text("measure") == measure);
+            var row = results
+                .Rows("next_period")
+                .Single(row => row.Text("institution") == institution && row.Text("measure") == measure);
             string Cell(string column) => Number(row.Number(column)!.Value, measure);
-            Console.WriteLine($"| {label} | {published} | {Cell("mean")} | {Cell("adj_lower")} to {Cell("adj_upper")} |");
+            var interval = $"{Cell("adj_lower")} to {Cell("adj_upper")}";
+            Console.WriteLine($"| {label} | {published} | {Cell("mean")} | {interval} |");
         }
 
         var financials = new PriceTable(data["financials/prices_daily.csv"]);
@@ -145,7 +157,12 @@ internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
         return Monitor(episode.Prices, episode.Eve.AddYears(-YearsMonitored), episode.Eve, options);
     }
 
-    private StudyResults Daily(PriceTable prices, string institution, DateOnly date, Dictionary<string, string[]> options)
+    private StudyResults Daily(
+        PriceTable prices,
+        string institution,
+        DateOnly date,
+        Dictionary<string, string[]> options
+    )
     {
         options["system"] = ["SP500"];
         options["institutions"] = [institution];
@@ -171,8 +188,9 @@ internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
     }
 
     /// <summary>
-    /// The options for sizes, liabilities and groups. Reports are known 45 days after their date. Market value is the last
-    /// known report's, moved by the price since then. Insurers' separate accounts are left out of their liabilities.
+    /// The options for sizes, liabilities and groups. Reports are known 45 days after their date. Market value is the
+    /// last known report's, moved by the price since then. Insurers' separate accounts are left out of their
+    /// liabilities.
     /// </summary>
     private Dictionary<string, string[]> Books(PriceTable prices)
     {
@@ -180,11 +198,14 @@ internal sealed class CrisisStudy(MarketData data, string[] ess, string scratch)
         static double Cell(string text) => text.Length == 0 ? 0 : double.Parse(text, CultureInfo.InvariantCulture);
 
         var lines = new List<string> { "date,ticker,VALUE,DEBT" };
-        var reports = File.ReadLines(data["financials/fundamentals_quarterly.csv"]).Skip(1).Select(line => line.Split(','));
+        var reports = File.ReadLines(data["financials/fundamentals_quarterly.csv"])
+            .Skip(1)
+            .Select(line => line.Split(','));
         foreach (var firm in reports.GroupBy(cells => cells[1]))
         {
             var own = firm.Select(cells => (Date: DateOnly.ParseExact(cells[0], "O"), Cells: cells)).ToList();
-            foreach (var day in prices.Dates.Where(day => day >= own[0].Date.AddDays(Delay) && prices.At(firm.Key, day) > 0))
+            var firstKnown = own[0].Date.AddDays(Delay);
+            foreach (var day in prices.Dates.Where(day => day >= firstKnown && prices.At(firm.Key, day) > 0))
             {
                 var (date, cells) = own.FindLast(report => report.Date.AddDays(Delay) <= day);
                 var value = Cell(cells[5]) * prices.At(firm.Key, day) / prices.At(firm.Key, date);

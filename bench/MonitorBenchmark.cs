@@ -3,15 +3,17 @@ using CoVaR.Gpu.Workflows;
 namespace CoVaR.Gpu.Bench;
 
 /// <summary>
-/// The whole tool, report included, on 20 European banks and 20 years of daily prices: weekly measures, refitted every four
-/// weeks on an expanding window. Then one more week, from a longer file.
+/// The whole tool, report included, on 20 European banks and 20 years of daily prices: weekly measures, refitted every
+/// four weeks on an expanding window. Then one more week, from a longer file.
 /// </summary>
 internal static class MonitorBenchmark
 {
     private const string Index = "SX7E";
 
     /// <param name="data">The data.</param>
-    /// <param name="sweepSeconds">What the sweep of 440 firms takes on this machine, as the target for the whole run.</param>
+    /// <param name="sweepSeconds">
+    /// What the sweep of 440 firms takes on this machine, as the target for the whole run.
+    /// </param>
     /// <param name="ess">A smaller effective sample size for a trial; none for the default.</param>
     public static int Run(MarketData data, double? sweepSeconds, string[] ess)
     {
@@ -43,7 +45,7 @@ internal static class MonitorBenchmark
             // The last quarter has the longest windows, which are those that take the most memory.
             var measuredDays = lastWeek.DayNumber - dates[0].AddYears(2).DayNumber;
             var lastQuarter = $"{lastWeek.AddDays(-measuredDays / 4):O}";
-            var quarter = Monitor("The last quarter of the dates", "quarter", lastWeek.AddDays(-7), "--start", lastQuarter);
+            var quarter = Monitor("The last quarter", "quarter", lastWeek.AddDays(-7), "--start", lastQuarter);
             var all = Monitor("All the dates", "all", lastWeek.AddDays(-7));
             var week = Monitor("One more week", "all", lastWeek);
 
@@ -53,8 +55,9 @@ internal static class MonitorBenchmark
                 targets.AtMost("seconds for all the dates", all.Seconds, most);
             }
 
-            targets.AtMost("seconds for one more week", week.Seconds, Math.Round((sweepSeconds ?? all.Seconds) / 10, 2));
-            targets.AtMost("peak memory, all windows over a quarter of them", (double)all.PeakBytes / quarter.PeakBytes, 1.3);
+            var tenth = Math.Round((sweepSeconds ?? all.Seconds) / 10, 2);
+            targets.AtMost("seconds for one more week", week.Seconds, tenth);
+            targets.AtMost("peak memory, all windows over a quarter", (double)all.PeakBytes / quarter.PeakBytes, 1.3);
             return targets.ExitCode;
         }
         finally

@@ -28,7 +28,8 @@ internal sealed class PriceTable
     {
         var column = Array.IndexOf(header, name);
         var found = Array.BinarySearch(Dates, date);
-        var last = Array.FindLastIndex(rows, found >= 0 ? found : Math.Max(0, ~found - 1), row => row[column].Length > 0);
+        var from = found >= 0 ? found : Math.Max(0, ~found - 1);
+        var last = Array.FindLastIndex(rows, from, row => row[column].Length > 0);
         return last < 0 ? double.NaN : double.Parse(rows[last][column], CultureInfo.InvariantCulture);
     }
 }

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace CoVaR.Gpu.Host.Terminal;
 
-/// <summary>Shows a monitor at its last date, or as of another: the ranking, what has changed, and the totals.</summary>
+/// <summary>
+/// Shows a monitor at its last date, or as of another: the ranking, what has changed, and the totals.
+/// </summary>
 internal static class MonitorView
 {
     private const int MoversShown = 3;
@@ -38,12 +40,14 @@ internal static class MonitorView
         screen.Print("Each period's figures are forecasts from the data before it. Rank 1 is the most systemic.");
         foreach (var measure in shown.Select(moment => moment.Measure).DistinctBy(measure => measure.Name))
         {
-            screen.Print($"{measure.Label}: {measure.Description}{(measure.Unit == "return" ? " A loss is negative." : "")}");
+            var sign = measure.Unit == "return" ? " A loss is negative." : "";
+            screen.Print($"{measure.Label}: {measure.Description}{sign}");
         }
 
         if (all.Count > shown.Count)
         {
-            screen.Print($"{results.FileName("history")} has {Wording.Count(all.Count - shown.Count, "more ranking")}.");
+            var more = Wording.Count(all.Count - shown.Count, "more ranking");
+            screen.Print($"{results.FileName("history")} has {more}.");
         }
 
         screen.Print();
@@ -53,6 +57,7 @@ internal static class MonitorView
     {
         var key = moment.Key;
         var rows = moment.Now;
+        var hasGroups = rows.Exists(row => row.Text("group") != "");
         var number = TextTable.FormatFor(rows.Select(row => row.Value("mean")));
         string Span(TableRow row)
         {
@@ -69,9 +74,9 @@ internal static class MonitorView
             screen,
             [
                 new("rank", row => row.Text("rank") + (row.Text("status") == "ok" ? "" : "?")),
-                new("was", row => Invariant($"{row.Number("rank") - row.Number("rank_change")}")),
+                new("was", row => Invariant($"{RankBefore(row)}")),
                 new("institution", row => row.Text("institution"), IsName: true),
-                rows.Exists(row => row.Text("group") != "") ? new("group", row => row.Text("group"), IsName: true) : null,
+                hasGroups ? new("group", row => row.Text("group"), IsName: true) : null,
                 new(moment.Measure.Label, row => number(row.Value("mean"))),
                 new("95% calibrated", Span),
                 new("change", row => (row.Value("change") > 0 ? "+" : "") + number(row.Value("change"))),
@@ -132,7 +137,7 @@ internal static class MonitorView
             .Now.Where(row => row.Value("rank_change") < 0)
             .OrderBy(row => row.Value("rank_change"))
             .Take(MoversShown)
-            .Select(row => Invariant($"{Name(row)} ({row.Value("rank") - row.Value("rank_change")} to {row.Value("rank")})"));
+            .Select(row => Invariant($"{Name(row)} ({RankBefore(row)} to {row.Value("rank")})"));
         var riskier = moment.Now.Count(row => moment.Riskier * row.Value("change") > 0);
         var compared = moment.Now.Count(row => row.Number("change") is not null);
         string?[] changes =
@@ -145,6 +150,8 @@ internal static class MonitorView
         ];
         screen.Print($"Since {earlier.Date("date"):O}: {string.Join("; ", changes.OfType<string>())}.");
     }
+
+    private static double? RankBefore(TableRow row) => row.Number("rank") - row.Number("rank_change");
 
     private static string? Listed(string what, IEnumerable<string> names)
     {

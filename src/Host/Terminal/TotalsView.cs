@@ -4,9 +4,18 @@ using static System.FormattableString;
 namespace CoVaR.Gpu.Host.Terminal;
 
 /// <summary>A row of a monitor's totals.</summary>
-internal sealed record TotalPoint(string Group, string Measure, DateOnly Date, double Count, double Value, Interval Interval);
+internal sealed record TotalPoint(
+    string Group,
+    string Measure,
+    DateOnly Date,
+    double Count,
+    double Value,
+    Interval Interval
+);
 
-/// <summary>Shows how much risk the system and its groups carry at a monitor's leading date, and whether it is rising.</summary>
+/// <summary>
+/// Shows how much risk the system and its groups carry at a monitor's leading date, and whether it is rising.
+/// </summary>
 internal static class TotalsView
 {
     private const int DaysInQuarter = 91;
@@ -88,7 +97,12 @@ internal static class TotalsView
         );
     }
 
-    private static void ShowGroups(StudyResults results, MonitorMoment moment, List<List<TotalPoint>> paths, Screen screen)
+    private static void ShowGroups(
+        StudyResults results,
+        MonitorMoment moment,
+        List<List<TotalPoint>> paths,
+        Screen screen
+    )
     {
         var number = TextTable.FormatFor(paths.Select(path => path[^1].Value));
         TextTable.Show(
@@ -117,7 +131,9 @@ internal static class TotalsView
         return rise > 0 ? "the risk is rising" : "the risk is falling";
     }
 
-    /// <summary>The last point that is at least this many days before the path's last, give or take a short month.</summary>
+    /// <summary>
+    /// The last point that is at least this many days before the path's last, give or take a short month.
+    /// </summary>
     private static TotalPoint? Earlier(List<TotalPoint> path, int days)
     {
         var slack = days < DaysInQuarter ? 0 : 2;

@@ -71,11 +71,14 @@ internal static class ChangeNotices
         );
         var dropped = Of(ChangeKind.Dropped).Select(change => change.Column.Label());
         remarks.WarnAbout("series-dropped", dropped, listed =>
-            $"The files no longer have {listed}. The earlier values are kept, and those after {overlap.End:O} are missing."
+            $"The files no longer have {listed}. The earlier values are kept, "
+            + $"and those after {overlap.End:O} are missing."
         );
     }
 
-    /// <summary>One change for each series, earliest first. Its days tell a date more closely than its periods.</summary>
+    /// <summary>
+    /// One change for each series, earliest first. Its days tell a date more closely than its periods.
+    /// </summary>
     private static IEnumerable<Change> BySeries(IEnumerable<Change> changes) =>
         changes.OrderBy(change => change.First).DistinctBy(change => change.Column.Label());
 }

@@ -50,7 +50,12 @@ internal sealed record Continuation(Panel Panel, DateOnly From, IReadOnlyList<No
         return new Continuation(panel, from, remarks.All);
     }
 
-    private static List<SeriesComparison> Compare(KnownData stored, KnownData fresh, KnownData calendars, Overlap overlap)
+    private static List<SeriesComparison> Compare(
+        KnownData stored,
+        KnownData fresh,
+        KnownData calendars,
+        Overlap overlap
+    )
     {
         var storedColumns = stored.Columns.ToDictionary(column => column.Identity());
         var freshColumns = fresh.Columns.ToDictionary(column => column.Identity());
@@ -59,11 +64,12 @@ internal sealed record Continuation(Panel Panel, DateOnly From, IReadOnlyList<No
 
         // Names keep the spelling that the earlier rows have.
         var spellings = stored.All(ColumnKind.Return).Select(column => column.Name).ToHashSet(Panel.NameComparer);
+        string Spelled(string name) => spellings.TryGetValue(name, out var known) ? known : name;
         SeriesComparison ComparisonOf(string identity)
         {
             var old = storedColumns.GetValueOrDefault(identity);
             var now = freshColumns.GetValueOrDefault(identity);
-            var column = old ?? now! with { Owner = spellings.TryGetValue(now.Owner, out var owner) ? owner : now.Owner };
+            var column = old ?? now! with { Owner = Spelled(now.Owner) };
             var kind = column.Kind;
             return new(column, calendars.DatesOf(kind), fromStored.Of(old, kind), fromFresh.Of(now, kind), overlap);
         }
@@ -90,7 +96,9 @@ internal sealed record Continuation(Panel Panel, DateOnly From, IReadOnlyList<No
         return stored;
     }
 
-    /// <summary>Returns of stored series on settled dates that the stored data lack. They would move every window.</summary>
+    /// <summary>
+    /// Returns of stored series on settled dates that the stored data lack. They would move every window.
+    /// </summary>
     private static IEnumerable<Change> Inserted(KnownData stored, KnownData fresh, Overlap overlap)
     {
         var known = stored.Dates.ToHashSet();
@@ -107,17 +115,21 @@ internal sealed record Continuation(Panel Panel, DateOnly From, IReadOnlyList<No
         }
     }
 
-    /// <summary>Whether an institution can use a regressor is judged on all its dates, so new dates may change it.</summary>
+    /// <summary>
+    /// Whether an institution can use a regressor is judged on all its dates, so new dates may change it.
+    /// </summary>
     private static void TellOfRegressors(Panel before, Panel after, Remarks remarks)
     {
-        static IEnumerable<string> Names(Panel panel, Series own) => panel.RegressorsOf(own.Name).Select(one => one.Name);
+        static IEnumerable<string> Names(Panel panel, Series own) =>
+            panel.RegressorsOf(own.Name).Select(one => one.Name);
 
         var changed = before
             .Returns.Where(own => own.Data.Any(double.IsFinite))
             .Where(own => !Names(before, own).SequenceEqual(Names(after, own)))
             .Select(own => $"{own.Name} ({Words.Few(Names(after, own).DefaultIfEmpty("none"))})");
         remarks.WarnAbout("regressors-changed", changed, listed =>
-            $"The new dates are fitted with other regressors than the earlier ones for {listed}. {ChangeNotices.RowsStay}"
+            $"The new dates are fitted with other regressors than the earlier ones for {listed}. "
+            + ChangeNotices.RowsStay
         );
     }
 

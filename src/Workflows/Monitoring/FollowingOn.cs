@@ -51,12 +51,14 @@ internal static class FollowingOn
         );
         Unless(
             before.WholeReturn == after.WholeReturn,
-            $"The returns now look like {(after.WholeReturn == 1 ? "fractions" : "per cent")}, and the monitor's did not."
+            $"The returns now look like {(after.WholeReturn == 1 ? "fractions" : "per cent")}, "
+                + "and the monitor's did not."
         );
     }
 
     private static string Describe(KnownData data) =>
-        $"{(data.IsKnownPerCent ? "prices" : "returns")} {(data.Days.Length > 0 ? "finer than" : "as long as")} its periods";
+        $"{(data.IsKnownPerCent ? "prices" : "returns")} "
+        + $"{(data.Days.Length > 0 ? "finer than" : "as long as")} its periods";
 
     private static void Unless(bool holds, string fault) =>
         InputException.Unless(holds, "data-of-another-kind", $"{fault} {StartAgain}");

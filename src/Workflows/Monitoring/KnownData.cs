@@ -30,7 +30,9 @@ internal sealed record KnownColumn(ColumnKind Kind, string Owner, string Name, d
     public Series ToSeries() => new(Name, Values);
 }
 
-/// <summary>All that a monitor's rows were computed from, as one list of series that can be stored and compared.</summary>
+/// <summary>
+/// All that a monitor's rows were computed from, as one list of series that can be stored and compared.
+/// </summary>
 /// <param name="Dates">The periods.</param>
 /// <param name="Days">The days, where the filters run on them; else none.</param>
 /// <param name="IsKnownPerCent">Whether the returns are known to be in per cent.</param>
@@ -61,7 +63,9 @@ internal sealed record KnownData(DateOnly[] Dates, DateOnly[] Days, bool IsKnown
 
     public IEnumerable<KnownColumn> All(ColumnKind kind) => Columns.Where(column => column.Kind == kind);
 
-    /// <summary>The panel, with the regressors that an institution cannot use on these dates left out of its fits.</summary>
+    /// <summary>
+    /// The panel, with the regressors that an institution cannot use on these dates left out of its fits.
+    /// </summary>
     public Panel ToPanel()
     {
         IEnumerable<Series> SeriesOf(ColumnKind kind) => All(kind).Select(column => column.ToSeries());

@@ -7,7 +7,8 @@ using CoVaR.Gpu.Workflows.Output;
 namespace CoVaR.Gpu.Workflows.Monitoring;
 
 /// <summary>
-/// Keeps a monitor's data bit for bit in one file beside the panel's. Being one file, it is replaced whole or not at all.
+/// Keeps a monitor's data bit for bit in one file beside the panel's. Being one file, it is replaced whole or not at
+/// all.
 /// </summary>
 internal static partial class KnownDataFile
 {
@@ -33,8 +34,8 @@ internal static partial class KnownDataFile
         {
             using var packed = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
             var known = JsonSerializer.Deserialize(packed, KnownDataContract.Default.KnownData);
-            return known is { Dates.Length: > 1 }
-                && Array.TrueForAll(known.Columns, column => column?.Values.Length == known.DatesOf(column?.Kind ?? 0).Length)
+            bool Fits(KnownColumn? column) => column?.Values.Length == known!.DatesOf(column?.Kind ?? 0).Length;
+            return known is { Dates.Length: > 1 } && Array.TrueForAll(known.Columns, Fits)
                 ? known
                 : throw TableReader.Damaged(path, $"its series do not fit its dates. {Advice}");
         }

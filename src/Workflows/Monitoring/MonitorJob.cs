@@ -62,7 +62,9 @@ internal sealed class MonitorJob
         }
     }
 
-    /// <summary>A job that was given another folder, planned again if it is a monitor and either folder holds one.</summary>
+    /// <summary>
+    /// A job that was given another folder, planned again if it is a monitor and either folder holds one.
+    /// </summary>
     public static Job Moved(Job job)
     {
         if (job.Work is not MonitorWork work || (job.Update is null && StoredMonitor.For(job.Settings) is null))

@@ -38,7 +38,9 @@ internal static class MonitorRows
     {
         var byMeasure = listed.Window.Series?.ByMeasure.AsEnumerable() ?? [];
         return byMeasure
-            .SelectMany(own => own.Value.Dates.Zip(own.Value.ByDate, (date, value) => new Reading(listed, date, own.Key, value)))
+            .SelectMany(own =>
+                own.Value.Dates.Zip(own.Value.ByDate, (date, value) => new Reading(listed, date, own.Key, value))
+            )
             .OrderBy(reading => reading.Date);
     }
 
@@ -57,7 +59,9 @@ internal static class MonitorRows
         return onFits.Concat(onDates);
     }
 
-    /// <summary>A window whose data are too few is no fault: an institution that lists late must wait for them.</summary>
+    /// <summary>
+    /// A window whose data are too few is no fault: an institution that lists late must wait for them.
+    /// </summary>
     private static bool IsEarly(MonitoredWindow window) =>
         window.Fits.Any(fit => fit.Notices is [{ Code: DataChecks.TooShortCode }, ..]);
 

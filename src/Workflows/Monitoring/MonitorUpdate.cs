@@ -89,10 +89,13 @@ internal sealed class MonitorUpdate : IUpdate
 
     private static string Describe(string root, IReadOnlyList<Watch> watches)
     {
-        var dates = watches.SelectMany(watch => watch.Scenario.Panel.Dates.Where(date => date >= watch.From)).ToHashSet();
+        var dates = watches
+            .SelectMany(watch => watch.Scenario.Panel.Dates.Where(date => date >= watch.From))
+            .ToHashSet();
         return dates.Count == 0
             ? $"Updating {root}: there is no new date, so only the coming period is computed again."
-            : $"Updating {root}: {Words.Count(dates.Count, "date")} from {dates.Min():O}. Earlier rows stay as they were.";
+            : $"Updating {root}: {Words.Count(dates.Count, "date")} from {dates.Min():O}. "
+                + "Earlier rows stay as they were.";
     }
 
     private static void TellOfGroups(RunRecord earlier, Job job, Remarks remarks)
@@ -106,7 +109,9 @@ internal sealed class MonitorUpdate : IUpdate
     }
 }
 
-/// <summary>An update that cannot be made. Like any refusal of a folder, it is raised when the folder is wanted.</summary>
+/// <summary>
+/// An update that cannot be made. Like any refusal of a folder, it is raised when the folder is wanted.
+/// </summary>
 internal sealed class RefusedUpdate(InputException refusal) : IUpdate
 {
     public DateOnly? FirstDate() => throw refusal;

@@ -10,7 +10,12 @@ namespace CoVaR.Gpu.Workflows.Monitoring;
 /// <param name="Windows">Its windows.</param>
 /// <param name="From">The first date to compute, if earlier ones are known already.</param>
 /// <param name="Units">Its institutions' windows.</param>
-internal sealed record Watch(Scenario Scenario, BacktestSettings Windows, DateOnly? From, IReadOnlyList<MonitorUnit> Units);
+internal sealed record Watch(
+    Scenario Scenario,
+    BacktestSettings Windows,
+    DateOnly? From,
+    IReadOnlyList<MonitorUnit> Units
+);
 
 /// <summary>The windows of one or more scenarios.</summary>
 internal sealed class MonitorWork : IWork
@@ -106,7 +111,8 @@ internal sealed class MonitorWork : IWork
             var steps = begun.SelectMany(own => own.Steps).OrderBy(step => step.Fits[0].Vintage);
             return new(
                 [.. steps],
-                workers => [.. Shares.Zip(begun).SelectMany(pair => pair.Second.Result(workers).Select(pair.First.List))]
+                workers =>
+                    [.. Shares.Zip(begun).SelectMany(pair => pair.Second.Result(workers).Select(pair.First.List))]
             );
         }
     }

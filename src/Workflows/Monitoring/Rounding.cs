@@ -57,7 +57,9 @@ internal sealed class Rounding
 
     private double GapAt(int row) => Math.Abs(fresh[row] - stored[row]);
 
-    /// <summary>A price that moves at all moves by a tick or more. The side with the lower price has the larger tick.</summary>
+    /// <summary>
+    /// A price that moves at all moves by a tick or more. The side with the lower price has the larger tick.
+    /// </summary>
     private double TickNear(int row)
     {
         var before = Math.Max(0, row - Neighbours)..row;

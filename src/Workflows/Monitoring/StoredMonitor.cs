@@ -9,7 +9,8 @@ namespace CoVaR.Gpu.Workflows.Monitoring;
 /// <summary>A folder that holds a whole monitor, finished or in the middle of an update.</summary>
 internal sealed class StoredMonitor
 {
-    private static readonly TableSchema[] Needed = [Tables.Measures, MonitorTables.Windows, Tables.History, Tables.Totals];
+    private static readonly TableSchema[] Needed =
+        [Tables.Measures, MonitorTables.Windows, Tables.History, Tables.Totals];
 
     private StoredMonitor(ResultFolder folder) => Folder = folder;
 
@@ -22,7 +23,8 @@ internal sealed class StoredMonitor
     public static StoredMonitor? For(RunSettings run)
     {
         var record = run.Overwrite || run.Shard is not null ? null : RunRecordFile.Read(run.Folder);
-        return record is { Shard: null } and ({ Finished: true } or { UpdatedFrom: not null }) && record.Kind == RunKind.Monitor
+        var hasRows = record is { Finished: true } or { UpdatedFrom: not null };
+        return hasRows && record is { Shard: null } && record.Kind == RunKind.Monitor
             ? new StoredMonitor(new ResultFolder(run.Folder, record))
             : null;
     }
@@ -48,7 +50,9 @@ internal sealed class StoredMonitor
         );
     }
 
-    /// <exception cref="InputException">A file is gone or damaged, or the fresh data cannot follow the stored.</exception>
+    /// <exception cref="InputException">
+    /// A file is gone or damaged, or the fresh data cannot follow the stored.
+    /// </exception>
     public Continuation Continue(LoadedPanel fresh)
     {
         var record = Folder.Record;
@@ -60,7 +64,8 @@ internal sealed class StoredMonitor
         InputException.Unless(
             lost is null,
             "result-file-gone",
-            $"The monitor in {Folder.Root} cannot be carried on, as its {lost} is gone. Restore it, or use --overwrite.",
+            $"The monitor in {Folder.Root} cannot be carried on, as its {lost} is gone. "
+                + "Restore it, or use --overwrite.",
             RunOptions.Out.Name
         );
         return Continuation.Of(KnownDataFile.Read(Folder.PathOf(known)), fresh.Prepared.Panel);

@@ -4,7 +4,9 @@ using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
-/// <summary>Writes the tables of a monitor that compare institutions. Only the dates that the parts hold are ranked.</summary>
+/// <summary>
+/// Writes the tables of a monitor that compare institutions. Only the dates that the parts hold are ranked.
+/// </summary>
 internal static class DateComparisons
 {
     /// <summary>Dates that are ranked side by side before their rows are written.</summary>
@@ -56,12 +58,15 @@ internal static class DateComparisons
 
         List<string> names = [.. record.Measures.Select(measure => measure.Name)];
         var measures = names.ToDictionary(name => name, name => KnownMeasures.Named(name));
+        CrossSection SectionOf(SectionKey key, List<Figure> figures) =>
+            new(key.Ranking, key.Date, measures[key.Measure], figures);
+
         return
         [
             .. sections
                 .OrderBy(pair => pair.Key.Date)
                 .ThenBy(pair => names.IndexOf(pair.Key.Measure))
-                .Select(pair => new CrossSection(pair.Key.Ranking, pair.Key.Date, measures[pair.Key.Measure], pair.Value))
+                .Select(pair => SectionOf(pair.Key, pair.Value))
                 .GroupBy(section => section.Key)
                 .OrderBy(ranking => ranking.Key, new SeriesOrder(record)),
         ];

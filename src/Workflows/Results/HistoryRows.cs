@@ -29,7 +29,9 @@ internal sealed class HistoryRows
             pair => new Place(pair.Figure.Value.Mean, pair.Standing.Rank)
         );
 
-    /// <summary>Writes the rows by rank. An institution that is not in <paramref name="before"/> has no changes.</summary>
+    /// <summary>
+    /// Writes the rows by rank. An institution that is not in <paramref name="before"/> has no changes.
+    /// </summary>
     public void Write(TableWriter table, IReadOnlyDictionary<string, Place> before)
     {
         foreach (var (figure, standing) in byRank)

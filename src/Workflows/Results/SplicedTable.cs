@@ -2,7 +2,9 @@ using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
-/// <summary>Brings one of a monitor's joined tables up to date: each series' earlier rows, then those of the parts.</summary>
+/// <summary>
+/// Brings one of a monitor's joined tables up to date: each series' earlier rows, then those of the parts.
+/// </summary>
 internal static class SplicedTable
 {
     public static void Write(
