@@ -108,3 +108,13 @@ def test_results_pickle_and_show_a_notebook_their_report(market: pd.DataFrame) -
     frame = re.fullmatch(r'<iframe [^<>]* srcdoc="([^"<>]*)"></iframe>', results._repr_html_())
     assert frame is not None
     assert html.unescape(frame[1]) == results.report.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("language, program", [("python", ["python", "-c"]), ("r", ["Rscript", "-e"])])
+def test_the_manuals_example_runs_on_the_demos_files(language: str, program: list[str], tmp_path: Path) -> None:
+    page = (CHECKOUT / "docs" / "clients.md").read_text(encoding="utf-8")
+    example = page.split(f"```{language}\n")[1].split("```")[0].replace("\n\n", "\n")
+    covar("demo", "--out", tmp_path / "covar-demo", "--model", "static", "--ess", "100", "--no-report")
+    printed = subprocess.run([*program, example], cwd=tmp_path, check=True, stdout=subprocess.PIPE, text=True).stdout
+    assert "INSURER_B" in printed
+    assert "chain" in printed

@@ -6,7 +6,7 @@ namespace CoVaR.Gpu.Host.Tests.Docs;
 public class TutorialTests
 {
     [SkippableFact]
-    public void The_tutorials_commands_take_simulated_downloads_to_a_report_and_a_backtest()
+    public void The_tutorials_commands_take_simulated_downloads_to_reports_a_backtest_and_a_monitor()
     {
         var shell = Needs.Program("sh");
         using var folder = new ScratchFolder();
@@ -21,10 +21,14 @@ public class TutorialTests
             .Run(shell, ["-ec", $"covar() {{ dotnet \"$0\" \"$@\"; }}\n{string.Concat(blocks)}", ToolProcess.Assembly], folder.Root)
             .Succeeded();
 
-        Assert.Equal(3, blocks.Count);
-        Assert.Equal(["date", "VIX", "TERM"], PlainCsv.Read(folder["prepared/state.csv"])[0].Header);
-        Assert.Equal(3 * 2 * 2, PlainCsv.Read(folder["results/ranking.csv"]).Length);
-        Assert.All(["results/report.html", "results/next_period.csv", "backtest/backtest.csv"], file => Assert.True(File.Exists(folder[file]), file));
+        Assert.Equal(5, blocks.Count);
+        Assert.Equal(["date", "VIX", "TERM"], PlainCsv.Read(folder["static/panels/1/state.csv"])[0].Header);
+        Assert.Equal(3, PlainCsv.Read(folder["results/ranking.csv"]).Length);
+        Assert.Equal(3 * 2, PlainCsv.Read(folder["static/ranking.csv"]).Length);
+        Assert.All(
+            ["results/report.html", "results/next_period.csv", "backtest/backtest.csv", "watch/history.csv"],
+            file => Assert.True(File.Exists(folder[file]), file)
+        );
     }
 
     private static void WriteDownloads(ScratchFolder folder)
