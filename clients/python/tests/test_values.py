@@ -42,6 +42,7 @@ def test_narrow_and_nullable_floats_keep_their_values(market: pd.DataFrame) -> N
 
 def test_dates_may_be_a_column_periods_or_times_east_of_greenwich(market: pd.DataFrame) -> None:
     assert_prepared_as(market.reset_index().iloc[::-1], market)
+    assert_prepared_as(market.set_axis([int(f"{date:%Y%m%d}") for date in market.index], axis=0), market)
     assert_prepared_as(market.to_period("W-FRI"), market)
     assert_prepared_as(market.tz_localize("Asia/Tokyo").rename_axis(None), market)
 
@@ -76,6 +77,12 @@ def test_a_dict_names_its_frames_and_its_formulas(market: pd.DataFrame) -> None:
         from_=market.index[100],
     )
     assert list(prepared.firm["TWICE"]) == [2 * value for value in [*range(101, 201), *range(301, 401)]]
+
+
+def test_a_regressor_with_a_comma_can_be_chosen(market: pd.DataFrame) -> None:
+    state = market[["A", "B"]].shift().set_axis(["Spread, 10y", "VIX"], axis=1).assign(Other=market["INDEX"].shift(2))
+    prepared = covar_gpu.prepare(returns=market, state=state, use=["Spread, 10y", "VIX"])
+    assert list(prepared.state.columns) == ["date", "Spread, 10y", "VIX"]
 
 
 def test_frames_and_paths_mix(market: pd.DataFrame, tmp_path: Path) -> None:

@@ -48,7 +48,8 @@ csv_cells <- function(values) {
 
 # In the C locale R would spell out bytes that are UTF-8 already, as <c3><a9>.
 as_utf8 <- function(texts) {
-  Encoding(texts)[Encoding(texts) == "unknown" & validUTF8(texts)] <- "UTF-8"
+  is_unmarked <- Encoding(texts) == "unknown" & validUTF8(texts)
+  texts[is_unmarked] <- iconv(texts[is_unmarked], "UTF-8", "UTF-8")
   enc2utf8(texts)
 }
 

@@ -36,7 +36,7 @@ options_of <- function(command) {
 call_tool <- function(words, listener = new_listener()) {
   printed <- tempfile("covar-")
   process <- processx::process$new(
-    locate_tool(), c(words, "--progress=json"),
+    locate_tool(), as_arguments(c(words, "--progress=json")),
     stdout = printed, stderr = "|", encoding = "UTF-8", windows_hide_window = TRUE, cleanup_tree = TRUE
   )
   on.exit({
@@ -58,6 +58,15 @@ call_tool <- function(words, listener = new_listener()) {
     stop(if (is.null(listener$error)) unexplained else listener$error)
   }
   readLines(printed, encoding = "UTF-8", warn = FALSE)
+}
+
+# On Unix the tool reads its arguments as UTF-8 whatever the locale, so R must pass the bytes on as they are.
+as_arguments <- function(words) {
+  words <- as_utf8(words)
+  if (.Platform$OS.type == "unix") {
+    Encoding(words) <- "unknown"
+  }
+  words
 }
 
 # Asks the tool to stop, then kills it and any launcher. Its folder resumes after either.

@@ -48,29 +48,7 @@ internal sealed class GivenOption(OptionDefinition option, OptionValues values)
     /// </summary>
     public List<string> Names(IEnumerable<string> known)
     {
-        var withCommas = known
-            .Where(name => name.Contains(',', StringComparison.Ordinal))
-            .ToHashSet(Panel.NameComparer);
-        var mostPieces = withCommas.Select(name => name.Split(',').Length).DefaultIfEmpty(1).Max();
-        var names = new List<string>();
-        foreach (var pieces in values.All(option).Select(text => text.Split(',')))
-        {
-            var next = 0;
-            string Joined(int count) => string.Join(',', pieces, next, count).Trim();
-            while (next < pieces.Length)
-            {
-                var taken = Math.Min(mostPieces, pieces.Length - next);
-                while (taken > 1 && !withCommas.Contains(Joined(taken)))
-                {
-                    taken--;
-                }
-
-                names.Add(Joined(taken));
-                next += taken;
-            }
-        }
-
-        names.RemoveAll(name => name.Length == 0);
+        var names = CommaList.Split(values.All(option), known);
         return names.Count > 0 ? names : throw option.BadValue($"{option.Spelled} needs a value.");
     }
 

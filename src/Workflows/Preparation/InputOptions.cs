@@ -160,7 +160,7 @@ internal static class InputOptions
             To = values.Date(To),
             Frequency = values.Choice<Frequency>(Frequency),
             Derive = values.All(Derive),
-            Use = values.List(Use),
+            Use = values.List(Use) is null ? null : values.All(Use),
             Size = values.Text(Size)?.Trim(),
             Liabilities = values.Text(Liabilities)?.Trim(),
             Impute = values.Choice<ImputationMethod>(Impute),

@@ -43,7 +43,7 @@ internal sealed record InputSettings
     /// <summary>Definitions of the form NAME=EXPR, in order.</summary>
     public IReadOnlyList<string> Derive { get; init; } = [];
 
-    /// <summary>The regressors to keep; null keeps all.</summary>
+    /// <summary>The regressors to keep, in lists with commas; null keeps all.</summary>
     public IReadOnlyList<string>? Use { get; init; }
 
     /// <summary>The firm variable that holds market value.</summary>

@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Workflows.Input;
+using CoVaR.Gpu.Workflows.Options;
 using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Preparation;
@@ -88,9 +89,10 @@ internal static class PanelLoader
     private static ReadingHints HintsOf(InputSettings settings)
     {
         var inFormulas = settings.Derive.Select(Derivation.Parse).SelectMany(derivation => derivation.Formula.Names);
+        var used = CommaList.Candidates(settings.Use ?? []).Where(name => name.Length > 0);
         return settings.Hints with
         {
-            VariablesNamed = new NameList(inFormulas.Concat(settings.Use ?? []).Concat(settings.Amounts)),
+            VariablesNamed = new NameList(inFormulas.Concat(used).Concat(settings.Amounts)),
             UsesNamedVariablesOnly = settings.Use is not null,
         };
     }

@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Data;
+using CoVaR.Gpu.Workflows.Options;
 
 namespace CoVaR.Gpu.Workflows.Preparation;
 
@@ -60,7 +61,8 @@ internal sealed record RegressorPlan(VariablePlan State, VariablePlan Firm)
         }
 
         var known = state.Concat(firm).ToHashSet(comparer);
-        var use = settings.Use is [var only] && comparer.Equals(only, "none") && !known.Contains(only) ? [] : settings.Use;
+        var listed = settings.Use is null ? null : CommaList.Split(settings.Use, known);
+        var use = listed is [var only] && comparer.Equals(only, "none") && !known.Contains(only) ? [] : listed;
         if (use?.FirstOrDefault(name => !known.Contains(name)) is { } missing)
         {
             throw Unknown("use", "--use", missing);

@@ -107,8 +107,12 @@ def write_frame(given: Any, path: Path) -> None:
     frame = given.to_frame(path.stem if given.name is None else given.name) if given.ndim == 1 else given
 
     frame = frame.apply(as_written).rename(columns=label_as_written, index=label_as_written)
-    only_counts_rows = frame.index.name is None and pd.api.types.is_integer_dtype(frame.index)
-    frame.to_csv(path, index=not only_counts_rows, encoding="utf-8")
+    frame.to_csv(path, index=not only_counts_rows(frame.index), encoding="utf-8")
+
+
+def only_counts_rows(index: pd.Index) -> bool:
+    """Whole numbers of six digits or more may be dates, as in 202003 or 20200331."""
+    return index.name is None and pd.api.types.is_integer_dtype(index) and not index.min() >= 100_000
 
 
 def as_written(column: pd.Series) -> pd.Series:

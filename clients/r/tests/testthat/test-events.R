@@ -11,6 +11,7 @@ test_that("values that would be misread are refused", {
   expect_identical(error_of(fit(returns = market(), institutions = character()))$option, "institutions")
   expect_identical(error_of(fit(returns = market(), lag = 1:2))$option, "lag")
   expect_identical(error_of(fit(returns = market(), overwrite = "no"))$option, "overwrite")
+  expect_identical(error_of(fit(returns = market()[0, ]))$option, "returns")
   expect_identical(error_of(fit(returns = 1:3))$option, "returns")
 })
 

@@ -14,15 +14,21 @@ test_that("names in a column survive too", {
 })
 
 test_that("awkward names can be chosen, and are the ranking's, in either format", {
-  chosen <- awkward[if (l10n_info()$`UTF-8`) 1:7 else 1:6]
   for (format in c("parquet", "csv")) {
     given <- market(c("-INDEX", awkward, "OTHER"))
-    ranking <- quickly(fit, returns = given, system = "-INDEX", institutions = chosen, format = format)$ranking
-    expect_setequal(ranking$institution, chosen)
+    ranking <- quickly(fit, returns = given, system = "-INDEX", institutions = awkward, format = format)$ranking
+    expect_setequal(ranking$institution, awkward)
     expect_identical(unique(ranking$system), "-INDEX")
     expect_type(ranking$rank, "integer")
     expect_s3_class(ranking$last_date, "Date")
   }
+})
+
+test_that("a name beyond ASCII can be chosen in the C locale", {
+  before <- Sys.getlocale("LC_CTYPE")
+  on.exit(Sys.setlocale("LC_CTYPE", before))
+  Sys.setlocale("LC_CTYPE", "C")
+  expect_identical(quickly(prepare, returns = market(awkward), system = awkward[7])$summary$series, awkward)
 })
 
 test_that("dates may be row names, or times in a zone east of Greenwich", {
