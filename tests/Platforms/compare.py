@@ -13,6 +13,7 @@ import datetime
 import math
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -23,6 +24,12 @@ from pathlib import Path
 ARTIFACTS = Path(__file__).resolve().parents[2] / "artifacts"
 EMULATORS = {"win-x64": ["wine"], "linux-arm64": ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]}
 NAMES = ["Société", "三菱UFJ", "Сбербанк", "NA", "A, Inc"]
+NUMBER = re.compile(r"-?\d+\.?\d*(?:E[-+]?\d+)?")
+
+# Each platform's own logarithm and exponential may differ in the last bit. R-hat ranks the draws by their distance from
+# the median, where the middle two tie but for that bit, so it moves more. Messages quote it.
+TOLERANCE = 1e-8
+RHAT_TOLERANCE = 5e-3
 
 # No shell is involved, so the tool itself expands the wildcard.
 DATA = ["--prices", "données/*.csv", "--frequency", "weekly", "--backend", "cpu", "--chains", "4"]
@@ -78,19 +85,27 @@ def kill_and_resume(command: list[str], out: str) -> None:
         sys.exit("The run had ended before it was killed, or did not resume.")
 
 
-def largest_difference(ours: Path, theirs: Path) -> float:
-    """Between the numbers of two CSV tables, relative to 1 or the number. Infinite if anything else differs."""
+def differences(ours: Path, theirs: Path) -> dict[str, float]:
+    """The largest in each column of two CSV tables, relative to 1 or the number. Infinite if it is in words."""
     if ours.suffix != ".csv" or not theirs.exists():
+        return {"file": math.inf}
+    first, second = (list(csv.DictReader(path.read_text(encoding="utf-8").splitlines())) for path in (ours, theirs))
+    if len(first) != len(second):
+        return {"rows": math.inf}
+    largest: dict[str, float] = {}
+    for one, other in zip(first, second):
+        for column in one:
+            if one[column] != other[column]:
+                largest[column] = max(largest.get(column, 0), difference(one[column], other[column]))
+    return largest
+
+
+def difference(one: str, other: str) -> float:
+    """Between the numbers in two cells, which may be messages."""
+    if NUMBER.sub("#", one) != NUMBER.sub("#", other):
         return math.inf
-    first, second = (
-        [cell for row in csv.reader(path.read_text(encoding="utf-8").splitlines()) for cell in row]
-        for path in (ours, theirs)
-    )
-    try:
-        pairs = [(float(one), float(other)) for one, other in zip(first, second, strict=True) if one != other]
-    except ValueError:
-        return math.inf
-    return max((abs(one - other) / max(1, abs(one)) for one, other in pairs), default=math.inf)
+    pairs = zip(map(float, NUMBER.findall(one)), map(float, NUMBER.findall(other)))
+    return max(abs(ours - theirs) / max(1, abs(ours)) for ours, theirs in pairs)
 
 
 def compare(case: str, native: Path, foreign: Path) -> bool:
@@ -102,10 +117,12 @@ def compare(case: str, native: Path, foreign: Path) -> bool:
         if not (foreign / table).exists() or (native / table).read_bytes() != (foreign / table).read_bytes()
     ]
     print(f"{case}: {len(tables) - len(differing)} of {len(tables)} files have the same bytes", flush=True)
+    agrees = bool(tables) and (foreign / "report.html").exists() == (native / "report.html").exists()
     for table in differing:
-        print(f"  {table} differs by {largest_difference(native / table, foreign / table):.1e}")
-    has_report = (foreign / "report.html").exists() == (native / "report.html").exists()
-    return bool(tables) and not differing and has_report
+        for column, size in (differences(native / table, foreign / table) or {"layout": math.inf}).items():
+            print(f"  {table}: {column} differs by {size:.1e}")
+            agrees &= size <= (RHAT_TOLERANCE if column in ("rhat", "message") else TOLERANCE)
+    return agrees
 
 
 def compare_all(platform: str, work: Path) -> bool:

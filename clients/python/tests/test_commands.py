@@ -45,6 +45,14 @@ def test_the_arguments_are_those_of_the_tools_help(command: str) -> None:
     assert arguments == listed - {"progress"}
 
 
+@pytest.mark.parametrize("backend", ["cpu", "reference"])
+def test_every_model_runs_in_the_wheel(market: pd.DataFrame, quick: dict[str, Any], backend: str) -> None:
+    models = ["static", "dynamic", "volatility"]
+    options = {**quick, "model": models, "pool": "levels", "measures": "all", "backend": backend}
+    results = covar_gpu.fit(returns=market.iloc[:100], system="INDEX", institutions="A", tau=0.25, **options)
+    assert list(results.ranking["model"]) == models
+
+
 def test_the_r_package_has_the_tools_version() -> None:
     version = covar("--version").strip().split("+")[0]
     assert f"Version: {version}\n" in (CHECKOUT / "clients" / "r" / "DESCRIPTION").read_text(encoding="utf-8")

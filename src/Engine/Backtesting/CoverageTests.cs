@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Numerics;
 using MathNet.Numerics;
-using MathNet.Numerics.Random;
 
 namespace CoVaR.Gpu.Backtesting;
 
@@ -55,7 +54,7 @@ internal static class CoverageTests
         var centred = Array.ConvertAll(hits, hit => (hit ? 1 : 0) - tau);
         var ones = Array.ConvertAll(hits, _ => 1.0);
         var statistic = Explained(centred, standardised, ones) / (tau * (1 - tau));
-        var (random, asLarge) = (new Xoshiro256StarStar(1, threadSafe: false), 1);
+        var (random, asLarge) = (SeededRandom.Xoshiro(1), 1);
         for (var simulation = 0; simulation < Simulations; simulation++)
         {
             for (var t = 0; t < centred.Length; t++)

@@ -1,7 +1,6 @@
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Random;
 
 namespace CoVaR.Gpu.Formulas;
 
@@ -27,7 +26,7 @@ internal static class Statistic
     private static double[] Normals(int seed, int size)
     {
         double[] normals = [.. Enumerable.Range(0, size).Select(rank => Normal.InvCDF(0, 1, (rank + 0.5) / size))];
-        var random = new Xoshiro256StarStar(seed, threadSafe: false);
+        var random = SeededRandom.Xoshiro(seed);
         for (var last = size - 1; last > 0; last--)
         {
             var other = random.Next(last + 1);

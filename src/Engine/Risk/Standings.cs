@@ -1,5 +1,5 @@
+using CoVaR.Gpu.Numerics;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Random;
 
 namespace CoVaR.Gpu.Risk;
 
@@ -48,7 +48,7 @@ internal static class Standings
     {
         var count = centres.Length;
         var tallies = Array.ConvertAll(centres, _ => new int[count]);
-        var random = new Xoshiro256StarStar(1, threadSafe: false);
+        var random = SeededRandom.Xoshiro(1);
         var values = new double[count];
         var order = new int[count];
         for (var simulation = 0; simulation < Simulations; simulation++)

@@ -1,6 +1,6 @@
+using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Workflows.Output;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Random;
 
 namespace CoVaR.Gpu.Workflows.Demo;
 
@@ -42,7 +42,7 @@ internal sealed class SimulatedMarket
 
     public SimulatedMarket()
     {
-        var normal = new Normal(new Xoshiro256StarStar(2013, threadSafe: false));
+        var normal = new Normal(SeededRandom.Xoshiro(2013));
         leverage = Array.ConvertAll(Firms, _ => new double[Weeks]);
         returns = Array.ConvertAll(Firms, _ => new double[Weeks]);
         var variance = 1.0;

@@ -1,5 +1,5 @@
+using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
-using MathNet.Numerics.Random;
 
 namespace CoVaR.Gpu.Backends.Reference;
 
@@ -42,7 +42,7 @@ internal sealed class ReferenceBackend : IBackend
 
     private static PaperChain Start(ChainSet set, int chain)
     {
-        Random Generator(int number) => new MersenneTwister(set.Plan.Key.GetHashCode() ^ number, threadSafe: false);
+        Random Generator(int number) => SeededRandom.Mersenne(set.Plan.Key.GetHashCode() ^ number);
         return new PaperChain(set.Regression, Generator(~(chain / set.Plan.ChainsPerStart)), Generator(chain));
     }
 

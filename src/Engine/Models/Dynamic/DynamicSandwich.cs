@@ -6,7 +6,6 @@ using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
 using CoVaR.Gpu.Sampling;
 using MathNet.Numerics;
-using MathNet.Numerics.Random;
 
 namespace CoVaR.Gpu.Models.Dynamic;
 
@@ -70,7 +69,7 @@ internal sealed class DynamicSandwich : Sandwich
         using var smoother = new GaussianTrends<ScalarLane, TStates>(coordinates);
         var shape = smoother.Shape;
         var state = smoother.State;
-        var random = new Xoshiro256StarStar(response, threadSafe: false);
+        var random = SeededRandom.Xoshiro(response);
         var layout = new DynamicLayout(shape);
         var scale = Math.Sqrt(score.Variance / (tau * (1 - tau))) / sigma;
         var count = coordinates.Regression.Coefficients;

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using CoVaR.Gpu.Numerics;
 
-namespace CoVaR.Gpu.Tests.Planning;
+namespace CoVaR.Gpu.Tests.Numerics;
 
 public class Sha256Tests
 {
