@@ -18,12 +18,19 @@ const string Usage = """
                       what the monitor said before three crises, and its SRISK, MES and LRMES beside published ones
       reading DATA    reading time against file size
       coverage [RUNS] coverage of the intervals on simulated data (static, then dynamic)
+      forecasts DATA  the volatility model's forecasts beside GARCH's and a published comparison
+      volatility      coverage of the volatility model's intervals
+      pooling DATA    coverage, width and error of the static model, plain and pooled
+      halves DATA [COVAR.DLL]
+                      how well one half of the weeks foretells the other: plain, pooled, and beside the first release
       paper DATA      the paper's application: its estimates beside ours, and a backtest of both models
       gpu [BACKEND]   a GPU beside the CPU, by number of chains
       kernels         BenchmarkDotNet on one sweep of each kind
 
     DATA is the folder that holds us19/, sp500/, banks/ and financials/.
     The exit status is 1 if a target is missed.
+    DATA is the folder that holds us19/ and sp500/. The exit status is 1 if a target is missed.
+    After forecasts, volatility, pooling or halves, "tuning" runs the data on which the constants were set.
     """;
 
 Console.OutputEncoding = System.Text.Encoding.UTF8;
@@ -41,6 +48,15 @@ try
         ["reading", var data] => ReadingBenchmark.Run(data),
         ["coverage"] => CoverageStudy.Run(1000),
         ["coverage", var text] when int.TryParse(text, out var runs) && runs >= 5 => CoverageStudy.Run(runs),
+        ["forecasts", var data] => ForecastStudy.Run(new MarketData(data)),
+        ["forecasts", var data, "tuning"] => ForecastStudy.RunOnTuningData(new MarketData(data)),
+        ["volatility"] => VolatilityCoverage.Run(200, tuning: false),
+        ["volatility", "tuning"] => VolatilityCoverage.Run(60, tuning: true),
+        ["pooling", var data] => PoolingCoverage.Run(new MarketData(data), 500, tuning: false),
+        ["pooling", var data, "tuning"] => PoolingCoverage.Run(new MarketData(data), 300, tuning: true),
+        ["halves", var data] => HalvesStudy.Run(new MarketData(data), tuning: false),
+        ["halves", var data, "tuning"] => HalvesStudy.Run(new MarketData(data), tuning: true),
+        ["halves", var data, var release] => HalvesStudy.Run(new MarketData(data), tuning: false, release),
         ["paper", var data] => PaperStudy.Run(new MarketData(data)),
         ["gpu"] => GpuBenchmark.Run(Backend.Auto),
         ["gpu", var name] when Enum.TryParse<Backend>(name, ignoreCase: true, out var backend) => GpuBenchmark.Run(backend),

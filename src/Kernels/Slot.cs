@@ -45,5 +45,8 @@ internal static class Datum
     /// <summary>The steps of the fit's own trajectory or trend, short of any padding.</summary>
     public const int Steps = 5;
 
+    /// <summary>The length, in posterior sds, beyond which warm-up does not tune a trajectory.</summary>
+    public const int LongestTrajectory = 6;
+
     public const int Rows = 8;
 }

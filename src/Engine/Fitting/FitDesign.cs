@@ -22,6 +22,9 @@ internal abstract class FitDesign(Fit fit, int[] rows)
 
     public abstract IReadOnlyList<Parameter> Parameters { get; }
 
+    /// <summary>Where levels are pooled, the share of what is known of the quantile that comes from the other levels.</summary>
+    public virtual double? Leaning => null;
+
     /// <summary>Whether a row, which may lie just past the panel's end, has all that a quantile there needs.</summary>
     public abstract bool Covers(int row);
 

@@ -51,6 +51,7 @@ internal sealed record FitOutcome(FitSummary Summary)
             Chains = store.Chains,
             Draws = store.Length,
             Thin = store.Thin,
+            Leaning = design.Leaning,
             HitRate = (double)draws.Hits / design.Rows.Length,
         };
         var posterior = fit.Depth == Depth.Mean ? null : PosteriorOf(design, draws, run.Set.RoughFit);

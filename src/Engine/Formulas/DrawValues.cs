@@ -1,114 +1,255 @@
+using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Diagnostics;
+using CoVaR.Gpu.Kernels.Summaries;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Formulas;
 
-/// <summary>A formula to summarise.</summary>
-/// <param name="Formula">The formula.</param>
-/// <param name="Dates">The dates at which it is wanted.</param>
-internal sealed record Request(Quantity Formula, Range Dates);
-
 /// <summary>A formula's posterior at each date asked for, and that of its average over all dates. Modes are left at 0.</summary>
 internal sealed record DrawSummary(Estimate[] ByDate, Estimate Average);
 
-/// <summary>Pairs independent draws of the posteriors in some formulas, and summarises the formulas' values over those draws.</summary>
-internal sealed class DrawValues
+/// <summary>Pairs independent draws of the posteriors in some formulas, and has the kernel summarise the formulas, one date a lane.</summary>
+internal sealed class DrawValues : IDisposable
 {
     /// <summary>Dates in one thread's task. It is fixed, so sums over dates do not depend on the threads.</summary>
-    private const int DatesPerTask = 128;
+    private const int DatesPerTask = 256;
+
+    /// <summary>Dates this far apart share a running sum, whatever the width of a lane, so sums do not depend on that either.</summary>
+    private const int SumsApart = 8;
 
     private readonly IReadOnlyList<Request> requests;
-    private readonly IReadOnlyList<Quantity> parts;
-    private readonly Dictionary<Posterior, DrawSample> samples;
-    private readonly Estimate[][] byDate;
+    private readonly LaneKernels kernels;
     private readonly int dates;
     private readonly int size;
+    private readonly SelectionNetwork network;
+    private readonly FormulaProgram program;
+    private readonly Dictionary<Posterior, DrawSample> samples = [];
 
-    private DrawValues(IReadOnlyList<Request> requests, int dates, int size)
+    /// <summary>The order in which draws are read. A group of sixteen takes draws that lie far apart, and so are independent.</summary>
+    private readonly int[] order;
+
+    private readonly LaneMemory draws;
+    private readonly Estimate[][] byDate;
+    private readonly Estimate[] averages;
+
+    private DrawValues(IReadOnlyList<Request> requests, int dates, int size, LaneKernels kernels)
     {
         this.requests = requests;
+        this.kernels = kernels;
         this.dates = dates;
         this.size = size;
-        parts = Quantity.PartsOf(requests.Select(request => request.Formula));
-        samples = parts.OfType<Fitted>().Select(part => part.Posterior).Distinct().ToDictionary(own => own, own => own.Sample(size));
+        network = SelectionNetwork.For(size, keepsAll: false);
+        program = new FormulaProgram(requests, size, network);
+        order = Spread(size, program.PaddedSize);
+        draws = LaneMemory.Uncleared(Math.Max(1, program.Columns.Count * program.PaddedSize));
+        foreach (var ofOneFit in program.Columns.Index().GroupBy(column => column.Item.Posterior))
+        {
+            var sample = SampleOf(ofOneFit.Key);
+            var places = Array.ConvertAll(order, draw => sample.Places[draw]);
+            foreach (var (index, (_, coefficient)) in ofOneFit)
+            {
+                Gather(sample.Coefficients[coefficient], places, draws.Values[(index * program.PaddedSize)..]);
+            }
+        }
+
+        program.Paths.ForEach(path => SampleOf(path.Posterior));
         byDate = [.. requests.Select(request => new Estimate[request.Dates.GetOffsetAndLength(dates).Length])];
+        averages = new Estimate[requests.Count];
     }
 
-    /// <summary>Summarises each request over <paramref name="size"/> draws.</summary>
-    public static DrawSummary[] Summarise(IReadOnlyList<Request> requests, int dates, int size, Workers workers)
+    /// <summary>Summarises up to 31 requests over <paramref name="size"/> draws.</summary>
+    /// <exception cref="ArithmeticException">A value is not finite.</exception>
+    public static DrawSummary[] Summarise(IReadOnlyList<Request> requests, int dates, int size, Workers workers, LaneKernels? kernels = null)
     {
-        var values = new DrawValues(requests, dates, size);
-        var sums = workers.Map([.. Enumerable.Range(0, (dates + DatesPerTask - 1) / DatesPerTask)], values.RunTask);
-        var shares = Columns.Filled(sums.Length, 1.0 / dates);
+        using var values = new DrawValues(requests, dates, size, kernels ?? LaneKernels.Widest);
+        return values.Run(workers);
+    }
+
+    public void Dispose() => draws.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] Spread(int size, int padded)
+    {
+        var groups = size / Selection.Group;
+        var order = new int[padded];
+        for (var place = 0; place < size; place++)
+        {
+            order[place] = place < groups * Selection.Group ? (place % Selection.Group * groups) + (place / Selection.Group) : place;
+        }
+
+        return order;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Gather(double[] values, int[] places, Span<double> target)
+    {
+        for (var index = 0; index < places.Length; index++)
+        {
+            target[index] = values[places[index]];
+        }
+    }
+
+    private DrawSample SampleOf(Posterior posterior) => samples.TryGetValue(posterior, out var sample) ? sample : samples[posterior] = posterior.Sample(size);
+
+    private DrawSummary[] Run(Workers workers)
+    {
+        // The row after the last date stands for the average inputs. Dates that no summary or sum needs are never evaluated.
+        int[] rows = [.. Enumerable.Range(0, dates + 1).Where(row => (program.SumSlots > 0 && row < dates) || WantedAt(row) != 0)];
+        var sums = workers.Map([.. rows.Chunk(DatesPerTask)], RunTask);
         var summariser = new DrawSummariser();
-        var summaries = new DrawSummary[requests.Count];
-        for (var request = 0; request < summaries.Length; request++)
+        for (var request = 0; request < requests.Count; request++)
         {
-            var averages = Vectors.Combine(Array.ConvertAll(sums, task => task[request]), shares);
-            summaries[request] = new DrawSummary(values.byDate[request], summariser.Summarise(averages, 0));
+            if (program.Sums[request] is { } first)
+            {
+                averages[request] = summariser.Summarise(Vectors.Combine(sums, Columns.Filled(sums.Length, 1)).AsSpan(first, size), 0);
+            }
         }
 
-        return summaries;
+        return [.. byDate.Zip(averages, (own, average) => new DrawSummary(own, average))];
     }
 
-    /// <summary>Summarises one task's dates, and returns each request's sum over them, draw by draw.</summary>
-    private double[][] RunTask(int task)
+    /// <summary>A bit for each request that needs a summary at a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int WantedAt(int row)
     {
-        var tiles = new Dictionary<Quantity, double[][]>();
-        foreach (var part in parts)
+        var wanted = 0;
+        for (var request = 0; request < requests.Count; request++)
         {
-            tiles[part] = part is Blurred blurred ? tiles[blurred.Value] : DrawSample.NewTile(size);
+            var isWanted = row == dates
+                ? requests[request].Averages && program.Sums[request] is null
+                : (uint)(row - requests[request].Dates.Start.GetOffset(dates)) < (uint)byDate[request].Length;
+            wanted |= isWanted ? 1 << request : 0;
         }
 
-        DrawSummariser[] summarisers = [.. requests.Select(_ => new DrawSummariser())];
-        double[][] sums = [.. requests.Select(_ => new double[size])];
-        var end = Math.Min(dates, (task + 1) * DatesPerTask);
-        for (var first = task * DatesPerTask; first < end; first += DrawSample.Tile)
-        {
-            var used = Math.Min(DrawSample.Tile, end - first);
-            Evaluate(tiles, first, used);
-            for (var request = 0; request < requests.Count; request++)
-            {
-                var firstWanted = requests[request].Dates.Start.GetOffset(dates);
-                for (var index = 0; index < used; index++)
-                {
-                    var draws = tiles[requests[request].Formula][index].AsSpan(0, size);
-                    Vectors.AddScaled(sums[request], 1, draws);
-                    var place = first + index - firstWanted;
-                    if (place >= 0 && place < byDate[request].Length)
-                    {
-                        byDate[request][place] = summarisers[request].Summarise(draws, 0);
-                    }
-                }
-            }
-        }
-
-        return sums;
+        return wanted;
     }
 
-    private void Evaluate(Dictionary<Quantity, double[][]> tiles, int first, int used)
+    /// <summary>Summarises some rows, and returns their share of each average that is summed, draw by draw.</summary>
+    private double[] RunTask(int[] rows)
     {
-        foreach (var part in parts)
+        var width = kernels.Width;
+        using var state = LaneMemory.Uncleared(program.Slots * width);
+        using var sums = new LaneMemory(Math.Max(1, program.SumSlots * SumsApart));
+        for (var first = 0; first < rows.Length; first += width)
         {
-            var tile = tiles[part];
-            if (part is Fitted fitted)
+            var lanes = rows.AsSpan(first, Math.Min(width, rows.Length - first));
+            var wanted = Load(program, state, lanes, isSummed: true);
+            kernels.Summarise(program.Code, network.Table, draws, state, sums, first % SumsApart * program.SumSlots, wanted);
+            if (!Store(program, state, lanes))
             {
-                samples[fitted.Posterior].Evaluate(fitted.Forms, first, tile);
-            }
-
-            for (var index = 0; index < used; index++)
-            {
-                if (part is Known known)
-                {
-                    Array.Fill(tile[index], known.At(first + index));
-                }
-                else if (part is Computed computed)
-                {
-                    Arithmetic.Apply(computed.Operation, tiles[computed.Left][index], tiles[computed.Right][index], tile[index]);
-                }
+                Redo(lanes, sums);
             }
         }
+
+        return Total(sums.Values, width);
+    }
+
+    /// <summary>Runs some rows again with a network that drops nothing. Their weights are 0, since they are in the sums already.</summary>
+    private void Redo(ReadOnlySpan<int> lanes, LaneMemory sums)
+    {
+        var whole = SelectionNetwork.For(size, keepsAll: true);
+        var exact = new FormulaProgram(requests, size, whole);
+        using var state = LaneMemory.Uncleared(exact.Slots * kernels.Width);
+        kernels.Summarise(exact.Code, whole.Table, draws, state, sums, 0, Load(exact, state, lanes, isSummed: false));
+        Store(exact, state, lanes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Total(Span<double> sums, int width)
+    {
+        var total = new double[program.SumSlots];
+        for (var apart = 0; apart < SumsApart && total.Length > 0; apart++)
+        {
+            var own = sums[((apart / width * width * total.Length) + (apart % width))..];
+            for (var slot = 0; slot < total.Length; slot++)
+            {
+                total[slot] += own[slot * width];
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>Writes each lane's inputs, and returns the requests that any of them needs. Idle lanes repeat the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Load(FormulaProgram compiled, LaneMemory state, ReadOnlySpan<int> lanes, bool isSummed)
+    {
+        var width = kernels.Width;
+        var slots = state.Values;
+        var wanted = 0;
+        for (var lane = 0; lane < width; lane++)
+        {
+            var row = lanes[Math.Min(lane, lanes.Length - 1)];
+            wanted |= WantedAt(row);
+            slots[(compiled.WeightSlot * width) + lane] = isSummed && lane < lanes.Length && row < dates ? 1.0 / dates : 0;
+            foreach (var (slot, values) in compiled.Inputs)
+            {
+                slots[(slot * width) + lane] = row < dates ? values[Math.Min(row, values.Length - 1)] : Columns.Mean(values);
+            }
+        }
+
+        foreach (var path in compiled.Paths)
+        {
+            LoadPath(path, slots[(path.Slot * width)..], lanes);
+        }
+
+        return wanted;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LoadPath(PathInput path, Span<double> slots, ReadOnlySpan<int> lanes)
+    {
+        var sample = samples[path.Posterior];
+        Span<int> places = stackalloc int[kernels.Width];
+        for (var lane = 0; lane < places.Length; lane++)
+        {
+            places[lane] = (path.Trend * sample.Dates) + path.Dates[Math.Min(dates - 1, lanes[Math.Min(lane, lanes.Length - 1)])];
+        }
+
+        for (var draw = 0; draw < order.Length; draw++)
+        {
+            var levels = sample.Paths[order[draw]];
+            var target = slots.Slice(draw * places.Length, places.Length);
+            for (var lane = 0; lane < places.Length; lane++)
+            {
+                target[lane] = levels[places[lane]];
+            }
+        }
+    }
+
+    /// <summary>Keeps each summary that was wanted, and returns whether all of them are exact.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Store(FormulaProgram compiled, LaneMemory state, ReadOnlySpan<int> lanes)
+    {
+        var width = kernels.Width;
+        var areExact = true;
+        for (var lane = 0; lane < lanes.Length; lane++)
+        {
+            var row = lanes[lane];
+            for (var wanted = WantedAt(row); wanted != 0; wanted &= wanted - 1)
+            {
+                var request = int.TrailingZeroCount(wanted);
+                var summary = state.Values[((compiled.Summaries[request] * width) + lane)..];
+                var estimate = new Estimate
+                {
+                    Mean = summary[Selection.Mean * width],
+                    Sd = Math.Sqrt(summary[Selection.Variance * width]),
+                    Hpd = new Interval(summary[Selection.Lower * width], summary[Selection.Upper * width]),
+                };
+                if (!double.IsFinite(estimate.Mean + estimate.Sd))
+                {
+                    throw new ArithmeticException("a draw overflowed");
+                }
+
+                areExact &= summary[Selection.IsExact * width] == 1;
+                ref var target = ref row == dates ? ref averages[request] : ref byDate[request][row - requests[request].Dates.Start.GetOffset(dates)];
+                target = estimate;
+            }
+        }
+
+        return areExact;
     }
 }

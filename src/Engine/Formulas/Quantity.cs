@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Kernels.Summaries;
 using CoVaR.Gpu.Posteriors;
 
 namespace CoVaR.Gpu.Formulas;
@@ -65,21 +66,19 @@ internal abstract class Quantity
 
 internal enum Operation
 {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Abs,
-    Sqrt,
-    Exp,
+    Add = Instruction.Add,
+    Subtract = Instruction.Subtract,
+    Multiply = Instruction.Multiply,
+    Divide = Instruction.Divide,
+    Abs = Instruction.Abs,
+    Sqrt = Instruction.Sqrt,
+    Exp = Instruction.Exp,
 }
 
 /// <summary>Data: one value a date, or a single one for all dates.</summary>
 internal sealed class Known(double[] values) : Quantity
 {
     public double[] Values => values;
-
-    public double At(int date) => values[values.Length == 1 ? 0 : date];
 }
 
 /// <summary>A linear function of one posterior's unknowns.</summary>

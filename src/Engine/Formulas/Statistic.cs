@@ -15,7 +15,7 @@ internal static class Statistic
         {
             Mean = centre,
             Mode = centre,
-            Sample = size => new DrawSample([Normals(seed, size)], [], 0),
+            Sample = size => new DrawSample([Normals(seed, size)], [.. Enumerable.Range(0, size)]),
             Sandwich = new Exact(),
             Noise = $"statistic {seed}",
         };

@@ -26,6 +26,9 @@ internal sealed class TailShape
 
     public double Median { get; }
 
+    /// <summary>Roughly the sd of either side's 1/ν. With the scale unknown, an observation carries an information of about 1.3.</summary>
+    public double TailWeightSd => 1 / Math.Sqrt((1 / (Side.PriorSpread * Side.PriorSpread)) + (1.3 * values.Length / 2));
+
     /// <summary>The degrees of freedom of the tail that holds this level.</summary>
     public double Freedom(double level) => SideAt(level).Law.Freedom;
 
@@ -33,6 +36,9 @@ internal sealed class TailShape
     public double Scale(double level) => SideAt(level).Scale;
 
     public double Quantile(double level) => Median + (Direction(level) * SideAt(level).Scale * Depth(level));
+
+    /// <summary>A quantile's distance from the median, as a yardstick for priors. Near the median it stays at half a scale.</summary>
+    public double Reach(double level) => SideAt(level).Scale * Math.Max(0.5, Depth(level));
 
     /// <summary>The density at a quantile.</summary>
     public double Density(double level)
@@ -80,7 +86,7 @@ internal sealed class TailShape
         /// <summary>The normal prior of 1/ν. It spans the normal to a t with 2.5 degrees of freedom, as returns do.</summary>
         private const double PriorWeight = 0.18;
 
-        private const double PriorSpread = 0.12;
+        public const double PriorSpread = 0.12;
 
         /// <summary>The values of 1/ν tried, from 0.01 in steps of 0.06.</summary>
         private const int Candidates = 9;

@@ -47,36 +47,32 @@ internal sealed class PosteriorDraws
     public double[] this[int parameter] => draws[parameter];
 
     /// <summary>Evenly spaced whole draws. Some repeat if there are fewer than <paramref name="size"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DrawSample Sample(int size)
     {
         var places = new int[size];
         for (var index = 0; index < size; index++)
         {
-            places[index] = whole[(int)((long)index * whole.Length / size)];
+            places[index] = whole[size == whole.Length ? index : (int)((long)index * whole.Length / size)];
         }
 
-        double[][] coefficients = [.. Enumerable.Range(0, Regression.Coefficients).Select(index => Columns.Gather(draws[index], places))];
-        var paths = Regression.Trends == 0 ? [] : Array.ConvertAll(places, place => draws.PathsAt(place)!);
-        return new DrawSample(coefficients, paths, Regression.Dates);
+        return new DrawSample([.. Enumerable.Range(0, Regression.Coefficients).Select(index => draws[index])], places)
+        {
+            Paths = Regression.Trends == 0 ? [] : Array.ConvertAll(places, place => draws.PathsAt(place)!),
+            Dates = Regression.Dates,
+        };
     }
 
-    /// <summary>The posterior variance of each observation's quantile, in the regression's units.</summary>
-    public double[] FittedVariances()
+    /// <summary>The posterior covariance of the coefficients.</summary>
+    public double[][] Covariance()
     {
-        var forms = LinearForms.Fitted(Regression);
-        var sample = Sample(SampleSize);
-        var tile = DrawSample.NewTile(SampleSize);
-        var variances = new double[forms.Count];
-        for (var first = 0; first < forms.Count; first += DrawSample.Tile)
+        var centred = new double[Regression.Coefficients][];
+        for (var index = 0; index < centred.Length; index++)
         {
-            sample.Evaluate(forms, first, tile);
-            for (var date = first; date < Math.Min(forms.Count, first + DrawSample.Tile); date++)
-            {
-                variances[date] = Vectors.Moments(tile[date - first].AsSpan(0, SampleSize)).Variance;
-            }
+            Vectors.Shift(centred[index] = new double[draws[0].Length], draws[index], -Mean.Parameters[index]);
         }
 
-        return variances;
+        return SmallMatrix.Gram(centred, Columns.Filled(draws[0].Length, 1.0 / Math.Max(1, draws[0].Length - 1)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

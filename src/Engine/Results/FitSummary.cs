@@ -79,6 +79,12 @@ public sealed record FitSummary
     /// <summary>The share of observations below the posterior mean of the quantile; null without results.</summary>
     public double? HitRate { get; internal init; }
 
+    /// <summary>
+    /// Where levels are pooled, how far the fit leaned on the centre of the distribution: from 0, all from its own level, to 1.
+    /// Otherwise null.
+    /// </summary>
+    public double? Leaning { get; internal init; }
+
     /// <summary>The parameters; none if the fit was skipped or failed.</summary>
     public IReadOnlyList<ParameterSummary> Parameters { get; internal init; } = [];
 

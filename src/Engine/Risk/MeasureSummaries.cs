@@ -18,8 +18,8 @@ internal sealed class MeasureSummaries(SeriesPlan plan, IReadOnlyDictionary<Equa
         return Array.ConvertAll(terms.Rows, row => row < dates.Count ? dates[row] : Frequency.Next(dates));
     }
 
-    /// <summary>Each measure at the <paramref name="shown"/> ones of its rows, and averaged over them all. One with no row is left out.</summary>
-    public OrderedDictionary<string, MeasureSeries> Of(Terms terms, Range shown)
+    /// <summary>Each measure at the <paramref name="shown"/> ones of its rows, and if asked averaged over them all. One with no row is left out.</summary>
+    public OrderedDictionary<string, MeasureSeries> Of(Terms terms, Range shown, bool averages)
     {
         // Measures with the same rows are worked out together, so that they share the parts of their formulas.
         var groups = new List<(Terms Terms, List<Measure> Measures)> { (terms, []) };
@@ -34,7 +34,7 @@ internal sealed class MeasureSummaries(SeriesPlan plan, IReadOnlyDictionary<Equa
             groups.Find(group => group.Terms.Rows.SequenceEqual(rows)).Measures.Add(measure);
         }
 
-        var found = groups.Where(group => group.Terms.Rows.Length > 0).SelectMany(group => group.Measures.Zip(Of(group.Terms, group.Measures, shown)));
+        var found = groups.Where(group => group.Terms.Rows.Length > 0).SelectMany(group => group.Measures.Zip(Of(group.Terms, group.Measures, shown, averages)));
         var byMeasure = found.ToDictionary();
         return new(plan.Measures.Where(byMeasure.ContainsKey).Select(measure => KeyValuePair.Create(measure.Name, byMeasure[measure])));
     }
@@ -48,11 +48,11 @@ internal sealed class MeasureSummaries(SeriesPlan plan, IReadOnlyDictionary<Equa
             : estimate;
     }
 
-    private IEnumerable<MeasureSeries> Of(Terms terms, List<Measure> measures, Range shown)
+    private IEnumerable<MeasureSeries> Of(Terms terms, List<Measure> measures, Range shown, bool averages)
     {
         var dates = DatesOf(terms);
         var model = plan[Equation.Covar].Model;
-        var requests = measures.ConvertAll(measure => new Request(measure.Formula(terms), measure.IsDated(model) ? shown : ..0));
+        var requests = measures.ConvertAll(measure => new Request(measure.Formula(terms), measure.IsDated(model) ? shown : ..0, averages));
         var summaries = DrawValues.Summarise(requests, dates.Length, outcomes[Equation.Var].Draws!.SampleSize, workers);
         var atMode = PointValues.AtMode(dates.Length);
         var errors = outcomes.Values.All(outcome => outcome.Posterior!.Sandwich is not null) ? new DeltaMethod(dates.Length) : null;
@@ -71,7 +71,7 @@ internal sealed class MeasureSummaries(SeriesPlan plan, IReadOnlyDictionary<Equa
             {
                 Dates = dates[request.Dates],
                 ByDate = byDate,
-                Average = Completed(summary.Average, Columns.Mean(modes), budgets?.Average, measure),
+                Average = averages ? Completed(summary.Average, Columns.Mean(modes), budgets?.Average, measure) : default,
                 Averaged = new DateSpan(dates[0], dates[^1], dates.Length),
             };
         }

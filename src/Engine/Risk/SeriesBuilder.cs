@@ -25,7 +25,7 @@ internal sealed class SeriesBuilder
     public static RiskSeries? InSample(SeriesPlan plan, Func<Fit, FitOutcome> outcomeOf, Workers workers) =>
         Open(plan, outcomeOf, workers)?.InSample(plan.SystemVar is null ? null : outcomeOf(plan.SystemVar));
 
-    /// <summary>The series at some rows after those fitted. Null if one of its fits has no posterior, or covers none of the rows.</summary>
+    /// <summary>The series at some rows after those fitted, with no averages. Null if one of its fits has no posterior, or covers none of the rows.</summary>
     public static RiskSeries? Ahead(SeriesPlan plan, IEnumerable<int> rows, Func<Fit, FitOutcome> outcomeOf, Workers workers) =>
         Open(plan, outcomeOf, workers)?.Ahead(rows);
 
@@ -48,9 +48,9 @@ internal sealed class SeriesBuilder
 
         var terms = TermsAt(Enumerable.Range(window.From, window.To - window.From));
         var shown = plan.Settings.LastDateOnly ? ^1.. : ..;
-        var byMeasure = summaries.Of(terms, shown);
+        var byMeasure = summaries.Of(terms, shown, averages: true);
         var ahead = TermsAt(Enumerable.Range(window.To, window.Through - window.To));
-        foreach (var (name, forecast) in summaries.Of(ahead, ..).Where(measure => byMeasure.ContainsKey(measure.Key)))
+        foreach (var (name, forecast) in summaries.Of(ahead, .., averages: false).Where(measure => byMeasure.ContainsKey(measure.Key)))
         {
             byMeasure[name] = byMeasure[name] with { Forecast = forecast.ByDate is [var only] ? only : null };
         }
@@ -73,7 +73,7 @@ internal sealed class SeriesBuilder
         var terms = TermsAt(rows);
         return terms.Rows.Length == 0
             ? null
-            : Series(MeasureSummaries.DatesOf(terms), summaries.Of(terms, ..)) with { Doubts = [.. SeriesChecks.Of(terms, outcomes)] };
+            : Series(MeasureSummaries.DatesOf(terms), summaries.Of(terms, .., averages: false)) with { Doubts = [.. SeriesChecks.Of(terms, outcomes)] };
     }
 
     private static RiskSeries Compared(RiskSeries series, Terms terms, FitOutcome systemVar)

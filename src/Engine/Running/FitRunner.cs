@@ -24,16 +24,25 @@ internal sealed class FitRunner(IBackend backend, Workers workers)
         Started? Start(int index)
         {
             var fit = fits[index];
-            var (design, obstacle, observations) = fit.Model.Prepare(fit);
-            if (design is null)
+            try
             {
+                var (design, obstacle, observations) = fit.Model.Prepare(fit);
+                if (design is not null)
+                {
+                    var chains = backend.DefaultChains(fit.Settings.Ess);
+                    return new Started(index, design, new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, chains, design.ParameterDraws));
+                }
+
                 outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle!, observations);
-                ended();
-                return null;
+            }
+            catch (ArithmeticException error)
+            {
+                var observations = fit.Observed(fit.Window.From, fit.Window.To).Length;
+                outcomes[index] = FitOutcome.Without(fit, FitStatus.Failed, Advice.Failed(error.Message), observations);
             }
 
-            var chains = backend.DefaultChains(fit.Settings.Ess);
-            return new Started(index, design, new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, chains, design.ParameterDraws));
+            ended();
+            return null;
         }
 
         var started = workers.Map([.. Enumerable.Range(0, fits.Count)], Start).OfType<Started>().ToList();

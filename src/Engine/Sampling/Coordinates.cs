@@ -22,6 +22,16 @@ internal sealed class Coordinates
             PriorPrecision[axis] = Array.ConvertAll(axes, other => Vectors.Dot(weighted, other));
             PriorShift[axis] = Vectors.Dot(weighted, priorMean);
         }
+
+        foreach (var factor in regression.PriorFactors)
+        {
+            var weights = Array.ConvertAll(axes, axis => Vectors.Dot(factor.Weights, axis));
+            Vectors.AddScaled(PriorShift, factor.Target - Vectors.Dot(factor.Weights, origin), weights);
+            for (var axis = 0; axis < axes.Length; axis++)
+            {
+                Vectors.AddScaled(PriorPrecision[axis], weights[axis], weights);
+            }
+        }
     }
 
     public Regression Regression { get; }

@@ -9,7 +9,7 @@ namespace CoVaR.Gpu.Sampling;
 internal readonly record struct ExpectedMixing(double SweepsPerDraw)
 {
     /// <summary>A power of two, so that fits at nearby levels can share a vector.</summary>
-    public int Warmup => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(20 * SweepsPerDraw, 128, 8192));
+    public int Warmup => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(20 * SweepsPerDraw, SweepsPerDraw < 1.5 ? 32 : 128, 8192));
 
     public int Thin => (int)Math.Clamp(Math.Round(SweepsPerDraw), 1, 1000);
 

@@ -24,6 +24,9 @@ internal sealed record Regression
     /// <summary>One over each prior variance; 0 for a flat prior.</summary>
     public required double[] PriorPrecision { get; init; }
 
+    /// <summary>Further factors of the coefficients' prior, in a regression with no trend.</summary>
+    public IReadOnlyList<PriorFactor> PriorFactors { get; init; } = [];
+
     public required InverseGammaPrior SigmaPrior { get; init; }
 
     /// <summary>0 in a static regression, 1 with a moving intercept, 2 with a moving β too.</summary>
@@ -70,6 +73,9 @@ internal sealed record Regression
         };
     }
 }
+
+/// <summary>The belief that Weights·θ is normal about Target, with variance 1.</summary>
+internal sealed record PriorFactor(double[] Weights, double Target);
 
 /// <summary>The density proportional to x^(−Shape−1)·exp(−Scale/x).</summary>
 internal readonly record struct InverseGammaPrior(double Shape, double Scale)

@@ -33,6 +33,9 @@ internal interface ILane<TSelf>
 
     static abstract TSelf Max(TSelf a, TSelf b);
 
+    /// <summary>Leaves the smaller in <paramref name="low"/> and the larger in <paramref name="high"/>. One call keeps a long network inlined.</summary>
+    static abstract void Order(ref TSelf low, ref TSelf high);
+
     /// <summary>a &lt; b ? then : otherwise, in each lane.</summary>
     static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);
 

@@ -46,6 +46,14 @@ internal struct Lane128(Vector128<double> value) : ILane<Lane128>
     public static Lane128 Max(Lane128 a, Lane128 b) => new(Vector128.MaxNative(a.Value, b.Value));
 
     [MethodImpl(AggressiveInlining)]
+    public static void Order(ref Lane128 low, ref Lane128 high)
+    {
+        var smaller = Vector128.MinNative(low.Value, high.Value);
+        high.Value = Vector128.MaxNative(low.Value, high.Value);
+        low.Value = smaller;
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane128 IfLess(Lane128 a, Lane128 b, Lane128 then, Lane128 otherwise) =>
         new(Vector128.ConditionalSelect(Vector128.LessThan(a.Value, b.Value), then.Value, otherwise.Value));
 

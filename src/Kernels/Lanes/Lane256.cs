@@ -45,6 +45,14 @@ internal struct Lane256(Vector256<double> value) : ILane<Lane256>
     public static Lane256 Max(Lane256 a, Lane256 b) => new(Vector256.MaxNative(a.Value, b.Value));
 
     [MethodImpl(AggressiveInlining)]
+    public static void Order(ref Lane256 low, ref Lane256 high)
+    {
+        var smaller = Vector256.MinNative(low.Value, high.Value);
+        high.Value = Vector256.MaxNative(low.Value, high.Value);
+        low.Value = smaller;
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane256 IfLess(Lane256 a, Lane256 b, Lane256 then, Lane256 otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.LessThan(a.Value, b.Value), then.Value, otherwise.Value));
 

@@ -45,6 +45,14 @@ internal struct Lane512(Vector512<double> value) : ILane<Lane512>
     public static Lane512 Max(Lane512 a, Lane512 b) => new(Vector512.MaxNative(a.Value, b.Value));
 
     [MethodImpl(AggressiveInlining)]
+    public static void Order(ref Lane512 low, ref Lane512 high)
+    {
+        var smaller = Vector512.MinNative(low.Value, high.Value);
+        high.Value = Vector512.MaxNative(low.Value, high.Value);
+        low.Value = smaller;
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane512 IfLess(Lane512 a, Lane512 b, Lane512 then, Lane512 otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.Value, b.Value), then.Value, otherwise.Value));
 

@@ -43,6 +43,14 @@ internal readonly struct ScalarLane(double value) : ILane<ScalarLane>
     public static ScalarLane Max(ScalarLane a, ScalarLane b) => new(Math.Max(a.Value, b.Value));
 
     [MethodImpl(AggressiveInlining)]
+    public static void Order(ref ScalarLane low, ref ScalarLane high)
+    {
+        var smaller = Min(low, high);
+        high = Max(low, high);
+        low = smaller;
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static ScalarLane IfLess(ScalarLane a, ScalarLane b, ScalarLane then, ScalarLane otherwise) =>
         new(a.Value < b.Value ? then.Value : otherwise.Value);
 

@@ -17,9 +17,6 @@ internal static class StaticSweep<TLane, TData, TState>
 
     private const double Acceptance = 0.7;
 
-    /// <summary>In posterior standard deviations. Nearer π, draws mirror each other and their squares stop mixing.</summary>
-    private const double LongestTrajectory = 2.6;
-
     [MethodImpl(AggressiveOptimization)]
     public static void Run(in Shape shape, TData data, TState state, int sweep)
     {
@@ -43,7 +40,7 @@ internal static class StaticSweep<TLane, TData, TState>
         if (sweep < shape.Warmup)
         {
             var step = Metropolis.Adapt(state[Slot.StepSize], rise, Acceptance, sweep - tuningFrom);
-            state[Slot.StepSize] = TLane.Min(step, LongestTrajectory / data[Datum.Steps]);
+            state[Slot.StepSize] = TLane.Min(step, data[Datum.LongestTrajectory] / data[Datum.Steps]);
         }
     }
 

@@ -18,6 +18,12 @@ internal sealed class PackedStaticFit : PackedFit
     /// <summary>The length, in posterior sds, from which warm-up tunes a trajectory.</summary>
     private const double FirstTrajectory = 1.7;
 
+    /// <summary>The length beyond which it does not. Nearer π, draws mirror each other and their squares stop mixing.</summary>
+    private const double LongestTrajectory = 2.6;
+
+    /// <summary>With σ fixed the posterior is close to normal, and a quarter turn gives an independent draw.</summary>
+    private const double QuarterTurn = 1.7;
+
     /// <summary>The sd of each date's fitted value under the approximation.</summary>
     private readonly double[] spreads;
     private readonly int[] near;
@@ -75,6 +81,7 @@ internal sealed class PackedStaticFit : PackedFit
         }
 
         data[Datum.Steps] = steps;
+        data[Datum.LongestTrajectory] = Set.Regression.SigmaPrior.IsFixed ? QuarterTurn : LongestTrajectory;
         for (var column = 0; column < shape.Coefficients; column++)
         {
             data[layout.PriorPrecision + column] = Coordinates.PriorPrecision[column][column];

@@ -15,6 +15,7 @@ internal sealed class PaperEquation
     /// <summary>Null when the equation has no regressors.</summary>
     private readonly Matrix<double>? design;
     private readonly double[] priorPrecision;
+    private readonly IReadOnlyList<PriorFactor> priorFactors;
     private readonly InverseGammaPrior sigmaPrior;
     private readonly double tau,
         lambda,
@@ -29,6 +30,12 @@ internal sealed class PaperEquation
         (lambda, deltaSquared) = ((1 - (2 * tau)) / (tau * (1 - tau)), 2 / (tau * (1 - tau)));
         this.response = Vector<double>.Build.DenseOfEnumerable(Dates.Select(date => response[date]));
         priorShift = Vector<double>.Build.Dense(priorPrecision.Length, index => priorPrecision[index] * regression.PriorMean[firstColumn + index]);
+        priorFactors = regression.PriorFactors;
+        foreach (var factor in priorFactors)
+        {
+            priorShift += factor.Target * Vector<double>.Build.DenseOfArray(factor.Weights);
+        }
+
         omega = Vector<double>.Build.Dense(Dates.Length, 1);
         design =
             priorPrecision.Length == 0
@@ -77,6 +84,11 @@ internal sealed class PaperEquation
         var variances = Variances;
         var weighted = design.MapIndexed((row, _, value) => value / variances[row]);
         var precision = weighted.TransposeThisAndMultiply(design) + Matrix<double>.Build.DenseOfDiagonalArray(priorPrecision);
+        foreach (var weights in priorFactors.Select(factor => Vector<double>.Build.DenseOfArray(factor.Weights)))
+        {
+            precision += weights.OuterProduct(weights);
+        }
+
         var cholesky = Factor(precision);
         var noise = Vector<double>.Build.Dense(Theta.Count, _ => Normal.Sample(random, 0, 1));
         Theta = cholesky.Solve(weighted.TransposeThisAndMultiply(response - trend - (lambda * omega)) + priorShift + (cholesky.Factor * noise));

@@ -80,7 +80,7 @@ internal sealed class DynamicDesign : LinearDesign
         var mode = new Point([.. coefficients, sigma, .. variances], [.. paths.Chunk(Regression.Dates)]);
         return EstimatesVariances || Hugging(draws.Hits).Any()
             ? (mode, null)
-            : (mode, new DynamicSandwich(typical, roughFit, sigma, draws.Residuals, draws.FittedVariances(), Trends));
+            : (mode, new DynamicSandwich(typical, roughFit, sigma, draws.Residuals, FittedVariances(draws), Trends));
     }
 
     public override IEnumerable<Notice> Remarks(PosteriorDraws draws) => base.Remarks(draws).Concat(Hugging(draws.Hits));
@@ -89,6 +89,22 @@ internal sealed class DynamicDesign : LinearDesign
     {
         var forms = InDataUnits(ColumnsAt(at, loading));
         return forms with { PathWeights = loading is null ? [forms.Weights[0]] : [forms.Weights[0], forms.Weights[BetaLevel]], PathDates = DatesOf(at) };
+    }
+
+    /// <summary>The posterior variance of each observation's quantile, in the regression's units.</summary>
+    private double[] FittedVariances(PosteriorDraws draws)
+    {
+        var posterior = new Posterior
+        {
+            Mean = draws.Mean,
+            Mode = draws.Mean,
+            Sample = draws.Sample,
+            Sandwich = null,
+            Noise = "",
+        };
+        Request[] fitted = [new(new Fitted(posterior, LinearForms.Fitted(Regression)), .., Averages: false)];
+        var summaries = DrawValues.Summarise(fitted, Rows.Length, draws.SampleSize, new Workers(1))[0].ByDate;
+        return Array.ConvertAll(summaries, estimate => estimate.Sd * estimate.Sd);
     }
 
     private int[] DatesOf(int[] at) => Array.ConvertAll(at, row => row - Fit.Window.From);

@@ -27,7 +27,7 @@ internal sealed class DynamicModel : Model
     public override FitSettings Relevant(FitSettings settings, Equation equation)
     {
         var prior = settings.Prior with { BetaMean = null, BetaVariance = null };
-        return settings with { Prior = EstimatesVariances(settings) ? prior : prior with { StateShape = 1, StateScale = 1 } };
+        return settings with { Pool = null, Prior = EstimatesVariances(settings) ? prior : prior with { StateShape = 1, StateScale = 1 } };
     }
 
     public override Preparation Prepare(Fit fit)

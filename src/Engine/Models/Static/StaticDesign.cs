@@ -12,6 +12,12 @@ internal sealed class StaticDesign : LinearDesign
 {
     private const int FirstRegressor = 1;
 
+    /// <summary>Every level of one equation has the same centre.</summary>
+    private static readonly SharedWork<(Window, int Lag, bool IsScaled, bool HasLoading), LocationScale> Centres = new();
+
+    private readonly PooledPrior? pooled;
+    private LocationScale? centre;
+
     public StaticDesign(Fit fit, int[] rows)
         : base(fit, rows)
     {
@@ -34,6 +40,12 @@ internal sealed class StaticDesign : LinearDesign
             PriorPrecision = precisions,
             SigmaPrior = new InverseGammaPrior(prior.SigmaShape, prior.SigmaScale),
         };
+        if (fit.Settings.Pool == Pooling.Levels)
+        {
+            pooled = new PooledPrior(Centre, Regression.Response, fit.Tau, fit.Loading is not null);
+            Regression = Regression with { PriorFactors = pooled.Factors, SigmaPrior = InverseGammaPrior.FixedAt(pooled.Sigma) };
+        }
+
         Parameters = fit.Loading is null
             ? [Intercept(), .. Slopes(FirstRegressor), Sigma()]
             : [Intercept(), .. Slopes(FirstRegressor), Beta(), Sigma()];
@@ -42,6 +54,15 @@ internal sealed class StaticDesign : LinearDesign
     public override Regression Regression { get; }
 
     public override IReadOnlyList<Parameter> Parameters { get; }
+
+    public override double? Leaning => pooled?.Leaning;
+
+    private LocationScale Centre =>
+        centre ??= Centres.Of(
+            Fit.Data,
+            (Fit.Window, Fit.Settings.Lag, Fit.Settings.Prior.IsScaled, Fit.Loading is not null),
+            () => new LocationScale(new Basis(Regression.Columns), Regression.Response, Fit.Loading is not null)
+        );
 
     private int BetaColumn => FirstRegressor + RegressorScales.Length;
 
@@ -52,7 +73,26 @@ internal sealed class StaticDesign : LinearDesign
     }
 
     public override (Point Mode, Sandwich? Sandwich) Examine(PosteriorDraws draws, StaticMode roughFit) =>
-        (new Point(roughFit.Parameters, []), new StaticSandwich(draws, roughFit.Whitened.Columns));
+        (new Point(roughFit.Parameters, []), pooled?.Sandwich() ?? StaticSandwich.Of(draws, Centre));
+
+    /// <summary>A pooled fit needs no more points in its tail than the data have, but they may contradict the centre.</summary>
+    public override IEnumerable<Notice> Remarks(PosteriorDraws draws)
+    {
+        if (pooled is not { Disagreeing: { } column })
+        {
+            return pooled is null ? base.Remarks(draws) : [];
+        }
+
+        var where = column == 0 ? "its level" : $"the effect of '{(column == BetaColumn ? Fit.Loading! : Fit.Regressors[column - FirstRegressor]).Name}'";
+        return
+        [
+            new Notice(
+                NoticeKind.Warning,
+                "tail-disagrees",
+                $"the tail plainly disagrees with the centre of the distribution about {where}, so it was pooled less there; compare with --pool none"
+            ),
+        ];
+    }
 
     protected override LinearForms FormsAt(int[] at, double[]? loading) => InDataUnits(ColumnsAt(at, loading));
 

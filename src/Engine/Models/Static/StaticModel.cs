@@ -19,7 +19,12 @@ internal sealed class StaticModel : Model
     public override FitSettings Relevant(FitSettings settings, Equation equation)
     {
         var prior = settings.Prior with { StateShape = 1, StateScale = 1, InitialStateVariance = 1 };
-        return settings with { Horizon = null, Prior = equation == Equation.Covar ? prior : prior with { BetaMean = null, BetaVariance = null } };
+        return settings with
+        {
+            Horizon = null,
+            Pool = settings.Pool == Pooling.Levels ? Pooling.Levels : null,
+            Prior = equation == Equation.Covar ? prior : prior with { BetaMean = null, BetaVariance = null },
+        };
     }
 
     public override Preparation Prepare(Fit fit)
@@ -29,4 +34,6 @@ internal sealed class StaticModel : Model
             ? Preparation.Refused(obstacle, rows.Length)
             : Preparation.Ready(new StaticDesign(fit, rows));
     }
+
+    public override FitCost CostOf(Fit fit) => FitCost.Static(fit, fit.Regressors.Count + 3, fixesSigma: fit.Settings.Pool == Pooling.Levels);
 }

@@ -3,58 +3,60 @@ using CoVaR.Gpu.Posteriors;
 
 namespace CoVaR.Gpu.Models.Static;
 
-/// <summary>The sandwich var(ψ)/σ²·S·X'X·S of a static fit, with S from its draws.</summary>
-internal sealed class StaticSandwich : Sandwich
+/// <summary>
+/// The sandwich of a plain static fit: var(ψ)·H⁻¹X'XH⁻¹, where ψ = τ − 1[below the quantile] and H = Σ f·xx' for each date's density f
+/// at its quantile. The posterior's own precision estimates H, but from the handful of points near the quantile. The centre of the
+/// distribution gives a steadier H that assumes a shape. They are averaged, and the fit's own counts for more as those points grow.
+/// </summary>
+internal static class StaticSandwich
 {
-    private readonly double tau;
-    private readonly SmoothedScore score;
+    /// <summary>The centre's H is worth this many nearby points for each coefficient.</summary>
+    private const double CentreWorth = 6;
 
-    /// <summary>An orthonormal basis of the columns, which the fits of one return at different levels share.</summary>
-    private readonly double[][] basis;
+    /// <summary>The degrees of freedom of the centre's density, in a tail.</summary>
+    private const double CentreFreedom = 14;
 
-    /// <summary>For each axis of that basis, sd(ψ)·S·X'/σ: one value a coefficient.</summary>
-    private readonly double[][] errors;
-
-    public StaticSandwich(PosteriorDraws draws, double[][] basis)
+    public static Sandwich Of(PosteriorDraws draws, LocationScale centre)
     {
         var regression = draws.Regression;
-        var mean = draws.Mean.Parameters;
-        var centred = new double[regression.Coefficients][];
-        for (var index = 0; index < centred.Length; index++)
+        var basis = centre.Basis;
+        var tau = regression.Tau;
+        var sigma = draws.Mean.Parameters[regression.Coefficients];
+        var prior = PriorPrecision(regression.PriorPrecision, basis);
+        var fromCentre = SmallMatrix.Sum(1, SmallMatrix.Gram(basis.Columns, centre.Densities(tau)), sigma, prior);
+        var steady = SmallMatrix.Inverse(fromCentre);
+
+        // The posterior covariance over σ is the fit's own H⁻¹.
+        var posterior = SmallMatrix.Around(basis.FromCoefficients, draws.Covariance());
+        var variances = new double[regression.Dates];
+        for (var index = 0; index < basis.Count; index++)
         {
-            Vectors.Shift(centred[index] = new double[draws[0].Length], draws[index], -mean[index]);
+            Vectors.AddProducts(variances, basis.Columns[index], basis.Fitted(posterior[index]));
         }
 
-        // Each coefficient's covariance with the fitted value at each date.
-        var covariances = Array.ConvertAll(centred, row =>
-            Vectors.Combine(regression.Columns, Array.ConvertAll(centred, other => Vectors.Dot(row, other) / Math.Max(1, row.Length - 1)))
-        );
-        this.basis = basis;
-        tau = regression.Tau;
-        score = new SmoothedScore(tau, draws.Residuals, SumOfProducts(covariances, regression.Columns), smoothing: 0.35, nearPerFreedom: 2);
-        var scale = Math.Sqrt(score.Variance) / mean[regression.Coefficients];
-        errors = Array.ConvertAll(basis, axis => Array.ConvertAll(covariances, column => scale * Vectors.Dot(axis, column)));
+        var score = new SmoothedScore(tau, draws.Residuals, variances, smoothing: 0.35, nearPerFreedom: 2);
+        var near = score.Nearness.Sum();
+        var ownShare = near / (near + (CentreWorth * basis.Count));
+        var inverse = SmallMatrix.Sum(1 - ownShare, steady, ownShare / sigma, posterior);
+        var freedom = 1 / ((Math.Pow(1 - ownShare, 2) / CentreFreedom) + (ownShare * ownShare / score.Freedom));
+        var scale = Math.Sqrt(score.Variance * regression.Dates);
+        return new LevelSandwich(tau, Array.ConvertAll(inverse, axis => basis.ToCoefficients(Columns.Times(axis, scale))), freedom)
+        {
+            CoefficientFreedom = weights => FreedomOf(basis.Fitted(SmallMatrix.Product(inverse, basis.FormOf(weights))), tau, freedom),
+        };
     }
 
-    public override double Freedom => score.Freedom;
-
-    public override double[][] Loadings(LinearForms forms) => Array.ConvertAll(errors, axis => Vectors.Combine(forms.Weights, axis));
-
-    public override double[] Covariance(double[][] loadings, Sandwich other, double[][] others)
+    private static double[][] PriorPrecision(double[] precisions, Basis basis)
     {
-        var level = (StaticSandwich)other;
-        var shared = Math.Min(tau, level.tau) - (tau * level.tau);
-        var correlation = level == this ? 1 : Math.Min(1, shared / Math.Sqrt(score.Variance * level.score.Variance));
-        return Columns.Times(SumOfProducts(loadings, others), correlation);
+        var axes = Array.ConvertAll(SmallMatrix.Identity(basis.Count), basis.ToCoefficients);
+        return SmallMatrix.Around(axes, SmallMatrix.Diagonal(precisions));
     }
 
     /// <summary>Fewer when a few dates carry the coefficient, as a heavy-tailed regressor's do: then only a few tail events inform it.</summary>
-    public override double FreedomOf(LinearForms coefficient)
+    private static double FreedomOf(double[] influences, double tau, double freedom)
     {
-        var weights = Array.ConvertAll(coefficient.Weights, column => column[0]);
-        var influences = Vectors.Combine(basis, Array.ConvertAll(errors, axis => Vectors.Dot(axis, weights)));
         var squares = Columns.Times(influences, influences);
         var tailEvents = tau * (1 - tau) * Math.Pow(squares.Sum(), 2) / Vectors.Dot(squares, squares);
-        return tailEvents > 0 ? Math.Max(2, 1 / ((1 / Freedom) + (0.2 / tailEvents))) : Freedom;
+        return tailEvents > 0 ? Math.Max(2, 1 / ((1 / freedom) + (0.05 / tailEvents))) : freedom;
     }
 }

@@ -35,6 +35,7 @@ internal sealed class Comovement
         Correlation = clock.OnEves(correlation);
         Slope = clock.OnEves(slope);
         Residual = clock.OnEves(Vectors.Combine([Unexplained(correlation, system.Size), missed], [ImpliedShare, 1 - ImpliedShare]));
+        LongRunCorrelation = clock.OnEves(correlations[^1]);
         LongRunSlope = clock.OnEves(Slopes(correlations[^1], institution.LongRunSize, system.LongRunSize));
         LongRunResidual = clock.OnEves(Unexplained(correlations[^1], system.LongRunSize));
         Seen = clock.OnEves(Smoothing.Count(Columns.Times(own, other)));
@@ -48,6 +49,9 @@ internal sealed class Comovement
 
     /// <summary>r.</summary>
     public double[] Residual { get; }
+
+    /// <summary>ρ over years alone.</summary>
+    public double[] LongRunCorrelation { get; }
 
     /// <summary>b from the filters over years alone.</summary>
     public double[] LongRunSlope { get; }

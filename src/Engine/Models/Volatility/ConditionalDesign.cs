@@ -75,7 +75,7 @@ internal sealed class ConditionalDesign : ScaledDesign
 
     protected override IEnumerable<Term> Candidates()
     {
-        var reach = Reach(shape, Level);
+        var reach = shape.Reach(Level);
         double[] Residual(int[] at) => Columns.Gather(together.Residual, at);
         double[] Slope(int[] at) => Columns.Gather(together.Slope, at);
         double[] Towards(double[] longRun, double[] current, int[] at) => Vectors.Difference(Columns.Gather(longRun, at), Columns.Gather(current, at));

@@ -2,13 +2,14 @@ using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Formulas;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
+using MathNet.Numerics.Distributions;
 
 namespace CoVaR.Gpu.Models.Volatility;
 
 /// <summary>
-/// The system's quantile given that the institution is in distress. A bivariate t with the system's own tail and the moving
-/// correlation implies a value, h_k·m(ρ). A regression on the dates of distress then corrects it, and may shift h_k
-/// towards its long-run value: a crisis that follows a calm is larger, for its day, than one that follows a storm.
+/// The system's quantile given that the institution is in distress. A bivariate t with the system's own tail implies a value,
+/// H·m(ρ), which a regression on the dates of distress then corrects. H and ρ are the filters drawn towards their long-run values:
+/// a crisis that follows a calm is larger, for its day, than one that follows a storm, and it takes little notice of the calm's ρ.
 /// </summary>
 internal sealed class ExceedanceDesign : ScaledDesign
 {
@@ -21,20 +22,26 @@ internal sealed class ExceedanceDesign : ScaledDesign
     /// <summary>A tail fitted by the whole of one side is not trusted to be heavier than this so far out.</summary>
     private const double LeastFreedom = 4;
 
-    // Priors, as shares of the implied value.
-    private const double CorrectionSd = 0.15;
-    private const double ShiftMean = 0.1;
-    private const double ShiftSd = 0.12;
+    /// <summary>The prior sd of the correction, as a share of the implied value. Crises come in clusters, so the data are worth less than they seem.</summary>
+    private const double CorrectionSd = 0.08;
+
+    // The weights of the long run in H and ρ.
+    private const double LongRunSize = 0.2;
+    private const double LongRunCorrelation = 0.4;
 
     private readonly TailShape system;
     private readonly double distress;
+    private readonly double[] size;
+    private readonly double[] correlations;
 
     private ExceedanceDesign(Fit fit, int[] rows, Filters filters, TailShape system, double distress)
         : base(fit, rows, filters)
     {
         this.system = system;
         this.distress = distress;
-        var correlation = Columns.Mean(Columns.Gather(filters.Together!.Correlation, rows));
+        size = Vectors.Combine([filters.System!.Size, filters.System.LongRunSize], [1 - LongRunSize, LongRunSize]);
+        correlations = Vectors.Combine([filters.Together!.Correlation, filters.Together.LongRunCorrelation], [1 - LongRunCorrelation, LongRunCorrelation]);
+        var correlation = TypicalCorrelation;
         var law = LawGiven(distress);
         Density = law.At(law.Quantile(correlation), correlation).Density / system.Scale(Level);
     }
@@ -43,7 +50,7 @@ internal sealed class ExceedanceDesign : ScaledDesign
 
     protected override bool ScaleIsFromData => false;
 
-    private double[] Size => Filters.System!.Size;
+    private double TypicalCorrelation => Columns.Mean(Columns.Gather(correlations, Rows));
 
     /// <summary>The design on the dates of distress among the observed rows.</summary>
     public static ExceedanceDesign Of(Fit fit, int[] observed, Filters filters)
@@ -58,7 +65,23 @@ internal sealed class ExceedanceDesign : ScaledDesign
         return new ExceedanceDesign(fit, rows, filters, system, side > 0 ? share : 1 - share);
     }
 
-    public override Quantity WithUnseenErrors(Quantity quantile) => Errors.OfSystem(quantile);
+    /// <summary>
+    /// So far out the quantile also rests on the tail's weight 1/ν, and its logarithm moves by about z²/4.5 for each unit of that, where z
+    /// is the normal quantile of the joint probability.
+    /// </summary>
+    public override Quantity WithUnseenErrors(Quantity quantile)
+    {
+        var depth = Normal.InvCDF(0, 1, Math.Min(Fit.Tau, 1 - Fit.Tau) * Math.Min(Level, 1 - Level));
+        var tailError = system.TailWeightSd * depth * depth / 4.5;
+        var law = LawGiven(Fit.Tau);
+        var rho = TypicalCorrelation;
+        var moved = law.Quantile(rho - (Errors.CorrelationSd * (1 - (rho * rho)))) - law.Quantile(rho);
+        var correlationError = Math.Abs(moved) / Math.Max(1, Math.Abs(law.Quantile(rho)));
+        return Errors
+            .OfSystem(quantile)
+            .Blurred(tailError * quantile, new UnseenError("tail weight", Persistence: 1, IsShared: true))
+            .Blurred(correlationError * quantile, Errors.Correlation);
+    }
 
     public override IEnumerable<Notice> Remarks(PosteriorDraws draws) => [];
 
@@ -69,24 +92,16 @@ internal sealed class ExceedanceDesign : ScaledDesign
 
     protected override IEnumerable<Term> Candidates()
     {
-        var correlation = Columns.Mean(Columns.Gather(Filters.Together!.Correlation, Rows));
-        var typical = system.Scale(Level) * LawGiven(Fit.Tau).Quantile(correlation);
-        var reach = Math.Max(Math.Abs(typical), system.Scale(Level));
-        double[] Shift(int[] at) => Vectors.Difference(Columns.Gather(Filters.System!.LongRunSize, at), Columns.Gather(Size, at));
-        return
-        [
-            new Term("correction", at => Columns.Gather(Size, at), 0, CorrectionSd * reach),
-            new Term("toward_size_years", Shift, ShiftMean * typical, ShiftSd * reach),
-        ];
+        var reach = system.Scale(Level) * Math.Max(1, Math.Abs(LawGiven(Fit.Tau).Quantile(TypicalCorrelation)));
+        return [new Term("correction", at => Columns.Gather(size, at), 0, CorrectionSd * reach)];
     }
 
     private BivariateStudent LawGiven(double given) => new(Math.Max(LeastFreedom, system.Freedom(Level)), given, Level);
 
-    /// <summary>h_k·m(ρ) when the institution is beyond its quantile at the level <paramref name="given"/>.</summary>
+    /// <summary>H·m(ρ) when the institution is beyond its quantile at the level <paramref name="given"/>.</summary>
     private double[] Implied(int[] at, double given)
     {
         var law = LawGiven(given);
-        var correlation = Filters.Together!.Correlation;
-        return Array.ConvertAll(at, row => Size[row] * (system.Median + (system.Scale(Level) * law.Quantile(correlation[row]))));
+        return Array.ConvertAll(at, row => size[row] * (system.Median + (system.Scale(Level) * law.Quantile(correlations[row]))));
     }
 }

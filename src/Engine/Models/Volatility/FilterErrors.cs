@@ -17,12 +17,12 @@ internal sealed class FilterErrors(Clock clock)
     private static readonly UnseenError Lasting = new("lasting", Persistence: 1);
 
     /// <summary>The sd of a volatility's error, as a share of it.</summary>
-    private double VolatilitySd => clock.RunsOnDays ? 0.165 : 0.19;
+    private double VolatilitySd => clock.RunsOnDays ? 0.17 : 0.195;
 
     private double Persistence => Math.Pow(DailyPersistence, clock.DaysPerPeriod);
 
     /// <summary>The sd of the error in atanh ρ, so that ρ's own is this times 1 − ρ².</summary>
-    public double CorrelationSd => clock.RunsOnDays ? 0.14 : 0.17;
+    public double CorrelationSd => clock.RunsOnDays ? 0.12 : 0.14;
 
     public UnseenError Correlation => new("correlation", Persistence);
 
@@ -32,8 +32,8 @@ internal sealed class FilterErrors(Clock clock)
     /// <summary>A quantity in proportion to the system's volatility.</summary>
     public Quantity OfSystem(Quantity value) => InProportion(value, new UnseenError("system", Persistence, IsShared: true));
 
-    /// <summary>A quantity in proportion to the ratio of the two volatilities.</summary>
-    public Quantity OfRatio(Quantity value) => InProportion(value, new UnseenError("ratio", Persistence));
+    /// <summary>A quantity in proportion to the ratio of the two volatilities, whose errors are partly one.</summary>
+    public Quantity OfRatio(Quantity value) => value.Blurred(1.25 * VolatilitySd * value, new UnseenError("ratio", Persistence));
 
     private Quantity InProportion(Quantity value, UnseenError error) => value.Blurred(VolatilitySd * value, error).Blurred(LastingSd * value, Lasting);
 }

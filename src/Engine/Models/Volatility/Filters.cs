@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Numerics;
 
@@ -25,11 +24,11 @@ internal sealed record EveScale(double[] Size, double[] LongRunSize, IReadOnlyLi
 
 /// <summary>
 /// All that earlier returns say of each row of a fit's data, and of the row after the last. None of it depends on a window or a
-/// level, so fits of the same data share it for as long as one of them is alive.
+/// level, so fits of the same data share it.
 /// </summary>
 internal sealed class Filters
 {
-    private static readonly ConditionalWeakTable<FitData, WeakReference<Filters>> Shared = [];
+    private static readonly SharedWork<ValueTuple, Filters> Shared = new();
 
     private Filters(FitData data)
     {
@@ -49,17 +48,7 @@ internal sealed class Filters
 
     public Comovement? Together { get; }
 
-    public static Filters Of(FitData data)
-    {
-        if (Shared.TryGetValue(data, out var known) && known.TryGetTarget(out var filters))
-        {
-            return filters;
-        }
-
-        filters = new Filters(data);
-        Shared.AddOrUpdate(data, new WeakReference<Filters>(filters));
-        return filters;
-    }
+    public static Filters Of(FitData data) => Shared.Of(data, default, () => new Filters(data));
 
     /// <summary>Whether enough returns came before a row.</summary>
     public bool AreReady(int row)

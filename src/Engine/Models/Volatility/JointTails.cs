@@ -84,7 +84,7 @@ internal sealed class JointTails : IJointTails
         }
     }
 
-    /// <summary>κ·ρ·h_j/h_k. The two volatilities' errors are partly one, so their ratio errs about as much as either.</summary>
+    /// <summary>κ·ρ·h_j/h_k.</summary>
     public Quantity InstitutionBeta
     {
         get

@@ -27,7 +27,7 @@ internal sealed class OwnQuantileDesign : ScaledDesign
 
     protected override IEnumerable<Term> Candidates()
     {
-        var reach = Reach(shape, Level);
+        var reach = shape.Reach(Level);
         Term Shift(NamedColumn filter) => new(filter.Name, at => Vectors.Difference(Columns.Gather(filter.Values, at), SizeAt(at)), 0, ShiftSd * reach);
         return [ScaleTerm(SizeAt, shape), .. scale.Alternatives.Select(Shift), .. VariableTerms(SizeAt, reach)];
     }

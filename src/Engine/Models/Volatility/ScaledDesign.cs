@@ -31,6 +31,9 @@ internal abstract class ScaledDesign(Fit fit, int[] rows, Filters filters) : Fit
     /// <summary>A prior sd that leaves a coefficient to the data, in units of the quantile.</summary>
     private const double Free = 100;
 
+    /// <summary>The density f is itself estimated, and this many rows add one degree of freedom to it.</summary>
+    private const double RowsPerFreedom = 25;
+
     private readonly LaggedRegressors regressors = fit.Lagged();
     private (IReadOnlyList<Term> Terms, Regression Regression)? assembled;
 
@@ -54,23 +57,41 @@ internal abstract class ScaledDesign(Fit fit, int[] rows, Filters filters) : Fit
     /// <summary>Whether the first coefficient's prior comes from the same returns as the fit, and so adds nothing to what is known.</summary>
     protected virtual bool ScaleIsFromData => true;
 
+    /// <summary>What one row tells of the quantile: f²/(τ(1 − τ)).</summary>
+    private double Information => Density * Density / (Level * (1 - Level));
+
     public override bool Covers(int row) => filters.AreReady(row) && regressors.IsComplete(row);
 
     public override LinearForms FormsAt(int[] at) => new(new double[at.Length], [.. Terms.Select(term => term.Values(at))]);
 
-    public override (Point Mode, Sandwich? Sandwich) Examine(PosteriorDraws draws, StaticMode roughFit) =>
-        (new Point(roughFit.Parameters, []), new ScaledSandwich(Regression, Density, ScaleIsFromData));
+    /// <summary>Only the first coefficient has a prior that is centred by the other levels.</summary>
+    public override double? Leaning =>
+        Fit.Settings.Pool == Pooling.None ? null : Regression.PriorPrecision[0] / (Regression.PriorPrecision[0] + (Rows.Length * Information));
+
+    /// <summary>
+    /// The error has covariance (f²/(τ(1 − τ))·X'X + P)⁻¹, where P is the prior's precision. That counts both the sampling noise and
+    /// the room that the priors leave. A prior taken from the same returns is left out of P, so that they are not counted twice.
+    /// </summary>
+    public override (Point Mode, Sandwich? Sandwich) Examine(PosteriorDraws draws, StaticMode roughFit)
+    {
+        var precision = new double[Regression.Coefficients][];
+        for (var index = 0; index < precision.Length; index++)
+        {
+            precision[index] = new double[precision.Length];
+            precision[index][index] = index == 0 && ScaleIsFromData ? 0 : Regression.PriorPrecision[index];
+        }
+
+        var equations = new WeightedEquations(Regression.Columns, precision);
+        equations.Factor(Columns.Filled(Rows.Length, Information));
+        return (new Point(roughFit.Parameters, []), new LevelSandwich(Level, equations.CovarianceRoot(), 5 + (Rows.Length / RowsPerFreedom)));
+    }
 
     public override IEnumerable<Notice> Remarks(PosteriorDraws draws) =>
         Fit.Settings.Pool == Pooling.None ? Advice.ThinTail(Level, Rows.Length, coefficients: 1) : [];
 
-    /// <summary>The scale of a distribution at a level: its quantile's distance from the median, but never that of a level near 0.5.</summary>
-    protected static double Reach(TailShape shape, double level) =>
-        Math.Max(Math.Abs(shape.Quantile(level) - shape.Median), 0.5 * shape.Scale(level));
-
     /// <summary>The first term, whose coefficient is the quantile of the scaled errors.</summary>
     protected Term ScaleTerm(Func<int[], double[]> scale, TailShape shape) =>
-        new("scale", scale, shape.Quantile(Level), (Fit.Settings.Pool == Pooling.None ? Free : PooledSd) * Reach(shape, Level));
+        new("scale", scale, shape.Quantile(Level), (Fit.Settings.Pool == Pooling.None ? Free : PooledSd) * shape.Reach(Level));
 
     /// <summary>Each state and firm variable, standardised on the observed rows, bounded, and in proportion to the scale.</summary>
     protected IEnumerable<Term> VariableTerms(Func<int[], double[]> scale, double reach)

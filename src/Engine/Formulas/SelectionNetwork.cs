@@ -1,0 +1,162 @@
+using System.Collections.Concurrent;
+using CoVaR.Gpu.Kernels.Summaries;
+
+namespace CoVaR.Gpu.Formulas;
+
+/// <summary>Builds the table of a <see cref="Selection"/> for a number of draws, by Batcher's odd-even merges with the ends cut off.</summary>
+internal sealed class SelectionNetwork
+{
+    /// <summary>Of any share of the draws, the number in a tail is within this many sds of its mean all but a few times in a million.</summary>
+    private const double Margin = 4.2;
+
+    /// <summary>The candidates of this many groups fit the nearest cache, so their merges can be interleaved at no cost.</summary>
+    private const int GroupsInCache = 36;
+
+    private const int MostRemembered = 200;
+
+    private static readonly ConcurrentDictionary<(int Draws, bool KeepsAll), SelectionNetwork> Known = [];
+
+    private readonly List<(int Low, int High)> comparisons = [];
+    private readonly List<int> dropped = [];
+    private readonly int draws;
+    private readonly int tail;
+    private readonly bool keepsAll;
+
+    private SelectionNetwork(int draws, bool keepsAll)
+    {
+        this.draws = draws;
+        this.keepsAll = keepsAll;
+        tail = draws - Math.Min(draws - 1, (int)Math.Round(0.95 * draws));
+
+        // A group also hands over the first value that it drops, so that the check can see it.
+        var kept = Math.Min(Selection.Group, Kept(Selection.Group) + 1);
+        var groups = draws / Selection.Group;
+        var candidates = (groups * kept) + (draws % Selection.Group);
+        Run Leaf(int index)
+        {
+            var isGroup = index < groups;
+            var first = isGroup ? index * kept : (groups * kept) + index - groups;
+            return Cut([.. Enumerable.Range(first, isGroup ? kept : 1).Select(candidate => 2 * candidate)], isGroup ? Selection.Group : 1);
+        }
+
+        Run Tree(int from, int to)
+        {
+            if (to - from == 1)
+            {
+                return Leaf(from);
+            }
+
+            var start = comparisons.Count;
+            var first = Tree(from, (from + to) / 2);
+            var second = Tree((from + to) / 2, to);
+            var own = comparisons.Count;
+            var merged = Cut(Merge(first.Slots, second.Slots), first.Draws + second.Draws);
+            Layer(to - from <= GroupsInCache ? start : own);
+            return merged;
+        }
+
+        var ranks = Tree(0, groups + (draws % Selection.Group)).Slots;
+        var needed = Needed([.. ranks, .. dropped]);
+        needed.AddRange(new int[-needed.Count & ((2 * Selection.ComparisonsTogether) - 1)]);
+        Table = [draws, kept, needed.Count / 2, tail, dropped.Count, .. needed, .. ranks, .. dropped];
+        Slots = Selection.Candidates + (2 * candidates);
+    }
+
+    public int[] Table { get; }
+
+    /// <summary>The slots that one summary takes.</summary>
+    public int Slots { get; }
+
+    /// <summary>The network for these draws. One that <paramref name="keepsAll"/> is slower, and exact however the draws are ordered.</summary>
+    public static SelectionNetwork For(int draws, bool keepsAll)
+    {
+        if (Known.Count > MostRemembered)
+        {
+            Known.Clear();
+        }
+
+        return Known.GetOrAdd((draws, keepsAll), key => new SelectionNetwork(key.Draws, key.KeepsAll));
+    }
+
+    /// <summary>How many of the lowest of some draws to keep.</summary>
+    private int Kept(int among)
+    {
+        var expected = (double)tail * among / draws;
+        var sd = Math.Sqrt(expected * (1 - ((double)tail / draws)) * Math.Max(0, 1 - ((double)among / draws)));
+        return Math.Min(Math.Min(tail, among), keepsAll ? among : (int)Math.Ceiling(expected + (Margin * sd) + 1.4));
+    }
+
+    private Run Cut(int[] slots, int among)
+    {
+        var kept = Math.Min(slots.Length, Kept(among));
+        if (kept < slots.Length && kept < tail)
+        {
+            dropped.Add(slots[kept]);
+        }
+
+        return new Run(slots[..kept], among);
+    }
+
+    /// <summary>Adds the comparisons that merge two sorted runs, and returns the slots in their order afterwards.</summary>
+    private int[] Merge(int[] first, int[] second)
+    {
+        if (first.Length == 0 || second.Length == 0)
+        {
+            return [.. first, .. second];
+        }
+
+        if (first.Length + second.Length == 2)
+        {
+            comparisons.Add((first[0], second[0]));
+            return [first[0], second[0]];
+        }
+
+        static int[] Every(int[] slots, int parity) => [.. slots.Where((_, place) => place % 2 == parity)];
+        var evens = Merge(Every(first, 0), Every(second, 0));
+        var odds = Merge(Every(first, 1), Every(second, 1));
+        var pairs = Math.Min(odds.Length, evens.Length - 1);
+        List<int> merged = [evens[0]];
+        for (var pair = 0; pair < pairs; pair++)
+        {
+            comparisons.Add((odds[pair], evens[pair + 1]));
+            merged.AddRange(odds[pair], evens[pair + 1]);
+        }
+
+        return [.. merged, .. odds[pairs..], .. evens[(pairs + 1)..]];
+    }
+
+    /// <summary>
+    /// Puts the comparisons from <paramref name="start"/> in layers that share no slot. One that reads what its neighbour has just
+    /// written would wait ten times as long as it takes.
+    /// </summary>
+    private void Layer(int start)
+    {
+        var depths = new Dictionary<int, int>();
+        int DepthOf((int Low, int High) pair) =>
+            depths[pair.Low] = depths[pair.High] = 1 + Math.Max(depths.GetValueOrDefault(pair.Low), depths.GetValueOrDefault(pair.High));
+        var layered = comparisons[start..].Select(pair => (Pair: pair, Depth: DepthOf(pair))).ToList();
+        comparisons.RemoveRange(start, layered.Count);
+        comparisons.AddRange(layered.OrderBy(entry => entry.Depth).Select(entry => entry.Pair));
+    }
+
+    /// <summary>The comparisons on which these slots' final values rest, as pairs of slots.</summary>
+    private List<int> Needed(HashSet<int> slots)
+    {
+        var needed = new List<int>();
+        foreach (var (low, high) in Enumerable.Reverse(comparisons))
+        {
+            if (slots.Contains(low) || slots.Contains(high))
+            {
+                slots.Add(low);
+                slots.Add(high);
+                needed.AddRange(high, low);
+            }
+        }
+
+        needed.Reverse();
+        return needed;
+    }
+
+    /// <summary>The slots that hold the lowest of some draws, in order.</summary>
+    private readonly record struct Run(int[] Slots, int Draws);
+}
