@@ -6,7 +6,7 @@ internal static class CoverageStudy
     private const int Dates = 470;
 
     /// <summary>Runs the static cells, then fewer dynamic ones with a fifth of the runs, each judged at nine dates.</summary>
-    public static int Run(int runs)
+    public static int Run(int runs, bool withDynamic = true)
     {
         double[] taus = [0.025, 0.05, 0.5];
         int[] regressors = [2, 10];
@@ -20,6 +20,14 @@ internal static class CoverageStudy
             from errors in Enum.GetValues<Errors>()
             select Cell(QuantileModel.Static, tau, count, errors, runs, seed += runs)
         ).ToList();
+        var targets = new Targets();
+        targets.AtLeast("static: lowest coverage of β or ΔCoVaR", judged.Min(cell => cell.Min()), 90);
+        targets.AtMost("static: highest coverage of β or ΔCoVaR", judged.Max(cell => cell.Max()), 98);
+        if (!withDynamic)
+        {
+            return targets.ExitCode;
+        }
+
         Console.WriteLine(
             $"\nDynamic, default horizon, β moving between 0.15 and 0.45, {runs / 5} runs a cell, at nine dates from first to last:\n{Heading}"
         );
@@ -29,10 +37,6 @@ internal static class CoverageStudy
             from errors in new[] { Errors.Normal, Errors.Heteroscedastic }
             select Cell(QuantileModel.Dynamic, tau, count, errors, runs / 5, seed += runs)
         ).ToList();
-
-        var targets = new Targets();
-        targets.AtLeast("static: lowest coverage of β or ΔCoVaR", judged.Min(cell => cell.Min()), 90);
-        targets.AtMost("static: highest coverage of β or ΔCoVaR", judged.Max(cell => cell.Max()), 98);
         targets.AtLeast("dynamic: lowest coverage of β or ΔCoVaR", moving.Min(cell => cell.Min()), 90);
         return targets.ExitCode;
     }

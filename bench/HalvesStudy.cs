@@ -11,7 +11,8 @@ namespace CoVaR.Gpu.Bench;
 internal static class HalvesStudy
 {
     /// <summary>With <paramref name="tuning"/> it takes the firms and splits that set the constants, and otherwise all the others.</summary>
-    public static int Run(MarketData data, bool tuning)
+    /// <remarks><paramref name="release"/> is the covar.dll of the first release, whose widths are then measured on the first split.</remarks>
+    public static int Run(MarketData data, bool tuning, string? release = null)
     {
         var input = new InputSettings { Returns = [data["sp500/returns_weekly_2004_2012.csv"]], State = data.Us19.State };
         var panel = PanelLoader.Load(input).Panel;
@@ -25,17 +26,26 @@ internal static class HalvesStudy
         Console.WriteLine($"{firms.Length} firms, {splits.Count} splits.\n");
         Console.WriteLine("| Fit | Error in the other half's plain estimate | Rank correlation | Median width | Halves agree | Mean |\n|---|---|---|---|---|---|");
         var unpooled = Row("Plain", plain, plain);
-        var pooled = Row("Pooled", Fit(settings with { Pool = Pooling.Levels }), plain);
+        var pooledFits = Fit(settings with { Pool = Pooling.Levels });
+        var pooled = Row("Pooled", pooledFits, plain);
         var targets = new Targets();
         targets.AtMost("pooled error over plain", pooled.Error / unpooled.Error, 0.85);
         targets.AtLeast("pooled rank correlation", pooled.Correlation, 0.5);
         targets.AtLeast("per cent of pooled halves that agree", pooled.Agreeing, 90);
         targets.AtMost("per cent of pooled halves that agree", pooled.Agreeing, 99);
+        if (release is not null)
+        {
+            var released = splits[0].SelectMany(half => WidthsOf(release, half, firms)).Median();
+            double Share(List<Estimate[][]> fits) => 2 * fits[0].SelectMany(half => half).Select(Margin).Median() / released;
+            Console.WriteLine($"The release's median width is {released:0.00}, and the plain fit's {Share(plain):0.00} of that.");
+            targets.AtMost("pooled median width over the release's", Share(pooledFits), 0.5);
+        }
+
         return targets.ExitCode;
     }
 
     /// <summary>The two halves. Each keeps its weeks' own dates.</summary>
-    public static Panel[] Halves(Panel panel, int seed)
+    private static Panel[] Halves(Panel panel, int seed)
     {
         int[] rows = [.. Enumerable.Range(0, panel.Dates.Count)];
         new Random(seed).Shuffle(rows);
@@ -49,9 +59,30 @@ internal static class HalvesStudy
         return [Of(rows[..(rows.Length / 2)]), Of(rows[(rows.Length / 2)..])];
     }
 
+    private static double Margin(Estimate estimate) => estimate.Calibrated!.Value.Upper - estimate.Mean;
+
+    private static List<double> WidthsOf(string tool, Panel half, string[] firms)
+    {
+        var folder = Directory.CreateTempSubdirectory("covar-bench-");
+        try
+        {
+            string PathOf(string file) => Path.Combine(folder.FullName, file);
+            PreparedFiles.WritePanel(folder.FullName, half);
+            string[] input = ["--returns", PathOf(PreparedFiles.Returns), "--state", PathOf(PreparedFiles.State), "--system", "SP500"];
+            string[] options = ["--institutions", string.Join(',', firms), "--tau", "0.025", "--dates", "last", "--ess", "200", "--no-report"];
+            TimedProcess.Run("dotnet", [tool, "fit", .. input, .. options, "--backend", "cpu", "--out", PathOf("out")]);
+            var ranking = PathOf("out/ranking.csv");
+            var rows = TableReader.Rows(() => File.OpenRead(ranking), TableFormat.Csv, ranking);
+            return [.. rows.Select(row => row.Number("delta_covar_adj_upper")!.Value - row.Number("delta_covar_adj_lower")!.Value)];
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
     private static Figures Row(string name, List<Estimate[][]> fits, List<Estimate[][]> plain)
     {
-        static double Margin(Estimate estimate) => estimate.Calibrated!.Value.Upper - estimate.Mean;
         static IEnumerable<double> Means(Estimate[] half) => half.Select(estimate => estimate.Mean);
         var misses = fits.Zip(plain).SelectMany(split => Means([.. split.First[0], .. split.First[1]]).Zip(Means([.. split.Second[1], .. split.Second[0]]), (own, other) => own - other));
         var pairs = fits.SelectMany(halves => halves[0].Zip(halves[1])).ToList();

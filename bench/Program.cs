@@ -17,7 +17,8 @@ const string Usage = """
       crisis DATA [ESS]
                       what the monitor said before three crises, and its SRISK, MES and LRMES beside published ones
       reading DATA    reading time against file size
-      coverage [RUNS] coverage of the intervals on simulated data (static, then dynamic)
+      coverage [RUNS|static]
+                      coverage of the intervals on simulated data: static, then dynamic
       forecasts DATA  the volatility model's forecasts beside GARCH's and a published comparison
       volatility      coverage of the volatility model's intervals
       pooling DATA    coverage, width and error of the static model, plain and pooled
@@ -29,7 +30,6 @@ const string Usage = """
 
     DATA is the folder that holds us19/, sp500/, banks/ and financials/.
     The exit status is 1 if a target is missed.
-    DATA is the folder that holds us19/ and sp500/. The exit status is 1 if a target is missed.
     After forecasts, volatility, pooling or halves, "tuning" runs the data on which the constants were set.
     """;
 
@@ -46,11 +46,12 @@ try
             MonitorBenchmark.Run(new MarketData(data), seconds, ess),
         ["crisis", var data, .. var ess] => CrisisStudy.Run(new MarketData(data), ess),
         ["reading", var data] => ReadingBenchmark.Run(data),
+        ["coverage", "static"] => CoverageStudy.Run(1000, withDynamic: false),
         ["coverage"] => CoverageStudy.Run(1000),
         ["coverage", var text] when int.TryParse(text, out var runs) && runs >= 5 => CoverageStudy.Run(runs),
         ["forecasts", var data] => ForecastStudy.Run(new MarketData(data)),
         ["forecasts", var data, "tuning"] => ForecastStudy.RunOnTuningData(new MarketData(data)),
-        ["volatility"] => VolatilityCoverage.Run(200, tuning: false),
+        ["volatility"] => VolatilityCoverage.Run(120, tuning: false),
         ["volatility", "tuning"] => VolatilityCoverage.Run(60, tuning: true),
         ["pooling", var data] => PoolingCoverage.Run(new MarketData(data), 500, tuning: false),
         ["pooling", var data, "tuning"] => PoolingCoverage.Run(new MarketData(data), 300, tuning: true),

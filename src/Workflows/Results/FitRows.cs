@@ -25,7 +25,7 @@ internal static class FitRows
         var summary = fit.Summary;
         table.Key(fit.Key).Text(fit.Equation).Text(Words.Of(summary.Status)).Text(summary.Message).Count(summary.Observations);
         _ = summary.Parameters.Count > 0 ? table.Count(summary.Chains).Count(summary.Draws).Count(summary.Thin) : table.Empty().Empty().Empty();
-        table.Number(summary.HitRate).Text(fit.DrawsFile).EndRow();
+        table.Number(summary.HitRate).Text(fit.DrawsFile).Number(summary.Leaning).EndRow();
     }
 
     private static void WriteParameters(TableWriter table, ListedFit fit)

@@ -18,6 +18,7 @@ internal static class Tables
                 .. Counts("observations", "chains", "draws", "thin"),
                 .. Numbers("hit_rate"),
                 .. Texts("draws_file"),
+                .. Numbers("leaning"),
             ]
         );
 

@@ -6,17 +6,22 @@ using CoVaR.Gpu.Posteriors;
 namespace CoVaR.Gpu.Models.Volatility;
 
 /// <summary>
-/// The system's quantile given the institution's return y: about q·r·g(y) + b·y. The factor g = √((ν + z²)/(ν + 1)), where z is y in
-/// its own sds, widens the system's spread as the institution's move grows, as under a bivariate t. Further terms, each shrunk to 0,
-/// let the data weaken g, add a kink at y = 0, and shift r and b towards their long-run values.
+/// The system's quantile given the institution's return y: about q·r·G(y) + b·y. With z for y in its own sds, g = √((ν + z²)/(ν + 1))
+/// widens the system's spread as the institution's move grows, as under a bivariate t, and G = 1 + λ(g − 1) takes as much of that as
+/// all the residuals show. Further terms, each shrunk to 0, let the tail bend otherwise, add a kink at y = 0, and shift r and b
+/// towards their long-run values.
 /// </summary>
 internal sealed class ConditionalDesign : ScaledDesign
 {
     /// <summary>ν in g.</summary>
     private const double Freedom = 3;
 
+    // The normal prior of λ. Shares have about 1, and normal returns 0.
+    private const double UsualBend = 0.9;
+    private const double UsualBendSd = 0.45;
+
     // Prior sds: of the first two as shares of the quantile, and of the others as shares of b.
-    private const double BendSd = 0.35;
+    private const double BendSd = 0.2;
     private const double SpreadShiftSd = 0.12;
     private const double SlopeSd = 0.2;
     private const double SlopeShiftSd = 0.2;
@@ -27,6 +32,9 @@ internal sealed class ConditionalDesign : ScaledDesign
 
     /// <summary>The sd of the institution's return over its h.</summary>
     private readonly double surpriseSd;
+
+    /// <summary>λ.</summary>
+    private readonly double bend;
 
     /// <summary>Each term as its weights on g, 1, y and |y|.</summary>
     private readonly Dictionary<Term, Func<int[], ResponseParts<double[]?>>> partsOf = [];
@@ -39,6 +47,7 @@ internal sealed class ConditionalDesign : ScaledDesign
         var surprises = Outliers.Bounded(filters.Institution!.Surprises(fit.Loading, rows));
         surpriseSd = Math.Sqrt(Vectors.Dot(surprises, surprises) / rows.Length);
         var unexplained = Vectors.Difference(Columns.Gather(fit.Response.Data, rows), Columns.Times(Columns.Gather(together.Slope, rows), own));
+        bend = BendOf(Columns.Over(unexplained, Columns.Gather(together.Residual, rows)), WideningAt(rows));
         shape = new TailShape(Columns.Over(unexplained, SpreadAt(rows)));
         Density = shape.Density(fit.Tau);
     }
@@ -56,10 +65,10 @@ internal sealed class ConditionalDesign : ScaledDesign
         var correlation = Columns.Gather(together.Correlation, at);
         var sizeRatio = Columns.Over(Columns.Gather(Filters.System!.Size, at), Columns.Gather(Filters.Institution!.Size, at));
         var slopeError = Columns.Times(sizeRatio, Array.ConvertAll(correlation, rho => Errors.CorrelationSd * (1 - (rho * rho))));
-        var spread = Sum(own => own.Spread);
+        Quantity InProportionToResidual(Quantity part) => part.Blurred(part * Columns.Times(correlation, -Errors.CorrelationSd), Errors.Correlation);
         var fitted = new ResponseParts<Quantity>(
-            spread.Blurred(spread * Columns.Times(correlation, -Errors.CorrelationSd), Errors.Correlation),
-            Sum(own => own.Level),
+            InProportionToResidual(Sum(own => own.Spread)),
+            InProportionToResidual(Sum(own => own.Level)),
             Sum(own => own.Slope).Blurred(slopeError, Errors.Correlation),
             Sum(own => own.Kink)
         );
@@ -68,7 +77,8 @@ internal sealed class ConditionalDesign : ScaledDesign
 
     public override IJointTails Tails(Posterior posterior, int[] at)
     {
-        Quantity Spread(Quantity own) => Columns.Gather(together.Residual, at) * ((Freedom / (Freedom + 1)) + (CurvatureAt(at) * own * own)).Sqrt();
+        Quantity Widening(Quantity own) => ((Freedom / (Freedom + 1)) + (CurvatureAt(at) * own * own)).Sqrt();
+        Quantity Spread(Quantity own) => Columns.Gather(together.Residual, at) * ((bend * Widening(own)) + (1 - bend));
         double[] Residuals() => Vectors.Difference(Regression.Response, LinearForms.Fitted(Regression).At(posterior.Mean));
         return new JointTails(this, Filters, at, Spread, Residuals);
     }
@@ -81,17 +91,36 @@ internal sealed class ConditionalDesign : ScaledDesign
         double[] Towards(double[] longRun, double[] current, int[] at) => Vectors.Difference(Columns.Gather(longRun, at), Columns.Gather(current, at));
 
         var scale = ScaleTerm(SpreadAt, shape);
-        yield return TermOf(scale.Name, scale.PriorMean, scale.PriorSd, at => new(Spread: Residual(at)));
+        yield return TermOf(scale.Name, scale.PriorMean, scale.PriorSd, at => Widened(Residual(at)));
         yield return TermOf("slope", 1, SlopeSd, at => new(Slope: Slope(at)));
         yield return TermOf("bend", 0, BendSd * reach, at => new(Spread: Residual(at), Level: Columns.Times(Residual(at), -1)));
         yield return TermOf("kink", 0, KinkSd, at => new(Kink: Slope(at)));
-        yield return TermOf("toward_spread_years", 0, SpreadShiftSd * reach, at => new(Spread: Towards(together.LongRunResidual, together.Residual, at)));
+        yield return TermOf("toward_spread_years", 0, SpreadShiftSd * reach, at => Widened(Towards(together.LongRunResidual, together.Residual, at)));
         yield return TermOf("toward_slope_years", 0, SlopeShiftSd, at => new(Slope: Towards(together.LongRunSlope, together.Slope, at)));
         foreach (var variable in VariableTerms(Residual, reach))
         {
-            yield return TermOf(variable.Name, 0, variable.PriorSd, at => new(Spread: variable.Values(at)));
+            yield return TermOf(variable.Name, 0, variable.PriorSd, at => Widened(variable.Values(at)));
         }
     }
+
+    /// <summary>λ, from a line through the residuals' sizes against g − 1, with weights 1/g².</summary>
+    private static double BendOf(double[] residuals, double[] widenings)
+    {
+        var sizes = Outliers.Bounded(Columns.Over(Array.ConvertAll(residuals, Math.Abs), widenings));
+        double[][] columns = [Array.ConvertAll(widenings, g => 1 / g), Array.ConvertAll(widenings, g => 1 - (1 / g))];
+        var (mean, variance) = Vectors.Moments(sizes);
+
+        // The prior says that the slope is UsualBend times the intercept.
+        double[] contrast = [-UsualBend, 1];
+        var weight = variance / Math.Pow(UsualBendSd * mean, 2);
+        var prior = Array.ConvertAll(contrast, entry => Columns.Times(contrast, entry));
+        var precision = SmallMatrix.Sum(1, SmallMatrix.Gram(columns, Columns.Filled(sizes.Length, 1)), weight, prior);
+        var line = SmallMatrix.Product(SmallMatrix.Inverse(precision), SmallMatrix.Product(columns, sizes));
+        return Math.Clamp(line[1] / line[0], 0, 1.5);
+    }
+
+    /// <summary>Values times G.</summary>
+    private ResponseParts<double[]?> Widened(double[] values) => new(Spread: Columns.Times(values, bend), Level: Columns.Times(values, 1 - bend));
 
     /// <summary>A term whose values are its parts at the institution's realised return.</summary>
     private Term TermOf(string name, double priorMean, double priorSd, Func<int[], ResponseParts<double[]?>> parts)
@@ -136,5 +165,7 @@ internal sealed class ConditionalDesign : ScaledDesign
         return widening;
     }
 
-    private double[] SpreadAt(int[] at) => Columns.Times(Columns.Gather(together.Residual, at), WideningAt(at));
+    /// <summary>r·G at the institution's realised return.</summary>
+    private double[] SpreadAt(int[] at) =>
+        Columns.Times(Columns.Gather(together.Residual, at), Array.ConvertAll(WideningAt(at), g => 1 + (bend * (g - 1))));
 }

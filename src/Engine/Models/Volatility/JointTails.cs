@@ -43,8 +43,8 @@ internal sealed class JointTails : IJointTails
     /// <param name="design">The <c>covar</c> fit.</param>
     /// <param name="filters">Its filters.</param>
     /// <param name="at">The rows asked for.</param>
-    /// <param name="spread">r·g at those rows, given the institution's return.</param>
-    /// <param name="residuals">The observed rows' residuals from the fitted quantile, over r·g.</param>
+    /// <param name="spread">r·G at those rows, given the institution's return.</param>
+    /// <param name="residuals">The observed rows' residuals from the fitted quantile, over r·G.</param>
     public JointTails(FitDesign design, Filters filters, int[] at, Func<Quantity, Quantity> spread, Func<double[]> residuals)
     {
         this.spread = spread;
