@@ -9,6 +9,7 @@ internal sealed class ParquetTableReader : TableReader
 {
     private readonly ParquetReader reader;
     private readonly Dictionary<string, Array?> decoded = [];
+    private readonly Dictionary<string, Array> arrays = [];
     private readonly string source;
     private int group = -1;
     private int rows;
@@ -108,7 +109,7 @@ internal sealed class ParquetTableReader : TableReader
     private async Task<Array> Values<T>(DataField field)
         where T : struct
     {
-        var cells = new T?[rows];
+        var cells = CellsFor<T?>(field);
         using var groupReader = reader.OpenRowGroupReader(group);
         await groupReader.ReadAsync(field, cells.AsMemory());
         return cells;
@@ -116,9 +117,18 @@ internal sealed class ParquetTableReader : TableReader
 
     private async Task<Array> Texts(DataField field)
     {
-        var cells = new string?[rows];
+        var cells = CellsFor<string?>(field);
         using var groupReader = reader.OpenRowGroupReader(group);
         await groupReader.ReadAsync(field, cells.AsMemory());
+        return cells;
+    }
+
+    /// <summary>The column's array from an earlier row group, if it has the right length. Each is a large object.</summary>
+    private T[] CellsFor<T>(DataField field)
+    {
+        var cells = arrays.GetValueOrDefault(field.Name) is T[] earlier && earlier.Length == rows ? earlier : new T[rows];
+        arrays[field.Name] = cells;
+        Array.Clear(cells);
         return cells;
     }
 

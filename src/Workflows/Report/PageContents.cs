@@ -13,8 +13,8 @@ internal sealed record PageFocus(IReadOnlyCollection<string>? Institutions = nul
 /// <summary>Reads a finished folder into shelves that together fit the room in the page.</summary>
 internal sealed class PageContents
 {
-    // A packed row takes at least about this much of the page.
-    private const int LeastBytesAMeasure = 16;
+    // A packed row takes a little more than this of the page, unless its values repeat.
+    private const int LeastBytesAMeasure = 24;
     private const int LeastBytesAForecast = 8;
 
     // A large network has hundreds of thousands of slices, each too small to be worth packing.

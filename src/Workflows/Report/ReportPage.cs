@@ -32,10 +32,7 @@ internal static class ReportPage
         var run = PackedJson.Of(json => description.WriteTo(json));
         var room = mostBytes - frame.Size - PackedJson.SizeInPage(run) - Margin;
         var shelves = PageContents.Read(folder, panels, focus, room, cancellation);
-        Omission[] omissions =
-        [
-            .. shelves.Where(shelf => shelf.LeftOut.Count > 0).Select(shelf => new Omission(shelf.Excerpt, shelf.Subjects, shelf.LeftOut)),
-        ];
+        Omission[] omissions = [.. shelves.Select(Omission.Of).OfType<Omission>()];
         WholeFile.Write(folder.PathOf(ResultFolder.Report), stream =>
         {
             stream.Write(frame.Before);

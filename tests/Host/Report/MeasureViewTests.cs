@@ -47,7 +47,7 @@ public sealed class MeasureViewTests(Browser browser) : IClassFixture<Browser>, 
             var means = Numbers(Rows("measures").Where(row => row["date"] == date && row["measure"] == "delta_covar"), "mean");
             await using (var report = await browser.Open(folder))
             {
-                Assert.StartsWith($"In the week to {date}: ", await report.Text(".lead"));
+                Assert.StartsWith($"In the week to {date}, ", await report.Text(".lead"));
                 Assert.Equal(means.Order(), await report.Plotted<double>("ranking-chart", null, "x"));
                 Assert.Contains("use later data", await report.Text("#answer"));
             }

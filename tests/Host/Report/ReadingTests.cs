@@ -19,7 +19,7 @@ public sealed class ReadingTests(Browser browser) : IClassFixture<Browser>, IDis
         (int Contenders, string Headline)[] cases =
         [
             (1, $"{names[0]} contributes most to the risk of INDEX."),
-            (2, $"{names[0]} or {names[1]} contributes most to the risk of INDEX; the data cannot tell which."),
+            (2, $"{names[0]} or {names[1]} contributes most to the risk of INDEX; the data do not settle which."),
             (9, "No single institution stands out: 9 of 12 could contribute most to the risk of INDEX."),
         ];
         foreach (var (contenders, headline) in cases)

@@ -44,12 +44,16 @@ function datePicker(view) {
 }
 
 function controls(view) {
-  const isPartial = view.store.omissions.has(view.isBacktest ? 'forecasts' : 'measures');
+  const isPartial = !view.run.lastDateOnly && view.store.omissions.has(view.isBacktest ? 'forecasts' : 'measures');
+  const lacksRanking = system =>
+    view.store.omissions.has('ranking') && !view.store.has('ranking', { scenario: view.scenario.name, system });
   const rows = (view.isBacktest ? view.institutions : view.ordered).length;
   return [
     view.isMonitor && view.date && datePicker(view),
     chooser(view, 'scenario', 'Scenario', column(view.run.scenarios, 'name'), { chosen: view.scenario.name }),
-    chooser(view, 'system', 'System', view.systems),
+    chooser(view, 'system', 'System', view.systems, {
+      label: system => (lacksRanking(system) ? `${system} (left out)` : system),
+    }),
     chooser(view, 'institution', 'Institution', view.institutions, {
       label: name => (isPartial && !view.isDrawn(name) ? `${name} (no charts)` : name),
     }),

@@ -3,6 +3,9 @@
 const scatterMargin = { l: 62, r: 16, t: 16, b: 46 };
 const labelSize = 10;
 
+// In a crowd, further names would only hide the cloud's shape.
+const mostLabels = 15;
+
 // Where plotly.js may put a label: its name for the place, and the direction from the point.
 const labelPlaces = [
   ['top center', 0, -1],
@@ -33,7 +36,7 @@ function placeLabels(spots, width, height) {
   const dots = spots.map(spot => boxAt(spot.x, spot.y, 7, 7));
   const labels = [];
   const isClear = box =>
-    box.left > -4 &&
+    box.left > 4 &&
     box.right < width + scatterMargin.r &&
     box.top > -scatterMargin.t &&
     box.bottom < height &&
@@ -80,7 +83,10 @@ function scatterChart(view, { id, title, remark, points: given, across, up, heig
     const spots = points.map((point, index) => ({
       x: innerWidth * share(xs[index], xRange),
       y: innerHeight * (1 - share(ys[index], yRange)),
-      label: printable(marked({ ...point, institution: shortened(point.institution, 12) })),
+      label:
+        isDense && index >= mostLabels
+          ? ''
+          : printable(marked({ ...point, institution: shortened(point.institution, 12) })),
     }));
     const places = placeLabels(spots, innerWidth, innerHeight);
     return [

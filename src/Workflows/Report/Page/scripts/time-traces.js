@@ -116,7 +116,11 @@ function timeChart(
       shapes: view.basis === 'date' && view.date ? [marker] : [],
       xaxis: { type: 'date', hoverformat: '%Y-%m-%d', nticks: isNarrow() ? 5 : 9 },
       yaxis: {
-        ...valueAxis(measure, axis ?? capitalised(unitsOf(view, measure) || measure.label), values),
+        ...valueAxis(
+          measure,
+          axis ?? (unitsOf(view, measure) ? capitalised(unitsOf(view, measure)) : measure.label),
+          values,
+        ),
         ...(range && { range }),
         ...yaxis,
       },

@@ -48,7 +48,7 @@ const outOf = outcomes => (outcomes.length > 0 ? `${outcomes.filter(Boolean).len
 
 function pValue(value) {
   if (isAbsent(value)) return '';
-  return value < 0.001 ? '< 0.001' : value.toFixed(3);
+  return value < 0.001 ? '<\u00a00.001' : value.toFixed(3);
 }
 
 function ordinal(place) {

@@ -17,17 +17,19 @@ function leading(view) {
 }
 
 // A winner is named only if its 95% range of ranks holds no other, and that range can be trusted.
-function rankingClaim(view) {
+function rankingClaim(view, isDated = false) {
+  const opening = isDated ? `${capitalised(basisName(view))}, ` : '';
   const { ordered } = view;
   const [first] = ordered;
   const contenders = column(contendersOf(ordered), 'institution');
   const { does, may } = leading(view);
-  if (ordered.length === 1) return `${first.institution} is the only institution with results for ${systemName(view)}.`;
+  if (ordered.length === 1)
+    return `${opening}${first.institution} is the only institution with results for ${systemName(view)}.`;
   if (contenders.length > 3)
-    return `No single institution stands out: ${contenders.length} of ${whole(ordered.length)} could ${may}.`;
-  if (contenders.length > 1) return `${listed(contenders, 3, 'or')} ${does}; the data cannot tell which.`;
+    return `${opening}${isDated ? 'no' : 'No'} single institution stands out: ${contenders.length} of ${whole(ordered.length)} could ${may}.`;
+  if (contenders.length > 1) return `${opening}${listed(contenders, 3, 'or')} ${does}; the data do not settle which.`;
   const isSure = first.worstRank === 1 && first.calibrated && first.row.status === 'ok' && !first.otherDates;
-  return `${first.institution} ${isSure ? '' : 'probably '}${does}.`;
+  return `${opening}${first.institution} ${isSure ? '' : 'probably '}${does}.`;
 }
 
 function effectSentences(view) {
@@ -164,12 +166,11 @@ async function rankingChart(view) {
         symbol: 'line-ns-open',
         size: 13,
       }),
-      besideTrace(
-        view,
-        `The ${periodOf(view)} before`,
-        ({ mean, row }) => (isAbsent(row.change) ? null : mean - row.change),
-        { range, symbol: 'line-ns-open', size: 9 },
-      ),
+      besideTrace(view, `The ${periodOf(view)} before`, ({ mean, row }) => (row.change ? mean - row.change : null), {
+        range,
+        symbol: 'line-ns-open',
+        size: 9,
+      }),
     ],
     layout: moves.length > 0 ? { annotations: moves, margin: { l: 10, r: 38, t: 10, b: 10 } } : {},
   });
@@ -216,6 +217,5 @@ async function answerSection(view) {
         'At τ = 0.5 an institution’s VaR is its median, so ΔCoVaR is zero and the ranking means nothing. β is still of interest.',
     };
   }
-  const when = view.basis === 'average' ? '' : `${capitalised(basisName(view))}: `;
-  return { ...section, claim: when + rankingClaim(view), parts: await rankingStory(view) };
+  return { ...section, claim: rankingClaim(view, view.basis !== 'average'), parts: await rankingStory(view) };
 }

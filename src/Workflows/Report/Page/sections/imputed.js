@@ -20,7 +20,7 @@ function imputedChart(view, rows, index) {
       }),
     ],
     axis: shortened(variable, 24),
-    yaxis: { rangemode: 'normal' },
+    yaxis: { rangemode: 'normal', exponentformat: 'B' },
   });
 }
 

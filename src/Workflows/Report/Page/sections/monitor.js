@@ -40,10 +40,24 @@ function systemChart(view, measure, rows) {
   });
 }
 
-// Risk is said to have risen or fallen only if the two intervals do not overlap.
+// A change is clear only if the two intervals do not overlap.
 function trendOf(view, measure, now, before) {
-  if (now.lower <= before.upper && before.lower <= now.upper) return null;
-  return now.value > before.value === largestLeads(view, measure) ? 'risen' : 'fallen';
+  return {
+    isClear: now.lower > before.upper || before.lower > now.upper,
+    direction: now.value > before.value === largestLeads(view, measure) ? 'risen' : 'fallen',
+  };
+}
+
+// Takes the earlier dates from the nearest on. Where none differs clearly, it looks back a quarter if it can.
+function trendSentence(view, now, pasts) {
+  const clear = pasts.find(past => past.isClear);
+  if (clear) return `It has clearly ${clear.direction} over ${periods(view, clear.back)}.`;
+  const past = pasts[1] ?? pasts[0];
+  return (
+    past &&
+    past.row.value !== now.value &&
+    `It has ${past.direction} over ${periods(view, past.back)}, but within its uncertainty.`
+  );
 }
 
 // A quarter and a year, in periods, so that one noisy period is not taken for a trend.
@@ -70,18 +84,16 @@ function systemWords(view, measure, rows) {
   const format = formatOf(measure);
   const pasts = [1, ...lookBacks(view)]
     .filter(back => back <= place)
-    .map(back => ({ back, row: rows[place - back], trend: trendOf(view, measure, now, rows[place - back]) }));
-  const clear = pasts.find(past => past.trend);
+    .map(back => ({ back, row: rows[place - back], ...trendOf(view, measure, now, rows[place - back]) }));
   const other = pasts.find(past => past.row.institutions !== now.institutions);
   return {
     claim: sentences(
       `${capitalised(dated(view, view.date))}, estimated system-wide risk is ${levelPhrase(view, measure, now, rows.slice(0, place))}.`,
-      clear && `It has clearly ${clear.trend} over ${periods(view, clear.back)}.`,
+      trendSentence(view, now, pasts),
     ),
     detail: sentences(
       `The ${totalName(measure, rows)} is ${withInterval(totalEstimate(now), format)}.`,
       pasts.length > 0 && `It was ${listed(pasts.map(past => `${format(past.row.value)} on ${past.row.date}`))}.`,
-      pasts.length > 0 && !clear && 'Those intervals all overlap this one, so no change is certain.',
       other &&
         `It covers ${counted(now.institutions, 'institution')}, and covered ${other.row.institutions} on ${other.row.date}.`,
     ),
@@ -119,7 +131,7 @@ async function monitorSection(view) {
   const { claim, detail } = systemWords(view, measure, overall);
   return {
     ...section,
-    claim: claim ?? `${capitalised(basisName(view))}: ${rankingClaim(view)}`,
+    claim: claim ?? rankingClaim(view, true),
     parts: [
       overall.length > 0 && systemChart(view, measure, overall),
       element('div.beside', paragraph(detail), list),

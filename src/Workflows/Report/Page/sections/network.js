@@ -1,11 +1,14 @@
 // Who sends risk to whom, in a run with several systems. A sum over links grows with their number, so the page gives
 // the mean link, which is in the units of the returns.
 
+// On a phone the names of more columns would run into each other.
+const mostInGrid = () => (isNarrow() ? 15 : rowsOnPage);
+
 async function linksAmong(view, senders) {
   const hasRanking = system => view.store.has('ranking', { scenario: view.scenario.name, system });
   const systems = distinct([...senders.filter(name => view.systems.includes(name)), ...view.systems])
     .filter(hasRanking)
-    .slice(0, rowsOnPage);
+    .slice(0, mostInGrid());
   const links = [];
   for (const system of systems) {
     const rows = where(withOtherDates(await view.store.rows('ranking', { scenario: view.scenario.name, system })), {
@@ -33,7 +36,7 @@ function linksChart(view, senders, { systems, links }) {
     links.length > 0 &&
     heatChart(view, {
       id: 'links-chart',
-      title: 'ΔCoVaR of each institution on each other',
+      title: 'ΔCoVaR, link by link',
       remark: [
         `Averages over the dates, in ${unitsOf(view)}; ${setting(view)}.`,
         systems.length < view.systems.length && `${systems.length} of ${whole(view.systems.length)} systems.`,
@@ -95,7 +98,7 @@ function everyNodeChart(view, nodes) {
     .filter(node => node.sent !== null && node.received !== null)
     .map(node => ({ institution: node.institution, x: node.sent, y: node.received, hover: nodeHover(node) }));
   return (
-    points.length > rowsOnPage &&
+    points.length > mostInGrid() &&
     scatterChart(view, {
       id: 'nodes-chart',
       title: `All ${whole(points.length)} institutions`,
@@ -150,7 +153,7 @@ async function networkSection(view) {
     })),
     node => (node.sent === null ? Number.MAX_VALUE : node.sent * (view.tau > 0.5 ? -1 : 1)),
   );
-  const leaders = nodes.filter(node => node.sent !== null).slice(0, rowsOnPage);
+  const leaders = nodes.filter(node => node.sent !== null).slice(0, mostInGrid());
   if (leaders.length === 0) return null;
   const among = await linksAmong(view, column(leaders, 'institution'));
   const senders = leaders.map(node => ({
