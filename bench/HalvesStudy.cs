@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Preparation;
 using MathNet.Numerics.Statistics;
 

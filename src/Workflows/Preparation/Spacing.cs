@@ -4,22 +4,7 @@ namespace CoVaR.Gpu.Workflows.Preparation;
 internal static class Spacing
 {
     /// <summary>The median step in days, which holidays and gaps do not move; null for fewer than two dates.</summary>
-    public static int? Of(DateOnly[] dates)
-    {
-        if (dates.Length < 2)
-        {
-            return null;
-        }
-
-        var steps = new int[dates.Length - 1];
-        for (var t = 0; t < steps.Length; t++)
-        {
-            steps[t] = dates[t + 1].DayNumber - dates[t].DayNumber;
-        }
-
-        Array.Sort(steps);
-        return steps[(steps.Length - 1) / 2];
-    }
+    public static int? Of(DateOnly[] dates) => dates.Length < 2 ? null : Data.Frequency.TypicalGap(dates);
 
     /// <summary>Up to 4, so that a few days around a long weekend still count as daily.</summary>
     public static bool IsDaily(int days) => days <= 4;

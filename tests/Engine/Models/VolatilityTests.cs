@@ -30,20 +30,29 @@ public class VolatilityTests
         Assert.All(Measures.Index(), measure => Assert.InRange(ratios.Average(run => run[measure.Index]), 0.92, 1.12));
     }
 
+    /// <summary>The dates of one sample share its coefficients' errors, so coverage is judged over samples.</summary>
     [Fact]
     public void It_follows_a_moving_market_and_its_intervals_hold_the_truth()
     {
-        var market = new MovingMarket(Dynamics.Exponential, Observed.Daily, 2500, seed: 11);
-        var series = Estimator.Fit(market.Panel, Defaults).Institutions[0].Series[0];
+        var runs = Enumerable
+            .Range(8, 8)
+            .Select(seed => new MovingMarket(Dynamics.Exponential, Observed.Daily, 2500, seed))
+            .Select(market => (Market: market, Series: Estimator.Fit(market.Panel, Defaults).Institutions[0].Series[0]))
+            .ToList();
         foreach (var measure in Measures[..3])
         {
-            var estimates = series.ByMeasure[measure].ByDate;
-            var truths = market.Truth(measure, 0.05)[^estimates.Count..];
-            Assert.InRange(Correlation.Pearson(estimates.Select(estimate => estimate.Mean), truths), 0.85, 1);
-            Assert.InRange(estimates.Zip(truths, (own, truth) => own.Calibrated!.Value.Lower < truth && truth < own.Calibrated.Value.Upper ? 1.0 : 0).Average(), 0.9, 1);
+            var judged = runs.ConvertAll(run =>
+            {
+                var estimates = run.Series.ByMeasure[measure].ByDate;
+                var truths = run.Market.Truth(measure, 0.05)[^estimates.Count..];
+                var held = estimates.Zip(truths, (own, truth) => own.Calibrated!.Value.Lower < truth && truth < own.Calibrated.Value.Upper ? 1.0 : 0);
+                return (Correlation: Correlation.Pearson(estimates.Select(estimate => estimate.Mean), truths), Coverage: held.Average());
+            });
+            Assert.InRange(judged.Average(run => run.Correlation), 0.85, 1);
+            Assert.InRange(judged.Average(run => run.Coverage), 0.9, 1);
         }
 
-        Assert.NotNull(series.Forecast);
+        Assert.NotNull(runs[0].Series.Forecast);
     }
 
     [Fact]
