@@ -65,7 +65,10 @@ internal sealed class CsvTableReader : TableReader
             var found = reader.Read();
             return !found || reader.RowFieldCount == reader.FieldCount
                 ? found
-                : throw Damaged(source, $"row {RowNumber} has {reader.RowFieldCount} cells for {reader.FieldCount} columns.");
+                : throw Damaged(
+                    source,
+                    $"row {RowNumber} has {reader.RowFieldCount} cells for {reader.FieldCount} columns."
+                );
         }
         catch (FormatException problem)
         {

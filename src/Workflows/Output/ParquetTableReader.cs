@@ -123,10 +123,14 @@ internal sealed class ParquetTableReader : TableReader
         return cells;
     }
 
-    /// <summary>The column's array from an earlier row group, if it has the right length. Each is a large object.</summary>
+    /// <summary>
+    /// The column's array from an earlier row group, if it has the right length. Each is a large object.
+    /// </summary>
     private T[] CellsFor<T>(DataField field)
     {
-        var cells = arrays.GetValueOrDefault(field.Name) is T[] earlier && earlier.Length == rows ? earlier : new T[rows];
+        var cells = arrays.GetValueOrDefault(field.Name) is T[] earlier && earlier.Length == rows
+            ? earlier
+            : new T[rows];
         arrays[field.Name] = cells;
         Array.Clear(cells);
         return cells;

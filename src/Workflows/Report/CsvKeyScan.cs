@@ -137,7 +137,8 @@ internal sealed class CsvKeyScan
     private void EndStretch()
     {
         var text = Encoding.UTF8.GetString(date);
-        if (stretches is [.., var last] && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out var day))
+        if (stretches is [.., var last]
+            && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, default, out var day))
         {
             last.LastDate = day;
         }
@@ -149,7 +150,9 @@ internal sealed class CsvKeyScan
         var length = CellLength(bytes);
         var cell = Encoding.UTF8.GetString(bytes[..length]);
         bytes = bytes[(length + 1)..];
-        var name = FormulaGuard.Remove(cell is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : cell);
+        var name = FormulaGuard.Remove(
+            cell is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : cell
+        );
         names.Add(name);
         names.TryGetValue(name, out var shared);
         return shared!;

@@ -47,7 +47,9 @@ internal static class DatedRanking
 
         if (figures.Count == 0)
         {
-            var cause = folder.Record.LastDateOnly ? "It kept only the last date" : "Its results start later or end earlier";
+            var cause = folder.Record.LastDateOnly
+                ? "It kept only the last date"
+                : "Its results start later or end earlier";
             throw RunOptions.AsOf.BadValue($"The run in {folder.Root} has nothing to rank at {asOf:O}. {cause}.");
         }
 

@@ -50,7 +50,11 @@ internal sealed record Excerpt(TableSchema Table, string Title, SlicedBy SlicedB
 
     public SliceKey KeyOf(TableReader row)
     {
-        var key = new SliceKey(row.Text("scenario"), HasSystem ? row.Text("system") : "", HasInstitution ? row.Text("institution") : "");
+        var key = new SliceKey(
+            row.Text("scenario"),
+            HasSystem ? row.Text("system") : "",
+            HasInstitution ? row.Text("institution") : ""
+        );
         return SlicedBy == SlicedBy.SystemAndYear
             ? key with { Institution = row.Date("date").GetValueOrDefault().Year.ToString(CultureInfo.InvariantCulture) }
             : key;

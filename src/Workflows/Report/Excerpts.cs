@@ -24,10 +24,24 @@ internal static class Excerpts
         );
 
     public static Excerpt Totals { get; } =
-        new(Tables.Totals, "Totals", SlicedBy.System, 0.2, "model tau date measure kind institutions value lower upper", "group");
+        new(
+            Tables.Totals,
+            "Totals",
+            SlicedBy.System,
+            0.2,
+            "model tau date measure kind institutions value lower upper",
+            "group"
+        );
 
     public static Excerpt NextPeriod { get; } =
-        new(Tables.NextPeriod, "Next-period forecasts", SlicedBy.Institution, 0.04, $"system model tau date measure {Estimate}", Calibrated);
+        new(
+            Tables.NextPeriod,
+            "Next-period forecasts",
+            SlicedBy.Institution,
+            0.04,
+            $"system model tau date measure {Estimate}",
+            Calibrated
+        );
 
     private static Excerpt Ranking { get; } =
         new(
@@ -35,7 +49,8 @@ internal static class Excerpts
             "Rankings",
             SlicedBy.System,
             0.25,
-            "institution model tau status delta_covar delta_covar_hpd_lower delta_covar_hpd_upper last_date var beta beta_hpd_lower beta_hpd_upper",
+            "institution model tau status delta_covar delta_covar_hpd_lower delta_covar_hpd_upper "
+                + "last_date var beta beta_hpd_lower beta_hpd_upper",
             "delta_covar_adj_lower delta_covar_adj_upper beta_adj_lower beta_adj_upper last_rank last_rank_lower last_rank_upper last_top last_top_probability "
                 + "last_delta_covar last_delta_covar_hpd_lower last_delta_covar_hpd_upper last_delta_covar_adj_lower last_delta_covar_adj_upper"
         );
@@ -96,7 +111,14 @@ internal static class Excerpts
     /// <summary>The tables of a fit that need no check against another.</summary>
     public static IReadOnlyList<Excerpt> OfFit { get; } =
     [
-        new(Tables.Network, "Network totals", SlicedBy.Scenario, 0.03, "institution model tau", "sent received links_sent links_received"),
+        new(
+            Tables.Network,
+            "Network totals",
+            SlicedBy.Scenario,
+            0.03,
+            "institution model tau",
+            "sent received links_sent links_received"
+        ),
         new(
             Tables.Parameters,
             "Parameter estimates",

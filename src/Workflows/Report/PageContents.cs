@@ -6,7 +6,9 @@ using CoVaR.Gpu.Workflows.Results;
 namespace CoVaR.Gpu.Workflows.Report;
 
 /// <summary>What a page is asked to show.</summary>
-/// <param name="Institutions">The only ones to draw in full; null for as many as fit. Rankings always cover all.</param>
+/// <param name="Institutions">
+/// The only ones to draw in full; null for as many as fit. Rankings always cover all.
+/// </param>
 /// <param name="AsOf">The date whose ranking leads; null for the run's own choice.</param>
 internal sealed record PageFocus(IReadOnlyCollection<string>? Institutions = null, DateOnly? AsOf = null);
 
@@ -90,7 +92,12 @@ internal sealed class PageContents
         var index = new SeriesIndex(folder, Tables.Forecasts, cancellation);
         CopySeries(Excerpts.Forecasts, index, ToDraw(Excerpts.Forecasts, index, LeastBytesAForecast, _ => true));
         var counted = (long)folder.Rows(Tables.Backtest).Sum(row => row.Value("forecasts"));
-        CheckCount(Excerpts.Forecasts, index.Stretches.Sum(stretch => stretch.Rows), counted, folder.FileName(Tables.Backtest));
+        CheckCount(
+            Excerpts.Forecasts,
+            index.Stretches.Sum(stretch => stretch.Rows),
+            counted,
+            folder.FileName(Tables.Backtest)
+        );
     }
 
     private void ReadFit()
@@ -100,7 +107,9 @@ internal sealed class PageContents
         if (AsOf is { } asOf)
         {
             var isStored = asOf == folder.Record.AsOf;
-            CopyHistory(isStored ? folder.Rows(Tables.History) : DatedRanking.Rows(folder, panels, ranked, asOf, cancellation));
+            CopyHistory(
+                isStored ? folder.Rows(Tables.History) : DatedRanking.Rows(folder, panels, ranked, asOf, cancellation)
+            );
         }
 
         Copy(Excerpts.Truth, copy => copy with { KeyOf = _ => new SliceKey(folder.Record.Scenarios[0].Name, "", "") });
@@ -145,7 +154,12 @@ internal sealed class PageContents
     private void CopyMeasures(HashSet<SliceKey> rankings)
     {
         var index = new SeriesIndex(folder, Tables.Measures, cancellation);
-        var drawn = ToDraw(Excerpts.Measures, index, LeastBytesAMeasure, key => rankings.Contains(key with { Institution = "" }));
+        var drawn = ToDraw(
+            Excerpts.Measures,
+            index,
+            LeastBytesAMeasure,
+            key => rankings.Contains(key with { Institution = "" })
+        );
         CopyPanels(drawn, rankings);
         CopySeries(Excerpts.Measures, index, drawn);
         ranked.Check(index.Stretches);
@@ -217,11 +231,16 @@ internal sealed class PageContents
                 .Select(key => key.Subject)
                 .Where(name => !panels[panel.Key].Builds(name))
                 .Distinct();
-            copy.Run(ReturnsColumn.Rows(PanelOutline.Rows(copy.Source), copy.Source, [.. names]), returns, cancellation);
+            copy.Run(
+                ReturnsColumn.Rows(PanelOutline.Rows(copy.Source), copy.Source, [.. names]),
+                returns,
+                cancellation
+            );
         }
 
         var imputed = NewShelf(Excerpts.Imputed);
-        foreach (var panel in panels.Keys.Where(panel => folder.Record.Files.Contains($"{panel}/{PreparedFiles.Imputed}")))
+        foreach (var panel in
+            panels.Keys.Where(panel => folder.Record.Files.Contains($"{panel}/{PreparedFiles.Imputed}")))
         {
             var copy = Of(panel, PreparedFiles.Imputed, key => key.Institution.Length > 0 && IsChosen(key));
             copy.Run(PanelOutline.Rows(copy.Source), imputed, cancellation);

@@ -21,7 +21,8 @@ internal sealed record PanelOutline(DateOnly[] Dates, IReadOnlySet<string> Serie
     /// <summary>Each panel of the run, by its folder.</summary>
     /// <exception cref="InputException">A panel's returns are missing or damaged.</exception>
     public static Dictionary<string, PanelOutline> AllOf(ResultFolder folder) =>
-        folder.Record.Scenarios.Select(scenario => scenario.Panel).Distinct().ToDictionary(panel => panel, panel => Of(folder, panel));
+        folder.Record.Scenarios.Select(scenario => scenario.Panel).Distinct()
+            .ToDictionary(panel => panel, panel => Of(folder, panel));
 
     public static IEnumerable<TableReader> Rows(string path) =>
         TableReader.Rows(() => File.OpenRead(path), TableFormat.Csv, path);
@@ -38,7 +39,9 @@ internal sealed record PanelOutline(DateOnly[] Dates, IReadOnlySet<string> Serie
         foreach (var row in Rows(path))
         {
             series ??= [.. row.Columns.Select(FormulaGuard.Remove)];
-            dates.Add(row.Date("date") ?? throw TableReader.Damaged(path, $"row {dates.Count + 2}, column 'date' has no value."));
+            dates.Add(
+                row.Date("date") ?? throw TableReader.Damaged(path, $"row {dates.Count + 2}, column 'date' has no value.")
+            );
         }
 
         return new PanelOutline([.. dates], series ?? []);

@@ -45,7 +45,9 @@ internal sealed class RankedSlices
 
     public bool IsConverged(RowKey key) => !series.TryGetValue(key, out var entry) || entry.IsConverged;
 
-    /// <summary>Checks that the measures have every ranked series to its last date, and the ranking every series.</summary>
+    /// <summary>
+    /// Checks that the measures have every ranked series to its last date, and the ranking every series.
+    /// </summary>
     public void Check(IReadOnlyList<Stretch> measures)
     {
         var record = folder.Record;
@@ -67,7 +69,8 @@ internal sealed class RankedSlices
         {
             var end = ends.GetValueOrDefault(key);
             var endsEarly = end?.LastDate is null || end.LastDate < entry.LastDate;
-            if (endsEarly || (end!.LastDate == entry.LastDate && end.RowsAtLastDate < rowsADate.GetValueOrDefault(key.Model)))
+            if (endsEarly
+                || (end!.LastDate == entry.LastDate && end.RowsAtLastDate < rowsADate.GetValueOrDefault(key.Model)))
             {
                 throw Lacks(Tables.Measures, key, table);
             }

@@ -55,7 +55,8 @@ internal static class ReportRequest
     private static Notice? NoticeOf(Omission omission, List<string>? chosen)
     {
         var room = Words.Size(ReportPage.MostBytes);
-        if (chosen is null || omission.Excerpt.SlicedBy is SlicedBy.Scenario or SlicedBy.System or SlicedBy.SystemAndYear)
+        if (chosen is null
+            || omission.Excerpt.SlicedBy is SlicedBy.Scenario or SlicedBy.System or SlicedBy.SystemAndYear)
         {
             return new Notice(NoticeKind.Note, "report-abridged", $"{omission.Sentence} The page has room for {room}.");
         }

@@ -91,7 +91,8 @@ internal static class RunDescription
             ["settings"] = new JsonObject(
                 scenario
                     .Settings.Where(setting =>
-                        setting.Value is not null && !FitOptions.All.Any(option => option.IsPath && option.Name == setting.Key)
+                        setting.Value is not null
+                        && !FitOptions.All.Any(option => option.IsPath && option.Name == setting.Key)
                     )
                     .Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)setting.Value!.DeepClone()))
             ),

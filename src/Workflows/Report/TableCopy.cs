@@ -64,7 +64,8 @@ internal sealed record TableCopy(string Source, Func<TableReader, SliceKey> KeyO
 
     /// <exception cref="InputException">The slice, which has this row, is not one of the run's.</exception>
     public Place Placed(SliceKey key, long row) =>
-        PlaceOf(key) ?? throw Damaged(row, $" is about '{key.Subject}' in '{key.Scenario}', which the run does not have.");
+        PlaceOf(key)
+            ?? throw Damaged(row, $" is about '{key.Subject}' in '{key.Scenario}', which the run does not have.");
 
     // Rows are numbered as a spreadsheet shows them, with the header as the first.
     private InputException Damaged(long row, string cause) => TableReader.Damaged(Source, $"row {row + 1}{cause}");

@@ -62,7 +62,9 @@ internal static class WarningWeights
         return Slight.Contains(warning.Code) ? WarningWeight.Slight : WarningWeight.Ordinary;
     }
 
-    /// <summary>The weightiest first. Within a weight, those about the fits come before those about the input.</summary>
+    /// <summary>
+    /// The weightiest first. Within a weight, those about the fits come before those about the input.
+    /// </summary>
     public static IEnumerable<Notice> InOrder(RunRecord record) =>
         record
             .Notices.Where(notice => notice.Kind == NoticeKind.Warning)

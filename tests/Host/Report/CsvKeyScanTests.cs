@@ -17,7 +17,9 @@ public sealed class CsvKeyScanTests
             string Name() => names[random.Next(names.Length)];
             var written = Enumerable
                 .Range(1, 8)
-                .Select(place => (Key: new RowKey(Name(), Name(), Name(), "static", place / 100.0), Rows: random.Next(1, 9)))
+                .Select(
+                    place => (Key: new RowKey(Name(), Name(), Name(), "static", place / 100.0), Rows: random.Next(1, 9))
+                )
                 .ToList();
             var first = new DateOnly(2010, 1, 1);
             TableWriter.WriteFile(scratch[""], Tables.Measures, TableFormat.Csv, table =>

@@ -30,9 +30,13 @@ public sealed class MeasureViewTests(Browser browser) : IClassFixture<Browser>, 
         );
         Assert.Equal([Banks, "Funds"], await report.Texts("#ranking-chart .legendtext"));
         var colours = await report.Plotted<string>("ranking-chart", null, "marker.color");
-        Assert.Equal(ranking.Select(row => row["group"] == ranking[0]["group"]), colours.Select(own => own == colours[0]));
+        Assert.Equal(
+            ranking.Select(row => row["group"] == ranking[0]["group"]),
+            colours.Select(own => own == colours[0])
+        );
 
-        var own = Rows("measures").Where(row => row["institution"] == ranking[0]["institution"] && row["measure"] == "mes");
+        var own =
+            Rows("measures").Where(row => row["institution"] == ranking[0]["institution"] && row["measure"] == "mes");
         Assert.Equal(Numbers(own, "mean"), await report.Plotted<double>("mes-chart", "Volatility", "y"));
         Assert.StartsWith("CoVaR of the other institutions", await report.Text("#covar-chart h3"));
         Assert.Equal(["CoVaR", "0.2"], (await report.Texts("#fits-table td"))[..2]);
@@ -44,7 +48,8 @@ public sealed class MeasureViewTests(Browser browser) : IClassFixture<Browser>, 
         var folder = market.Run("fit", "out", "--tau", "0.1", "--as-of", "2011-03-05");
         foreach (var date in new[] { "2011-03-04", "2012-06-01" })
         {
-            var means = Numbers(Rows("measures").Where(row => row["date"] == date && row["measure"] == "delta_covar"), "mean");
+            var means =
+                Numbers(Rows("measures").Where(row => row["date"] == date && row["measure"] == "delta_covar"), "mean");
             await using (var report = await browser.Open(folder))
             {
                 Assert.StartsWith($"In the week to {date}, ", await report.Text(".lead"));
@@ -62,11 +67,15 @@ public sealed class MeasureViewTests(Browser browser) : IClassFixture<Browser>, 
     public async Task A_backtest_shows_the_benchmark_and_judges_exceedance_on_dates_of_distress()
     {
         string[] options = ["--model", "volatility", "--benchmark", "garch", "--measures", "covar_exceedance"];
-        var folder = market.Run("backtest", "out", [.. options, "--tau", "0.2", "--refit", "80", "--start", "2012-01-01", "--institutions", "ALPHA"]);
+        string[] scope = ["--tau", "0.2", "--refit", "80", "--start", "2012-01-01", "--institutions", "ALPHA"];
+        var folder = market.Run("backtest", "out", [.. options, .. scope]);
         await using var report = await browser.Open(folder, width: 360);
 
         var score = Rows("backtest").Single(row => row["model"] == "garch" && row["equation"] == "covar");
-        Assert.Equal([score.Number("distress_hit_rate")], await report.Plotted<double>("covar-distress-chart", "GARCH", "x"));
+        Assert.Equal(
+            [score.Number("distress_hit_rate")],
+            await report.Plotted<double>("covar-distress-chart", "GARCH", "x")
+        );
         var distress = Rows("forecasts")
             .Where(row => row["model"] == "volatility" && row["equation"] == "var")
             .Where(row => row.Number("realised") < row.Number("forecast"))
@@ -83,11 +92,15 @@ public sealed class MeasureViewTests(Browser browser) : IClassFixture<Browser>, 
     [SkippableFact]
     public async Task A_monitor_opens_on_the_system_over_time_and_ranks_at_the_date_picked()
     {
-        var folder = market.Run("monitor", "out", ["--tau", "0.1", "--refit", "30", "--as-of", "2012-09-08", .. Members()]);
+        var folder =
+            market.Run("monitor", "out", ["--tau", "0.1", "--refit", "30", "--as-of", "2012-09-08", .. Members()]);
         await using var report = await browser.Open(folder);
         var totals = Rows("totals").Where(row => row["measure"] == "delta_covar").ToLookup(row => row["group"]);
 
-        Assert.Equal("system-chart", await report.Page.EvaluateExpressionAsync<string>("document.querySelector('figure').id"));
+        Assert.Equal(
+            "system-chart",
+            await report.Page.EvaluateExpressionAsync<string>("document.querySelector('figure').id")
+        );
         Assert.Equal(Numbers(totals[""], "value"), await report.Plotted<double>("system-chart", "Mean ΔCoVaR", "y"));
         Assert.Equal(Numbers(totals["Funds"], "value"), await report.Plotted<double>("groups-chart", "Funds", "y"));
         Assert.StartsWith("In the week to 2012-09-07,", await report.Text(".lead"));
@@ -121,7 +134,10 @@ public sealed class MeasureViewTests(Browser browser) : IClassFixture<Browser>, 
 
     private string[] Members()
     {
-        File.WriteAllText(market["groups.csv"], $"institution,group\nALPHA,{Banks}\nBETA,Funds\nGAMMA,{Banks}\nDELTA,Funds\n");
+        File.WriteAllText(
+            market["groups.csv"],
+            $"institution,group\nALPHA,{Banks}\nBETA,Funds\nGAMMA,{Banks}\nDELTA,Funds\n"
+        );
         return ["--groups", market["groups.csv"], "--institutions", "ALPHA,BETA,GAMMA,DELTA"];
     }
 }

@@ -103,7 +103,8 @@ internal sealed class OpenReport(IPage page) : IAsyncDisposable
     public async Task Pick(string date)
     {
         await page.EvaluateFunctionAsync(
-            "value => Object.assign(document.getElementById('choose-date'), { value }).dispatchEvent(new Event('change'))",
+            "value => Object.assign(document.getElementById('choose-date'), { value })"
+                + ".dispatchEvent(new Event('change'))",
             date
         );
         await Drawn();

@@ -28,7 +28,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         );
         var measures = PlainCsv.Read(Path.Combine(folder, "measures.csv"));
         await using var report = await browser.Open(folder);
-        foreach (var (institution, tau, model, label) in new[] { ("GAMMA", "0.1", "static", "Static"), ("BETA", "0.05", "dynamic", "Dynamic") })
+        foreach (var (institution, tau, model, label) in
+            new[] { ("GAMMA", "0.1", "static", "Static"), ("BETA", "0.05", "dynamic", "Dynamic") })
         {
             await report.Choose("institution", institution);
             await report.Choose("tau", tau);
@@ -171,13 +172,19 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         {
             var rows = Array.FindAll(all, row => (row["institution"], row["equation"]) == ("BETA", equation));
             Assert.Contains(rows, IsBreach);
-            Assert.Equal(rows.Select(row => row.Number("forecast")), await report.Plotted<double>($"{equation}-breaches-chart", "Static", "y"));
+            Assert.Equal(
+                rows.Select(row => row.Number("forecast")),
+                await report.Plotted<double>($"{equation}-breaches-chart", "Static", "y")
+            );
             Assert.Equal(rows.Where(IsBreach).Select(row => row["date"]), await report.Plotted<string>($"{equation}-breaches-chart", "Breach", "x"));
         }
 
         var hitRate = all.Where(row => row["equation"] == "var").Average(row => IsBreach(row) ? 100m : 0);
         Assert.Contains(
-            string.Create(CultureInfo.InvariantCulture, $"{hitRate:0.0}% of weekly returns fell below the static model’s 20% VaR"),
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{hitRate:0.0}% of weekly returns fell below the static model’s 20% VaR"
+            ),
             await report.Text(".lead")
         );
     }
@@ -190,8 +197,14 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await using var report = await browser.Open(folder, width: 360);
         await report.Choose("system", "GAMMA");
 
-        Assert.Equal("network", await report.Page.EvaluateExpressionAsync<string>("document.querySelector('section').id"));
-        Assert.Equal(Rows(folder, "network").Select(row => row.Number("sent") / 4), await report.Plotted<double>("totals-chart", "Sent", "x"));
+        Assert.Equal(
+            "network",
+            await report.Page.EvaluateExpressionAsync<string>("document.querySelector('section').id")
+        );
+        Assert.Equal(
+            Rows(folder, "network").Select(row => row.Number("sent") / 4),
+            await report.Plotted<double>("totals-chart", "Sent", "x")
+        );
         Assert.Equal(
             Rows(folder, "ranking").Select(row => row.Number("delta_covar")).Order(),
             (await report.Plotted<double>("links-chart", null, "marker.color")).Order()
@@ -292,7 +305,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await using var report = await browser.Open(market["out"]);
 
         Assert.StartsWith(answer, await report.Text(".lead"));
-        Assert.Equal(ResultFolder.Open(market["out"]).Record.Warnings.Count, (await report.Texts("#cautions li")).Length);
+        Assert.Equal(
+            ResultFolder.Open(market["out"]).Record.Warnings.Count,
+            (await report.Texts("#cautions li")).Length
+        );
         if (institutions.Contains(','))
         {
             await report.Choose("institution", "BETA");

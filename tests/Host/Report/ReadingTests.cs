@@ -4,7 +4,9 @@ using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Host.Tests.Report;
 
-/// <summary>The page as a committee member reads it. Tables are edited to hold the cases that real data brought up.</summary>
+/// <summary>
+/// The page as a committee member reads it. Tables are edited to hold the cases that real data brought up.
+/// </summary>
 public sealed class ReadingTests(Browser browser) : IClassFixture<Browser>, IDisposable
 {
     private readonly Market market = new([.. Enumerable.Range(1, 12).Select(number => $"BANK_{number}")]);

@@ -76,7 +76,8 @@ public sealed class ReportCommandTests : IDisposable
     {
         var folder = market.Run("fit", "out", "--tau", "0.1", "--model", "static,dynamic", "--system", "DELTA");
         var limit = new FileInfo(Path.Combine(folder, "report.html")).Length - 20_000;
-        var omission = ReportPage.Write(ResultFolder.Open(folder), new PageFocus(), limit, default).Single(omission => omission.Excerpt == Excerpts.Measures);
+        var omission = ReportPage.Write(ResultFolder.Open(folder), new PageFocus(), limit, default)
+            .Single(omission => omission.Excerpt == Excerpts.Measures);
 
         Assert.InRange(new FileInfo(Path.Combine(folder, "report.html")).Length, 0, limit);
         var bestRanks = PlainCsv

@@ -76,6 +76,16 @@ function levelPhrase(view, measure, now, earlier) {
   return `${side} than in ${share} earlier ${periodOf(view)}s`;
 }
 
+// A sum falls when an institution fails, which is no fall in risk.
+function coverageCaveat(now, earlier) {
+  const counts = column(earlier, 'institutions');
+  const differs = now.kind === 'sum' && counts.some(count => count !== now.institutions);
+  return (
+    differs &&
+    `But it adds up ${counted(now.institutions, 'institution')}, against ${rankSpan(smallest(counts), largest(counts))} before.`
+  );
+}
+
 // Uses no date after the chosen one, as the monitor itself does not.
 function systemWords(view, measure, rows) {
   const place = rows.findIndex(row => row.date === view.date);
@@ -88,8 +98,9 @@ function systemWords(view, measure, rows) {
   const other = pasts.find(past => past.row.institutions !== now.institutions);
   return {
     claim: sentences(
-      `${capitalised(dated(view, view.date))}, estimated system-wide risk is ${levelPhrase(view, measure, now, rows.slice(0, place))}.`,
+      `${capitalised(dated(view, view.date))}, estimated system-wide risk by ${measure.label} is ${levelPhrase(view, measure, now, rows.slice(0, place))}.`,
       trendSentence(view, now, pasts),
+      coverageCaveat(now, rows.slice(0, place)),
     ),
     detail: sentences(
       `The ${totalName(measure, rows)} is ${withInterval(totalEstimate(now), format)}.`,

@@ -8,7 +8,7 @@ function placeBy(view, row, name) {
 
 function partsSentence(view, row) {
   const part = name =>
-    `${number(row[name])} (${ordinal(placeBy(view, row, name))}; the median is ${number(quantile(column(view.ranking, name), 0.5))})`;
+    `${number(row[name])} (${ordinal(placeBy(view, row, name))}; typical is ${number(quantile(column(view.ranking, name), 0.5))})`;
   return `Its own VaR is ${part('var')}, and β, the system’s response to its return, is ${part('beta')}.`;
 }
 
