@@ -48,7 +48,7 @@ public sealed class StudyResults
     public string? Report =>
         File.Exists(folder.PathOf(ResultFolder.Report)) ? folder.PathOf(ResultFolder.Report) : null;
 
-    internal static IEnumerable<TableSchema> KnownTables =>
+    private static IEnumerable<TableSchema> KnownTables =>
         RunKind.All.SelectMany(kind => kind.AllTables).Append(Results.Tables.Truth).DistinctBy(table => table.Name);
 
     /// <summary>Opens a finished folder, which may be a shard's.</summary>

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Preparation;
+using CoVaR.Gpu.Workflows.Results;
 
 namespace CoVaR.Gpu.Workflows;
 
@@ -61,7 +62,17 @@ public static class TableExport
                 new("first_date", CellType.Date),
                 new("last_date", CellType.Date),
             ],
-            _ => StudyResults.KnownTables.FirstOrDefault(table => table.FileName(format) == fileName)?.Columns ?? [],
+
+            // Two kinds of run may give one name to tables that differ by a column.
+            _ =>
+            [
+                .. RunKind
+                    .All.SelectMany(kind => kind.AllTables)
+                    .Append(Tables.Truth)
+                    .Where(table => table.FileName(format) == fileName)
+                    .SelectMany(table => table.Columns)
+                    .Distinct(),
+            ],
         };
     }
 

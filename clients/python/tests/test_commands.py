@@ -48,7 +48,7 @@ def test_the_arguments_are_those_of_the_tools_help(command: str) -> None:
 @pytest.mark.parametrize("backend", ["cpu", "reference"])
 def test_every_model_runs_in_the_wheel(market: pd.DataFrame, quick: dict[str, Any], backend: str) -> None:
     models = ["static", "dynamic", "volatility"]
-    options = {**quick, "model": models, "pool": "levels", "measures": "all", "backend": backend}
+    options: dict[str, Any] = {**quick, "model": models, "pool": "levels", "measures": "all", "backend": backend}
     results = covar_gpu.fit(returns=market.iloc[:100], system="INDEX", institutions="A", tau=0.25, **options)
     assert list(results.ranking["model"]) == models
 
