@@ -115,7 +115,8 @@ def test_results_pickle_and_show_a_notebook_their_report(market: pd.DataFrame) -
     results = pickle.loads(pickle.dumps(covar_gpu.fit(returns=market, system="INDEX", ess=100)))
     frame = re.fullmatch(r'<iframe [^<>]* srcdoc="([^"<>]*)"></iframe>', results._repr_html_())
     assert frame is not None
-    assert html.unescape(frame[1]) == results.report.read_text(encoding="utf-8")
+    before, after = html.unescape(frame[1]).split('<base href="about:srcdoc">')
+    assert before + after == results.report.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("language, program", [("python", ["python", "-c"]), ("r", ["Rscript", "-e"])])

@@ -25,6 +25,8 @@ report_line <- function(obj, ...) sprintf("The report is %s.", obj$path)
 # A frame keeps the two pages' scripts and styles apart.
 report_frame <- function(obj, ...) {
   page <- paste(readLines(obj$path, encoding = "UTF-8", warn = FALSE), collapse = "\n")
+  # Without a base, the report's links to its own sections would load the notebook into the frame.
+  page <- sub("<head>", "<head><base href=\"about:srcdoc\">", page, fixed = TRUE)
   escapes <- c("&" = "&amp;", "\"" = "&quot;", "<" = "&lt;", ">" = "&gt;", "\n" = "&#10;", "`" = "&#96;")
   for (plain in names(escapes)) {
     page <- gsub(plain, escapes[[plain]], page, fixed = TRUE)

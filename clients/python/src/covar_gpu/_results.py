@@ -68,10 +68,11 @@ class Results:
         """A notebook shows the report, in a frame that keeps the two pages' scripts and styles apart."""
         if self.report is None or not self.report.exists():
             return None
-        page = html.escape(self.report.read_text(encoding="utf-8"))
+        # Without a base, the report's links to its own sections would load the notebook into the frame.
+        page = self.report.read_text(encoding="utf-8").replace("<head>", '<head><base href="about:srcdoc">', 1)
         return (
             '<iframe title="CoVaR report" sandbox="allow-scripts allow-downloads allow-modals" '
-            f'style="width:100%;height:720px;border:0" srcdoc="{page}"></iframe>'
+            f'style="width:100%;height:720px;border:0" srcdoc="{html.escape(page)}"></iframe>'
         )
 
     def draws(self, institution: str | None = None, equation: str = "covar", **key: str | float) -> Any:
