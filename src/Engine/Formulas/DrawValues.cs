@@ -5,6 +5,7 @@ using CoVaR.Gpu.Kernels.Summaries;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
 using CoVaR.Gpu.Sampling;
+using MathNet.Numerics;
 
 namespace CoVaR.Gpu.Formulas;
 
@@ -28,7 +29,10 @@ internal sealed class DrawValues : IDisposable
     private readonly FormulaProgram program;
     private readonly Dictionary<Posterior, DrawSample> samples = [];
 
-    /// <summary>The order in which draws are read. A group of sixteen takes draws that lie far apart, and so are independent.</summary>
+    /// <summary>
+    /// The order in which draws are read. Any stretch of it takes draws that lie far apart, and so are independent. Neighbours in a
+    /// chain fall in a tail together, which would make the network drop a value that matters.
+    /// </summary>
     private readonly int[] order;
 
     private readonly LaneMemory draws;
@@ -73,11 +77,17 @@ internal sealed class DrawValues : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Spread(int size, int padded)
     {
-        var groups = size / Selection.Group;
+        // Steps of the golden ratio spread evenly at every length, and visit each draw once if they share no factor with the size.
+        var step = (long)(size / Constants.GoldenRatio);
+        while (Euclid.GreatestCommonDivisor(step, size) != 1)
+        {
+            step++;
+        }
+
         var order = new int[padded];
         for (var place = 0; place < size; place++)
         {
-            order[place] = place < groups * Selection.Group ? (place % Selection.Group * groups) + (place / Selection.Group) : place;
+            order[place] = (int)(place * step % size);
         }
 
         return order;

@@ -151,12 +151,18 @@ internal static class Vectors
     public static double[] Combine(IReadOnlyList<double[]> columns, ReadOnlySpan<double> weights)
     {
         var sum = new double[columns[0].Length];
+        AddCombination(sum, columns, weights);
+        return sum;
+    }
+
+    /// <summary>target += Σⱼ weights[j]·columns[j].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddCombination(Span<double> target, IReadOnlyList<double[]> columns, ReadOnlySpan<double> weights)
+    {
         for (var column = 0; column < weights.Length; column++)
         {
-            AddScaled(sum, weights[column], columns[column]);
+            AddScaled(target, weights[column], columns[column]);
         }
-
-        return sum;
     }
 
     /// <summary>first − second.</summary>

@@ -35,6 +35,7 @@ internal sealed record StaticMode(Coordinates Whitened, double[] Point, double S
     {
         private readonly WeightedEquations equations = new(design.Columns, design.PriorPrecision);
         private readonly double[] weights = new double[design.Response.Length];
+        private readonly double[] weighted = new double[design.Response.Length];
 
         public void Weigh(double[] variances)
         {
@@ -48,7 +49,7 @@ internal sealed record StaticMode(Coordinates Whitened, double[] Point, double S
 
         public (double[] Solution, double[] Fitted) Solve(double[] observations)
         {
-            var weighted = new double[weights.Length];
+            Array.Clear(weighted);
             Vectors.AddProducts(weighted, weights, observations);
             var right = Array.ConvertAll(design.Columns, column => Vectors.Dot(column, weighted));
             Vectors.AddScaled(right, 1, priorShift);

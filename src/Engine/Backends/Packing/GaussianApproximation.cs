@@ -27,14 +27,17 @@ internal static class GaussianApproximation
         var weights = new double[dates];
         Array.Fill(weights, tau * (1 - tau) / (sigma * sigma));
         equations.Factor(weights);
+        var variances = new double[dates];
+        var fitted = new double[dates];
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            var variances = new double[dates];
+            Array.Clear(variances);
             var root = equations.CovarianceRoot();
             for (var axis = 0; axis < count; axis++)
             {
-                var column = Vectors.Combine(design.Columns, root[axis].AsSpan(0, axis + 1));
-                Vectors.AddProducts(variances, column, column);
+                Array.Clear(fitted);
+                Vectors.AddCombination(fitted, design.Columns, root[axis].AsSpan(0, axis + 1));
+                Vectors.AddProducts(variances, fitted, fitted);
             }
 
             var pulls = Vectors.Difference(design.Response, Vectors.Combine(design.Columns, mean));
