@@ -11,7 +11,8 @@ const string Usage = """
 
       peer DATA       us19 beside MCMCpack's MCMCquantreg, one thread each (needs R with MCMCpack and posterior)
       scaling         time against threads, dates, fits and draws
-      sweep DATA      440 firms at ten levels, as a process: convergence, memory and cost per fit
+      sweep DATA [COVAR.DLL]
+                      440 firms at ten levels, as a process: time and memory by model, and beside the first release
       monitor DATA [SWEEP_SECONDS [ESS]]
                       20 banks over 20 years, then one more week: time, and memory against windows
       crisis DATA [ESS]
@@ -40,7 +41,8 @@ try
     {
         ["peer", var data] => PeerBenchmark.Run(new MarketData(data)),
         ["scaling"] => ScalingBenchmark.Run(),
-        ["sweep", var data] => SweepBenchmark.Run(new MarketData(data)),
+        ["sweep", var data] => SweepBenchmark.Run(new MarketData(data), release: null),
+        ["sweep", var data, var release] => SweepBenchmark.Run(new MarketData(data), release),
         ["monitor", var data] => MonitorBenchmark.Run(new MarketData(data), sweepSeconds: null, []),
         ["monitor", var data, var text, .. var ess] when double.TryParse(text, CultureInfo.InvariantCulture, out var seconds) =>
             MonitorBenchmark.Run(new MarketData(data), seconds, ess),

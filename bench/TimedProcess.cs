@@ -3,11 +3,13 @@ using System.Diagnostics;
 
 namespace CoVaR.Gpu.Bench;
 
-/// <summary>A program run to its end, with its wall-clock time and the peak of its resident memory.</summary>
-internal sealed record TimedProcess(string Output, double Seconds, long PeakBytes)
+/// <summary>A program run to its end, with its wall-clock time, its processor time and the peak of its resident memory.</summary>
+internal sealed record TimedProcess(string Output, double Seconds, double ProcessorSeconds, long PeakBytes)
 {
+    public static string Tool => Path.Combine(AppContext.BaseDirectory, "covar.dll");
+
     /// <summary>Runs the tool as it was built, with its own runtime settings.</summary>
-    public static TimedProcess Covar(params string[] arguments) => Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "covar.dll"), .. arguments]);
+    public static TimedProcess Covar(params string[] arguments) => Run("dotnet", [Tool, .. arguments]);
 
     /// <exception cref="InputException">The program is missing or fails.</exception>
     public static TimedProcess Run(string program, IEnumerable<string> arguments)
@@ -18,14 +20,17 @@ internal sealed record TimedProcess(string Output, double Seconds, long PeakByte
         using var process = Start(start);
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
 
-        // The system keeps the peak, but only while the process lives.
+        // The system keeps these, but only while the process lives.
+        var processor = 0.0;
         while (!process.WaitForExit(50))
         {
-            peak = Math.Max(peak, PeakOf(process));
+            var (bytes, seconds) = UseOf(process);
+            peak = Math.Max(peak, bytes);
+            processor = Math.Max(processor, seconds);
         }
 
         return process.ExitCode == 0
-            ? new TimedProcess(output.Result, clock.Elapsed.TotalSeconds, peak)
+            ? new TimedProcess(output.Result, clock.Elapsed.TotalSeconds, processor, peak)
             : throw new InputException($"{program} failed:\n{error.Result}");
     }
 
@@ -41,16 +46,16 @@ internal sealed record TimedProcess(string Output, double Seconds, long PeakByte
         }
     }
 
-    private static long PeakOf(Process process)
+    private static (long PeakBytes, double ProcessorSeconds) UseOf(Process process)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64;
+            return (process.PeakWorkingSet64, process.TotalProcessorTime.TotalSeconds);
         }
-        catch (InvalidOperationException)
+        catch (Exception problem) when (problem is InvalidOperationException or Win32Exception)
         {
-            return 0;
+            return default;
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using CoVaR.Gpu.Kernels.Summaries;
 
 namespace CoVaR.Gpu.Formulas;
@@ -39,7 +40,7 @@ internal sealed class SelectionNetwork
             return Cut([.. Enumerable.Range(first, isGroup ? kept : 1).Select(candidate => 2 * candidate)], isGroup ? Selection.Group : 1);
         }
 
-        Run Tree(int from, int to)
+        Run Tree(int from, int to, bool isLayeredAbove)
         {
             if (to - from == 1)
             {
@@ -47,15 +48,20 @@ internal sealed class SelectionNetwork
             }
 
             var start = comparisons.Count;
-            var first = Tree(from, (from + to) / 2);
-            var second = Tree((from + to) / 2, to);
+            var fitsCache = to - from <= GroupsInCache;
+            var first = Tree(from, (from + to) / 2, fitsCache);
+            var second = Tree((from + to) / 2, to, fitsCache);
             var own = comparisons.Count;
             var merged = Cut(Merge(first.Slots, second.Slots), first.Draws + second.Draws);
-            Layer(to - from <= GroupsInCache ? start : own);
+            if (!isLayeredAbove)
+            {
+                Layer(fitsCache ? start : own, 2 * candidates);
+            }
+
             return merged;
         }
 
-        var ranks = Tree(0, groups + (draws % Selection.Group)).Slots;
+        var ranks = Tree(0, groups + (draws % Selection.Group), isLayeredAbove: false).Slots;
         var needed = Needed([.. ranks, .. dropped]);
         needed.AddRange(new int[-needed.Count & ((2 * Selection.ComparisonsTogether) - 1)]);
         Table = [draws, kept, needed.Count / 2, tail, dropped.Count, .. needed, .. ranks, .. dropped];
@@ -76,6 +82,17 @@ internal sealed class SelectionNetwork
         }
 
         return Known.GetOrAdd((draws, keepsAll), key => new SelectionNetwork(key.Draws, key.KeepsAll));
+    }
+
+    private static int[] Every(int[] slots, int parity)
+    {
+        var chosen = new int[(slots.Length + 1 - parity) / 2];
+        for (var place = 0; place < chosen.Length; place++)
+        {
+            chosen[place] = slots[(2 * place) + parity];
+        }
+
+        return chosen;
     }
 
     /// <summary>How many of the lowest of some draws to keep.</summary>
@@ -111,32 +128,40 @@ internal sealed class SelectionNetwork
             return [first[0], second[0]];
         }
 
-        static int[] Every(int[] slots, int parity) => [.. slots.Where((_, place) => place % 2 == parity)];
         var evens = Merge(Every(first, 0), Every(second, 0));
         var odds = Merge(Every(first, 1), Every(second, 1));
         var pairs = Math.Min(odds.Length, evens.Length - 1);
-        List<int> merged = [evens[0]];
+        var merged = new int[evens.Length + odds.Length];
+        merged[0] = evens[0];
         for (var pair = 0; pair < pairs; pair++)
         {
             comparisons.Add((odds[pair], evens[pair + 1]));
-            merged.AddRange(odds[pair], evens[pair + 1]);
+            merged[(2 * pair) + 1] = odds[pair];
+            merged[(2 * pair) + 2] = evens[pair + 1];
         }
 
-        return [.. merged, .. odds[pairs..], .. evens[(pairs + 1)..]];
+        var rest = odds.Length > pairs ? odds.AsSpan(pairs) : evens.AsSpan(pairs + 1);
+        rest.CopyTo(merged.AsSpan((2 * pairs) + 1));
+        return merged;
     }
 
     /// <summary>
     /// Puts the comparisons from <paramref name="start"/> in layers that share no slot. One that reads what its neighbour has just
     /// written would wait ten times as long as it takes.
     /// </summary>
-    private void Layer(int start)
+    private void Layer(int start, int slots)
     {
-        var depths = new Dictionary<int, int>();
-        int DepthOf((int Low, int High) pair) =>
-            depths[pair.Low] = depths[pair.High] = 1 + Math.Max(depths.GetValueOrDefault(pair.Low), depths.GetValueOrDefault(pair.High));
-        var layered = comparisons[start..].Select(pair => (Pair: pair, Depth: DepthOf(pair))).ToList();
-        comparisons.RemoveRange(start, layered.Count);
-        comparisons.AddRange(layered.OrderBy(entry => entry.Depth).Select(entry => entry.Pair));
+        var pairs = CollectionsMarshal.AsSpan(comparisons)[start..];
+        var depths = new int[slots];
+        var layers = new long[pairs.Length];
+        for (var place = 0; place < pairs.Length; place++)
+        {
+            var (low, high) = pairs[place];
+            depths[low] = depths[high] = 1 + Math.Max(depths[low], depths[high]);
+            layers[place] = ((long)depths[low] << 32) + place;
+        }
+
+        layers.AsSpan().Sort(pairs);
     }
 
     /// <summary>The comparisons on which these slots' final values rest, as pairs of slots.</summary>
