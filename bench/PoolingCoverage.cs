@@ -12,6 +12,7 @@ namespace CoVaR.Gpu.Bench;
 internal static class PoolingCoverage
 {
     private static readonly double[] Levels = [0.01, 0.025, 0.05, 0.1];
+    private static readonly TailDesign[] Tuning = [TailDesign.Alike, TailDesign.ScaleMoves, TailDesign.BetaRises, TailDesign.TailBeta];
 
     /// <summary>Runs the designs that played no part in setting the constants, or with <paramref name="tuning"/> those that did.</summary>
     public static int Run(MarketData data, int runs, bool tuning)
@@ -22,7 +23,7 @@ internal static class PoolingCoverage
         Console.WriteLine($"|{string.Concat(Enumerable.Repeat("---|", 14))}");
         var pooled = new List<Cell>();
         var plain = new List<Cell>();
-        foreach (var design in Enum.GetValues<TailDesign>().Where(design => design <= TailDesign.BetaRises == tuning))
+        foreach (var design in Enum.GetValues<TailDesign>().Where(design => Tuning.Contains(design) == tuning))
         {
             var market = new TailMarket(design, real);
             var truths = Truths(market);

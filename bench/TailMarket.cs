@@ -6,7 +6,6 @@ namespace CoVaR.Gpu.Bench;
 /// <summary>How a <see cref="TailMarket"/> departs from errors that are alike.</summary>
 internal enum TailDesign
 {
-    // These set the constants.
     Alike,
     ScaleMoves,
     BetaRises,
@@ -17,11 +16,14 @@ internal enum TailDesign
     /// <summary>Volatility clusters as in a GARCH, and the regressors know it only roughly.</summary>
     Clustered,
 
-    /// <summary>β is 0.2 at the median and above, and rises to 0.45 in the far tail.</summary>
-    TailBeta,
+    /// <summary>β is 0.3, but 0.55 in the system's worst eighth.</summary>
+    Contagion,
 
     /// <summary>The lower tail goes from normal to a t with 3 degrees of freedom as a regressor rises.</summary>
     ShapeMoves,
+
+    /// <summary>β is 0.2 at the median and above, and rises to 0.45 in the far tail.</summary>
+    TailBeta,
 }
 
 /// <summary>One firm and one system over 470 weeks, made from quantile functions that are linear in the regressors.</summary>
@@ -76,6 +78,7 @@ internal sealed class TailMarket(TailDesign design, double[][] realRegressors)
             {
                 TailDesign.BetaRises => 0.4 - (0.25 * other),
                 TailDesign.TailBeta => 0.2 + (0.25 * Math.Pow(Math.Max(0, 1 - (2 * other)), 2)),
+                TailDesign.Contagion when other < 0.125 => 0.55,
                 _ => 0.3,
             };
             system[date] = (0.5 * drift) + (beta * firm[date]) + (1.3 * scale * Error(other));

@@ -14,10 +14,7 @@ public sealed class CaseTests : IDisposable
     [Fact]
     public void A_minus_that_marks_a_midpoint_is_dropped()
     {
-        var rows = File.ReadLines(Case("crsp-negative-prc/crsp.csv")).Skip(1).Select(line => line.Split(','));
-        var prices = scratch.Write("prc.csv", $"DATE,99001\n{string.Concat(rows.Select(row => $"{row[0]},{row[3]}\n"))}");
-
-        var prepared = PanelLoader.Load(new() { Prices = [prices] });
+        var prepared = Prices("crsp-negative-prc/crsp.csv");
 
         prepared.Says("price-signs-dropped", "CRSP");
         AssertReturns(prepared, "99001", 11, "2021-03-02", -2.825741, 0.656653);

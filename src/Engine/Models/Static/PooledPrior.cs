@@ -33,6 +33,11 @@ internal sealed class PooledPrior
     /// <summary>The variance of the centre's level, as a share of a sample quantile's. The shape of a tail is hard to know by any means.</summary>
     private const double LevelNoise = 0.6;
 
+    /// <summary>A departure that milder levels show is counted this many times over: whenever chance understates it, the interval is short too.</summary>
+    private const double ForeshadowedCounted = 3;
+
+    private static readonly double[] MilderLevels = [0.04, 0.08, 0.16];
+
     private readonly LocationScale centre;
     private readonly double tau;
 
@@ -58,8 +63,8 @@ internal sealed class PooledPrior
         int[] judged = hasLoading ? [basis.Count - 1] : [.. Enumerable.Range(0, basis.Count)];
         Sigma = judged.Sum(index => plainCovariance[index][index]) / judged.Sum(index => inverse[index][index]);
 
-        var implied = Vectors.Combine([centre.Location, centre.Scale], [1, centre.Shape.Quantile(tau)]);
-        var scores = Array.ConvertAll(Vectors.Difference(response, basis.Fitted(implied)), residual => tau - (residual < 0 ? 1 : 0));
+        var implied = ImpliedAt(tau);
+        var scores = ScoresAt(tau, response);
         var room = new double[basis.Count];
         departures = new double[basis.Count];
         for (var index = 0; index < room.Length; index++)
@@ -69,10 +74,10 @@ internal sealed class PooledPrior
             var usual = Math.Pow(centre.Scale[0] * centre.Shape.Reach(tau) * (index == 0 ? LevelRoom : slopeRoom), 2);
             var trend = isLoading ? Math.Pow(LoadingTrendRoom * Depth * centre.Scale[index], 2) : 0;
             var noise = plainCovariance[index][index];
-            var departure = Departure(basis.Columns[index], scores);
+            var departure = Departure(basis.Columns[index], scores, tau * (1 - tau));
             var seen = 0.5 * noise * Math.Max(0, (departure * departure) - (Noticeable * Noticeable));
             room[index] = usual + trend + seen;
-            departures[index] = (UsualCounted * usual) + trend + seen;
+            departures[index] = (UsualCounted * usual) + Math.Max(trend + seen, isLoading ? Foreshadowed(response, noise) : 0);
             if (Math.Abs(departure) > Plain * Math.Sqrt(1 + (usual / noise)))
             {
                 Disagreeing = index;
@@ -124,12 +129,36 @@ internal sealed class PooledPrior
     }
 
     /// <summary>
-    /// How far the points beyond the implied quantile lean along a column, in standard errors. The column is bounded, since a single
-    /// week of crisis would otherwise pass for evidence.
+    /// How far scores of a known variance lean along a column, in standard errors. The column is bounded, since a single week of
+    /// crisis would otherwise pass for evidence.
     /// </summary>
-    private double Departure(double[] column, double[] scores)
+    private static double Departure(double[] column, double[] scores, double variance)
     {
         var bounded = Array.ConvertAll(column, value => Math.Clamp(value, -1.5, 1.5));
-        return Vectors.Dot(bounded, scores) / Math.Sqrt(tau * (1 - tau) * Vectors.Dot(bounded, bounded));
+        return Vectors.Dot(bounded, scores) / Math.Sqrt(variance * Vectors.Dot(bounded, bounded));
+    }
+
+    private double[] ImpliedAt(double level) => Vectors.Combine([centre.Location, centre.Scale], [1, centre.Shape.Quantile(level)]);
+
+    /// <summary>level − 1[below the quantile that the centre implies], at each date.</summary>
+    private double[] ScoresAt(double level, double[] response) =>
+        Array.ConvertAll(Vectors.Difference(response, centre.Basis.Fitted(ImpliedAt(level))), residual => level - (residual < 0 ? 1 : 0));
+
+    /// <summary>
+    /// The square of β's departure at τ that milder levels point to, if it grows with the distance from the median. They have the
+    /// points to show what the far tail cannot. <paramref name="noise"/> is the variance of the plain fit's β.
+    /// </summary>
+    private double Foreshadowed(double[] response, double noise)
+    {
+        var shape = centre.Shape;
+        var levels = Array.ConvertAll(MilderLevels, level => tau > 0.5 ? 1 - level : level);
+        var scores = Vectors.Combine(Array.ConvertAll(levels, level => ScoresAt(level, response)), Columns.Filled(levels.Length, 1));
+        var variance = levels.Sum(first => levels.Sum(second => Math.Min(first, second) - (first * second)));
+        var departure = Departure(centre.Basis.Columns[^1], scores, variance);
+
+        // A departure of k for each unit of distance moves the mean score by k·Σ f·distance.
+        var sensitivity = levels.Sum(level => shape.Density(level) * shape.Reach(level));
+        var relativeNoise = variance / (tau * (1 - tau)) * Math.Pow(shape.Density(tau) * Depth / sensitivity, 2);
+        return ForeshadowedCounted * noise * relativeNoise * Math.Max(0, (departure * departure) - 1);
     }
 }
