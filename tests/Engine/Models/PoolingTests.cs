@@ -30,6 +30,24 @@ public class PoolingTests
         Assert.InRange(pooled.Count(run => run.Calibrated!.Value.Lower < truth && truth < run.Calibrated.Value.Upper), 90, 100);
     }
 
+    /// <summary>The estimate is then pulled towards the centre's β. A coverage from 100 runs has an sd near 3 points.</summary>
+    [Fact]
+    public void The_interval_allows_for_a_tail_beta_that_is_well_above_the_medians()
+    {
+        static double BetaAt(double level) => 0.2 + (0.2 * Math.Pow(Math.Max(0, 1 - (2 * level)), 2));
+        static Interval IntervalOf(int seed)
+        {
+            var random = new Random(1000 + seed);
+            double System(double firm, double level) => (BetaAt(level) * firm) + (1.5 * Normal.InvCDF(0, 1, level));
+            var basis = Panels.Simulated(dates: 470, firms: 1, regressors: 0, seed);
+            var panel = basis.Changed((name, row, value) => name == "SYS" ? System(basis.Returns[0].Values[row], random.NextDouble()) : value);
+            return Estimator.Fit(panel, Pooled).Institutions[0].Series[0].AverageBeta.Calibrated!.Value;
+        }
+
+        var truth = BetaAt(0.025);
+        Assert.InRange(Enumerable.Range(0, 100).Select(IntervalOf).Count(interval => interval.Lower < truth && truth < interval.Upper), 84, 100);
+    }
+
     [Fact]
     public void With_enough_data_a_tail_that_disagrees_wins_and_is_warned_of()
     {

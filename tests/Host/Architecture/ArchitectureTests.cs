@@ -12,11 +12,11 @@ public class ArchitectureTests
     public static TheoryData<string, string, string> Layers { get; } =
         new()
         {
-            { "Kernels", "CoVaR.Gpu.Kernels", "Lanes . Algebra Random Static Dynamic" },
+            { "Kernels", "CoVaR.Gpu.Kernels", "Lanes . Algebra Random Static Dynamic Summaries" },
             {
                 "Engine",
                 "CoVaR.Gpu",
-                "Numerics Data Settings Results Diagnostics Sampling Posteriors Formulas Fitting Backends "
+                "Numerics Data Settings Results Diagnostics Sampling Backends Posteriors Formulas Fitting "
                     + "Imputation Models Measures Risk Backtesting Running ."
             },
             {
