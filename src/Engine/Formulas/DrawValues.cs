@@ -25,7 +25,6 @@ internal sealed class DrawValues : IDisposable
     private readonly LaneKernels kernels;
     private readonly int dates;
     private readonly int size;
-    private readonly SelectionNetwork network;
     private readonly FormulaProgram program;
     private readonly Dictionary<Posterior, DrawSample> samples = [];
 
@@ -45,9 +44,8 @@ internal sealed class DrawValues : IDisposable
         this.kernels = kernels;
         this.dates = dates;
         this.size = size;
-        network = SelectionNetwork.For(size, keepsAll: false);
-        program = new FormulaProgram(requests, size, network);
-        order = Spread(size, program.PaddedSize);
+        program = new FormulaProgram(requests, size, SelectionNetwork.For(size));
+        order = program.KeepsValues ? [.. Enumerable.Range(0, size), .. new int[program.PaddedSize - size]] : Spread(size, program.PaddedSize);
         draws = LaneMemory.Uncleared(Math.Max(1, program.Columns.Count * program.PaddedSize));
         foreach (var ofOneFit in program.Columns.Index().GroupBy(column => column.Item.Posterior))
         {
@@ -102,6 +100,26 @@ internal sealed class DrawValues : IDisposable
         }
     }
 
+    /// <summary>Turns slots of one value a lane into one run of values for each lane. It goes by blocks that stay in the nearest cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Separate(ReadOnlySpan<double> slots, Span<double> byLane, int width)
+    {
+        const int Block = 128;
+        var size = slots.Length / width;
+        for (var first = 0; first < size; first += Block)
+        {
+            for (var lane = 0; lane < width; lane++)
+            {
+                var source = slots[((first * width) + lane)..];
+                var target = byLane.Slice((lane * size) + first, Math.Min(Block, size - first));
+                for (var draw = 0; draw < target.Length; draw++)
+                {
+                    target[draw] = source[draw * width];
+                }
+            }
+        }
+    }
+
     private DrawSample SampleOf(Posterior posterior) => samples.TryGetValue(posterior, out var sample) ? sample : samples[posterior] = posterior.Sample(size);
 
     private DrawSummary[] Run(Workers workers)
@@ -143,29 +161,68 @@ internal sealed class DrawValues : IDisposable
         var width = kernels.Width;
         using var state = LaneMemory.Uncleared(program.Slots * width);
         using var sums = new LaneMemory(Math.Max(1, program.SumSlots * SumsApart));
+        var summariser = new DrawSummariser();
         for (var first = 0; first < rows.Length; first += width)
         {
             var lanes = rows.AsSpan(first, Math.Min(width, rows.Length - first));
             var wanted = Load(program, state, lanes, isSummed: true);
-            kernels.Summarise(program.Code, network.Table, draws, state, sums, first % SumsApart * program.SumSlots, wanted);
-            if (!Store(program, state, lanes))
+            kernels.Summarise(program.Code, program.Table, draws, state, sums, first % SumsApart * program.SumSlots, wanted);
+            if (program.KeepsValues)
             {
-                Redo(lanes, sums);
+                SummariseKept(program, state, lanes, summariser);
+            }
+            else if (!Store(state, lanes))
+            {
+                Redo(lanes, sums, summariser);
             }
         }
 
         return Total(sums.Values, width);
     }
 
-    /// <summary>Runs some rows again with a network that drops nothing. Their weights are 0, since they are in the sums already.</summary>
-    private void Redo(ReadOnlySpan<int> lanes, LaneMemory sums)
+    /// <summary>Runs some rows again, to find their intervals without the network. Their weights are 0, since they are in the sums already.</summary>
+    private void Redo(ReadOnlySpan<int> lanes, LaneMemory sums, DrawSummariser summariser)
     {
-        var whole = SelectionNetwork.For(size, keepsAll: true);
-        var exact = new FormulaProgram(requests, size, whole);
+        var exact = new FormulaProgram(requests, size, network: null);
         using var state = LaneMemory.Uncleared(exact.Slots * kernels.Width);
-        kernels.Summarise(exact.Code, whole.Table, draws, state, sums, 0, Load(exact, state, lanes, isSummed: false));
-        Store(exact, state, lanes);
+        kernels.Summarise(exact.Code, exact.Table, draws, state, sums, 0, Load(exact, state, lanes, isSummed: false));
+        SummariseKept(exact, state, lanes, summariser);
     }
+
+    /// <summary>
+    /// Summarises each lane's values on their own. A redone row keeps its mean and sd, whose last bits would otherwise depend on its
+    /// neighbours in the vector.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SummariseKept(FormulaProgram compiled, LaneMemory state, ReadOnlySpan<int> lanes, DrawSummariser summariser)
+    {
+        var width = kernels.Width;
+        using var byLane = LaneMemory.Uncleared(size * width);
+        for (var request = 0; request < requests.Count; request++)
+        {
+            var isSeparated = false;
+            for (var lane = 0; lane < lanes.Length; lane++)
+            {
+                if ((WantedAt(lanes[lane]) & (1 << request)) == 0)
+                {
+                    continue;
+                }
+
+                if (!isSeparated)
+                {
+                    Separate(state.Values.Slice(compiled.Summaries[request] * width, size * width), byLane.Values, width);
+                    isSeparated = true;
+                }
+
+                var estimate = summariser.Summarise(byLane.Values.Slice(lane * size, size), 0);
+                ref var target = ref EstimateAt(request, lanes[lane]);
+                target = program.KeepsValues ? estimate : target with { Hpd = estimate.Hpd };
+            }
+        }
+    }
+
+    private ref Estimate EstimateAt(int request, int row) =>
+        ref row == dates ? ref averages[request] : ref byDate[request][row - requests[request].Dates.Start.GetOffset(dates)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Total(Span<double> sums, int width)
@@ -232,7 +289,7 @@ internal sealed class DrawValues : IDisposable
 
     /// <summary>Keeps each summary that was wanted, and returns whether all of them are exact.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Store(FormulaProgram compiled, LaneMemory state, ReadOnlySpan<int> lanes)
+    private bool Store(LaneMemory state, ReadOnlySpan<int> lanes)
     {
         var width = kernels.Width;
         var areExact = true;
@@ -242,7 +299,7 @@ internal sealed class DrawValues : IDisposable
             for (var wanted = WantedAt(row); wanted != 0; wanted &= wanted - 1)
             {
                 var request = int.TrailingZeroCount(wanted);
-                var summary = state.Values[((compiled.Summaries[request] * width) + lane)..];
+                var summary = state.Values[((program.Summaries[request] * width) + lane)..];
                 var estimate = new Estimate
                 {
                     Mean = summary[Selection.Mean * width],
@@ -255,8 +312,7 @@ internal sealed class DrawValues : IDisposable
                 }
 
                 areExact &= summary[Selection.IsExact * width] == 1;
-                ref var target = ref row == dates ? ref averages[request] : ref byDate[request][row - requests[request].Dates.Start.GetOffset(dates)];
-                target = estimate;
+                EstimateAt(request, row) = estimate;
             }
         }
 

@@ -22,8 +22,11 @@ internal sealed class FormulaProgram
     private readonly Dictionary<Quantity, Operand> operands = [];
     private readonly Dictionary<Quantity, int> degrees = [];
 
-    public FormulaProgram(IReadOnlyList<Request> requests, int size, SelectionNetwork network)
+    /// <summary>Without a <paramref name="network"/>, the program keeps each request's value in every draw, and summarises none.</summary>
+    public FormulaProgram(IReadOnlyList<Request> requests, int size, SelectionNetwork? network)
     {
+        KeepsValues = network is null;
+        Table = network?.Table ?? [size];
         PaddedSize = (size + Instruction.Batch - 1) / Instruction.Batch * Instruction.Batch;
         WeightSlot = Reserve(1);
         foreach (var part in Quantity.PartsOf(requests.Select(request => request.Formula)))
@@ -37,8 +40,8 @@ internal sealed class FormulaProgram
         foreach (var (index, request) in requests.Index())
         {
             var register = InRegister(operands[request.Formula]);
-            summaries.Add(Reserve(network.Slots));
-            code.AddRange(Instruction.Summarise, summaries[^1], register, 1 << index, 0);
+            summaries.Add(Reserve(network?.Slots ?? size));
+            code.AddRange(KeepsValues ? Instruction.Keep : Instruction.Summarise, summaries[^1], register, 1 << index, 0);
             sums.Add(request.Averages && degrees[request.Formula] > 1 ? SumSlots : null);
             if (sums[^1] is { } sum)
             {
@@ -53,6 +56,11 @@ internal sealed class FormulaProgram
     }
 
     public int[] Code { get; }
+
+    /// <summary>The table of the <see cref="Selection"/>, or just its head.</summary>
+    public int[] Table { get; }
+
+    public bool KeepsValues { get; }
 
     /// <summary>The slots of the state. The first sixteen are the kernel's scratch.</summary>
     public int Slots { get; private set; } = Selection.Group;
@@ -73,7 +81,7 @@ internal sealed class FormulaProgram
     /// <summary>The coefficients whose draws it reads, in the order of their columns.</summary>
     public List<(Posterior Posterior, int Coefficient)> Columns { get; } = [];
 
-    /// <summary>The slot of each request's <see cref="Selection"/>.</summary>
+    /// <summary>The slot of each request's <see cref="Selection"/>, or of its values.</summary>
     public IReadOnlyList<int> Summaries { get; }
 
     /// <summary>

@@ -13,20 +13,21 @@ internal sealed class SelectionNetwork
     /// <summary>The candidates of this many groups fit the nearest cache, so their merges can be interleaved at no cost.</summary>
     private const int GroupsInCache = 36;
 
+    /// <summary>A network grows faster than its draws, and so does its chance of dropping a value that matters.</summary>
+    private const int MostDraws = 4096;
+
     private const int MostRemembered = 200;
 
-    private static readonly ConcurrentDictionary<(int Draws, bool KeepsAll), SelectionNetwork> Known = [];
+    private static readonly ConcurrentDictionary<int, SelectionNetwork> Known = [];
 
     private readonly List<(int Low, int High)> comparisons = [];
     private readonly List<int> dropped = [];
     private readonly int draws;
     private readonly int tail;
-    private readonly bool keepsAll;
 
-    private SelectionNetwork(int draws, bool keepsAll)
+    private SelectionNetwork(int draws)
     {
         this.draws = draws;
-        this.keepsAll = keepsAll;
         tail = draws - Math.Min(draws - 1, (int)Math.Round(0.95 * draws));
 
         // A group also hands over the first value that it drops, so that the check can see it.
@@ -73,15 +74,15 @@ internal sealed class SelectionNetwork
     /// <summary>The slots that one summary takes.</summary>
     public int Slots { get; }
 
-    /// <summary>The network for these draws. One that <paramref name="keepsAll"/> is slower, and exact however the draws are ordered.</summary>
-    public static SelectionNetwork For(int draws, bool keepsAll)
+    /// <summary>The network for these draws, or null if they are too many for one to pay.</summary>
+    public static SelectionNetwork? For(int draws)
     {
         if (Known.Count > MostRemembered)
         {
             Known.Clear();
         }
 
-        return Known.GetOrAdd((draws, keepsAll), key => new SelectionNetwork(key.Draws, key.KeepsAll));
+        return draws > MostDraws ? null : Known.GetOrAdd(draws, key => new SelectionNetwork(key));
     }
 
     private static int[] Every(int[] slots, int parity)
@@ -100,7 +101,7 @@ internal sealed class SelectionNetwork
     {
         var expected = (double)tail * among / draws;
         var sd = Math.Sqrt(expected * (1 - ((double)tail / draws)) * Math.Max(0, 1 - ((double)among / draws)));
-        return Math.Min(Math.Min(tail, among), keepsAll ? among : (int)Math.Ceiling(expected + (Margin * sd) + 1.4));
+        return Math.Min(Math.Min(tail, among), (int)Math.Ceiling(expected + (Margin * sd) + 1.4));
     }
 
     private Run Cut(int[] slots, int among)

@@ -32,7 +32,10 @@ internal static class Instruction
     /// <summary>Adds a weight times a register to a sum for each draw. It takes the register, and the weight's slot.</summary>
     public const int Accumulate = 10;
 
-    public const int End = 11;
+    /// <summary>Copies a register to an array that has a slot a draw. It takes what <see cref="Summarise"/> takes.</summary>
+    public const int Keep = 11;
+
+    public const int End = 12;
 }
 
 /// <summary>Evaluates formulas at every draw, for one date a lane, and summarises them.</summary>
@@ -71,6 +74,10 @@ internal static class FormulaKernel<TLane, TData, TState, TTable>
                 else if (code == Instruction.Accumulate)
                 {
                     AddScaled(sums.At(target + first), state[second], left);
+                }
+                else if (code == Instruction.Keep)
+                {
+                    Copy(left, state.At(target + first), (wanted & second) != 0 ? count : 0);
                 }
                 else if (code != Instruction.Summarise)
                 {
@@ -124,6 +131,15 @@ internal static class FormulaKernel<TLane, TData, TState, TTable>
             written[5] = v5;
             written[6] = v6;
             written[7] = v7;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Copy(TState source, TState target, int count)
+    {
+        for (var draw = 0; draw < count; draw++)
+        {
+            target[draw] = source[draw];
         }
     }
 

@@ -16,7 +16,7 @@ public class FormulaKernelTests
     public void Summaries_are_those_of_a_full_sort_for_any_number_of_draws()
     {
         var random = new Random(1);
-        foreach (var size in Enumerable.Range(1, 70).Concat([255, 256, 1000, 1537, 4000]))
+        foreach (var size in Enumerable.Range(1, 70).Concat([255, 256, 1000, 1537, 4096, 4097, 9001]))
         {
             // Rounding makes ties, as rejected moves do.
             double[] first = [.. Enumerable.Range(0, size).Select(_ => Math.Round(Normal.Sample(random, 0, 1), 2))];
@@ -31,8 +31,7 @@ public class FormulaKernelTests
     [Fact]
     public void Tails_that_crowd_into_one_group_of_draws_are_still_exact()
     {
-        // A group takes every hundredth of 1600 draws, so here the sixteen lowest all meet.
-        double[] draws = [.. Enumerable.Range(0, 1600).Select(draw => Math.Pow((draw % 100 * 16) + (draw / 100), 0.3))];
+        var draws = Crowded();
         AssertSummarises(Scaled(draws), draws.Length, (date, draw) => Weight(date) * draws[draw]);
     }
 
@@ -43,11 +42,13 @@ public class FormulaKernelTests
         AssertSummarises(Scaled(draws).Exp(), draws.Length, (date, draw) => Math.Exp(Weight(date) * draws[draw]));
     }
 
-    [Fact]
-    public void No_result_depends_on_the_width_of_a_lane_or_on_the_threads()
+    [Theory]
+    [InlineData(300)]
+    [InlineData(5000)]
+    public void No_result_depends_on_the_width_of_a_lane_or_on_the_threads(int size)
     {
         var random = new Random(2);
-        double[] draws = [.. Enumerable.Range(0, 300).Select(_ => random.NextDouble())];
+        double[] draws = [.. Enumerable.Range(0, size).Select(_ => random.NextDouble())];
         double[] weights = [.. Enumerable.Range(0, 700).Select(_ => random.NextDouble())];
         Request[] requests = [new((weights * new Fitted(PosteriorOf(draws), new LinearForms(weights, [weights]))).Sqrt(), ..)];
         Estimate[] Run(LaneKernels kernels, int threads)
@@ -85,6 +86,18 @@ public class FormulaKernelTests
         var (byDate, average) = new DeltaMethod(3).Of(constant.Blurred(2, new UnseenError("any", Persistence: 0.5)));
         Assert.Equal(4, byDate[1].Variance, 1e-12);
         Assert.Equal(4 * (3 + (4 * 0.5) + (2 * 0.25)) / 9, average.Variance, 1e-12);
+    }
+
+    /// <summary>1,600 draws are read in steps of 989, so here they arrive in order and the sixteen lowest all meet.</summary>
+    private static double[] Crowded()
+    {
+        var draws = new double[1600];
+        for (var place = 0; place < draws.Length; place++)
+        {
+            draws[place * 989 % draws.Length] = Math.Pow(place, 0.3);
+        }
+
+        return draws;
     }
 
     private static double Weight(int date) => 0.5 + (0.1 * date);
