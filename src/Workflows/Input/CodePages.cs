@@ -89,7 +89,7 @@ internal static class CodePages
         var couldBeCapitals = !sample.AsSpan().ContainsAnyInRange((byte)0x80, (byte)0xBF);
         return (chinese, japanese, traditional) switch
         {
-            (>= FewestCharacters, 0, 0) when !couldBeCapitals => Chinese,
+            ( >= FewestCharacters, 0, 0) when !couldBeCapitals => Chinese,
             (0, >= FewestCharacters, 0) => Japanese,
             (0, 0, >= FewestCharacters) => Traditional,
             _ => null,
