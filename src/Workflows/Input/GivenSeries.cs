@@ -44,14 +44,13 @@ internal sealed record GivenSeries(
         var firm = firmFiles.SelectMany(file => OnOwnSheets(file, [.. returnFiles, .. stateFiles])).ToList();
         var named = hints.SeriesNamed.ToSet();
         named.UnionWith(firm.Select(one => one.Institution).OfType<string>());
+        named.UnionWith(hints.NamesStored.ToSet());
+        var variablesNamed = hints.VariablesNamed.ToSet();
+        variablesNamed.UnionWith(hints.NamesStored.ToSet());
         var returns = SeriesNames.Settle([.. returnFiles.SelectMany(file => file.Series)], named, remarks);
         return new GivenSeries(
             returns,
-            SeriesNames.OutOfDownloads(
-                [.. stateFiles.SelectMany(file => file.Series)],
-                hints.VariablesNamed.ToSet(),
-                remarks
-            ),
+            SeriesNames.OutOfDownloads([.. stateFiles.SelectMany(file => file.Series)], variablesNamed, remarks),
             firm.Count == 0 ? [] : new FirmTables(returns, remarks).Assign(firm),
             files.ConvertAll(file => file.Identity),
             HasDates: files.TrueForAll(file => file.Reading.UndatedRows is null)

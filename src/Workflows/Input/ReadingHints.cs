@@ -40,6 +40,9 @@ internal sealed record ReadingHints
     /// <summary>The series that other options name, such as the system. Reading never takes such a name away.</summary>
     public NameList SeriesNamed { get; init; }
 
+    /// <summary>The series and variables of the run that is being resumed. Their names are never shortened.</summary>
+    public NameList NamesStored { get; init; }
+
     /// <summary>The state and firm variables that other options name.</summary>
     public NameList VariablesNamed { get; init; }
 

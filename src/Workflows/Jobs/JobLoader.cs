@@ -44,8 +44,10 @@ internal sealed class JobLoader
         var unnamed = requests.ConvertAll(request => request.Read(values => FitOptions.Read(values, run)));
         var named = requests.SelectMany(request => request.Read(FitOptions.SeriesNamed)).ToList();
         var usesDays = unnamed.Exists(ModelChoices.UseDays);
-        var inputs =
-            requests.ConvertAll(request => request.Read(InputOptions.Read).Naming(named) with { UsesDays = usesDays });
+        var stored = NamesStored();
+        var inputs = requests.ConvertAll(request =>
+            request.Read(InputOptions.Read).Naming(named).Keeping(stored) with { UsesDays = usesDays }
+        );
 
         var scenarios = new List<Scenario>();
         var records = new List<ScenarioRecord>();
@@ -83,6 +85,22 @@ internal sealed class JobLoader
             Work = work,
             Notices = [.. notices.Distinct().OrderBy(notice => notice.Kind)],
         };
+    }
+
+    /// <summary>Version 1.0.0 did not shorten names, and a run that it began can only go on under the names that it gave.</summary>
+    private NameList NamesStored()
+    {
+        try
+        {
+            return !run.Overwrite && RunRecordFile.Read(run.Folder) is { } record
+                ? new NameList(record.Institutions.Concat(record.Scenarios.SelectMany(scenario => scenario.Regressors)))
+                : default;
+        }
+        catch (Exception problem) when (problem is InputException or IOException or UnauthorizedAccessException)
+        {
+            // Claiming the folder reports it.
+            return default;
+        }
     }
 
     private GroupFile? ReadGroups(InputSettings input, IWork work)

@@ -81,4 +81,7 @@ internal sealed record InputSettings
     /// <summary>The same settings, knowing the series that other options name, such as the system.</summary>
     public InputSettings Naming(IEnumerable<string> series) =>
         this with { Hints = Hints with { SeriesNamed = new NameList(series) } };
+
+    /// <summary>The same settings, knowing the names under which a folder already has results.</summary>
+    public InputSettings Keeping(NameList names) => this with { Hints = Hints with { NamesStored = names } };
 }

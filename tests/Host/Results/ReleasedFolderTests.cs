@@ -64,6 +64,37 @@ public sealed class ReleasedFolderTests : IDisposable
     }
 
     [Fact]
+    public void A_run_goes_on_under_the_full_names_that_the_release_gave_its_series()
+    {
+        const string Second = "released/wordy/shard-2";
+        Assert.Contains("already holds these results", FitWordy("released/wordy/shard-1", "--shard", "1/2").Succeeded().Error);
+
+        // The second time, the record is no longer the release's own.
+        for (var turn = 0; turn < 2; turn++)
+        {
+            RunRecordFile.Write(work[Second], work.Record(Second) with { Finished = false });
+            File.Delete(work[$"{Second}/{Part.FileName(1)}"]);
+            FitWordy(Second, "--shard", "2/2").Succeeded();
+        }
+
+        Tool.Run("merge", work["released/wordy/shard-1"], work[Second], "--out", work["merged"]).Succeeded();
+
+        var parameters = work.Table("merged/parameters.csv");
+        Assert.Equal(["ALDR Return", "BRCH Return"], parameters.Select(row => row["institution"]).Distinct());
+        Assert.Contains("VIX Historical Data", parameters.Select(row => row["parameter"]));
+    }
+
+    [Fact]
+    public void A_fresh_run_shortens_those_names_unless_an_option_gives_one_in_full()
+    {
+        FitWordy("released/wordy/shard-1", "--overwrite").Succeeded();
+        FitWordy("named", "--institutions", "BRCH Return").Succeeded();
+
+        Assert.Equal(["ALDR", "BRCH"], work.Record("released/wordy/shard-1").Institutions);
+        Assert.Equal(["BRCH Return"], work.Record("named").Institutions);
+    }
+
+    [Fact]
     public void Remarks_that_a_released_part_has_only_in_words_are_given_their_codes()
     {
         const string Thin = "only 1.2 observations are expected in the tail, for 3 coefficients: use fewer regressors";
@@ -193,6 +224,17 @@ public sealed class ReleasedFolderTests : IDisposable
                 new("new_count", CellType.Count),
             ],
         };
+
+    private ChildProcess FitWordy(string folder, params string[] options) =>
+        Tool.Run(
+            [
+                "fit",
+                .. new[] { "--returns", work["released/wordy/banks.csv"], "--returns", work["released/wordy/index.csv"] },
+                .. new[] { "--state", work["released/wordy/VIX Historical Data.csv"], "--out", work[folder] },
+                .. "--system INDEX --tau 0.25 --dates last --backend cpu --no-report".Split(' '),
+                .. options,
+            ]
+        );
 
     private ChildProcess Run(string folder, params string[] options) =>
         Tool.Run(["run", work["study.toml"], "--out", work[$"released/{folder}"], .. options]);

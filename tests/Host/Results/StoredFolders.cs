@@ -3,7 +3,8 @@ namespace CoVaR.Gpu.Host.Tests.Results;
 /// <summary>
 /// Version1 holds a study of simulated data with folders in format 1. Those under <c>released</c> are by version 1.0.0
 /// (commit 602351e): the study finished, stopped by a full disk in CSV and in Parquet, and in two shards, and a stopped
-/// backtest. Never write them again: users have such folders.
+/// backtest; <c>wordy</c> has two shards of a fit whose series have names that reading now shortens. Never write them again:
+/// users have such folders.
 /// </summary>
 internal static class StoredFolders
 {
