@@ -26,21 +26,25 @@ internal sealed record Contribution(
 internal static class Ranking
 {
     /// <summary>Entries by system, model and τ in the order first met, and within those by average rank. A series that lacks the measure has none.</summary>
-    public static IReadOnlyList<RankingEntry> Of(IEnumerable<Contribution> contributions, Measure measure) =>
+    public static IReadOnlyList<RankingEntry> Of(IEnumerable<Contribution> contributions, Measure measure, RankNoise? noise = null)
+    {
+        noise ??= new RankNoise();
+        return
         [
             .. contributions
                 .Where(own => own.ByMeasure.ContainsKey(measure.Name))
                 .GroupBy(own => (own.System, own.Model, own.Tau))
-                .SelectMany(rivals => Rank(rivals, measure)),
+                .SelectMany(rivals => Rank(rivals, measure, noise)),
         ];
+    }
 
-    private static IEnumerable<RankingEntry> Rank(IEnumerable<Contribution> rivals, Measure measure)
+    private static IEnumerable<RankingEntry> Rank(IEnumerable<Contribution> rivals, Measure measure, RankNoise noise)
     {
         Contribution[] all = [.. rivals.OrderBy(own => own.Institution, StringComparer.Ordinal)];
         DateSpan DatesOf(Contribution own) => own.ByMeasure[measure.Name].Dates;
         var latest = all.Max(own => DatesOf(own).Last);
-        var average = StandingsOf(all, measure, figures => figures.Average);
-        var last = StandingsOf(Array.FindAll(all, own => DatesOf(own).Last == latest), measure, figures => figures.Last);
+        var average = StandingsOf(all, measure, noise, figures => figures.Average);
+        var last = StandingsOf(Array.FindAll(all, own => DatesOf(own).Last == latest), measure, noise, figures => figures.Last);
         var usual = all.CountBy(DatesOf).MaxBy(alike => (alike.Value, alike.Key.Count)).Key;
         RankingEntry EntryOf(Contribution own) =>
             new()
@@ -56,11 +60,11 @@ internal static class Ranking
         return all.Select(EntryOf).OrderBy(entry => entry.Average.Rank);
     }
 
-    private static Dictionary<string, Standing> StandingsOf(Contribution[] rivals, Measure measure, Func<Figures, Estimate> pick)
+    private static Dictionary<string, Standing> StandingsOf(Contribution[] rivals, Measure measure, RankNoise noise, Func<Figures, Estimate> pick)
     {
         var values = Array.ConvertAll(rivals, own => pick(own.ByMeasure[measure.Name]));
         return rivals
-            .Zip(Standings.Of(values, measure.LargestIsWorst(rivals[0].Tau)))
+            .Zip(Standings.Of(values, measure.LargestIsWorst(rivals[0].Tau), noise))
             .ToDictionary(pair => pair.First.Institution, pair => pair.Second with { DeltaCovar = pick(pair.First.ByMeasure["delta_covar"]) });
     }
 }

@@ -1,6 +1,3 @@
-using CoVaR.Gpu.Numerics;
-using MathNet.Numerics.Distributions;
-
 namespace CoVaR.Gpu.Risk;
 
 /// <summary>
@@ -9,16 +6,16 @@ namespace CoVaR.Gpu.Risk;
 /// </summary>
 internal static class Standings
 {
-    private const int Simulations = 4000;
+    private const int Simulations = RankNoise.Simulations;
     private const int MostAtTop = 10;
 
     /// <summary>Each estimate's standing, in the order given. The most negative comes first unless <paramref name="largestIsWorst"/>.</summary>
-    public static Standing[] Of(Estimate[] estimates, bool largestIsWorst)
+    public static Standing[] Of(Estimate[] estimates, bool largestIsWorst, RankNoise noise)
     {
         var count = estimates.Length;
         var top = Math.Min(MostAtTop, (count + 3) / 4);
         var centres = Array.ConvertAll(estimates, estimate => largestIsWorst ? -estimate.Mean : estimate.Mean);
-        var tallies = Tally(centres, Array.ConvertAll(estimates, OwnSpreadOf));
+        var tallies = new RankTally(centres, Array.ConvertAll(estimates, OwnSpreadOf), noise);
         var standings = new Standing[count];
         foreach (var (place, index) in Enumerable.Range(0, count).OrderBy(index => centres[index]).Index())
         {
@@ -26,10 +23,10 @@ internal static class Standings
             {
                 Value = estimates[index],
                 Rank = place + 1,
-                RankLower = Math.Min(place + 1, RankAt(tallies[index], 0.025)),
-                RankUpper = Math.Max(place + 1, RankAt(tallies[index], 0.975)),
+                RankLower = Math.Min(place + 1, RankAt(tallies.Of(index), 0.025)),
+                RankUpper = Math.Max(place + 1, RankAt(tallies.Of(index), 0.975)),
                 Top = top,
-                TopProbability = (double)tallies[index].Take(top).Sum() / Simulations,
+                TopProbability = ShareOf(tallies.Of(index)[..top]),
             };
         }
 
@@ -43,35 +40,18 @@ internal static class Standings
         return estimate.SharedSd == 0 ? spread : Math.Sqrt(Math.Max(0, (spread * spread) - (estimate.SharedSd * estimate.SharedSd)));
     }
 
-    /// <summary>For each estimate, how often it takes each place.</summary>
-    private static int[][] Tally(double[] centres, double[] spreads)
+    private static double ShareOf(ReadOnlySpan<ushort> tally)
     {
-        var count = centres.Length;
-        var tallies = Array.ConvertAll(centres, _ => new int[count]);
-        var random = SeededRandom.Xoshiro(1);
-        var values = new double[count];
-        var order = new int[count];
-        for (var simulation = 0; simulation < Simulations; simulation++)
+        var simulations = 0;
+        foreach (var count in tally)
         {
-            Normal.Samples(random, values, 0, 1);
-            for (var index = 0; index < count; index++)
-            {
-                // The floor on the spread breaks exact ties at random.
-                values[index] = centres[index] + (Math.Max(spreads[index], 1e-200) * values[index]);
-                order[index] = index;
-            }
-
-            Array.Sort(values, order);
-            for (var place = 0; place < count; place++)
-            {
-                tallies[order[place]][place]++;
-            }
+            simulations += count;
         }
 
-        return tallies;
+        return (double)simulations / Simulations;
     }
 
-    private static int RankAt(int[] tally, double level)
+    private static int RankAt(ReadOnlySpan<ushort> tally, double level)
     {
         var rank = 0;
         for (var seen = 0; seen < level * Simulations; rank++)

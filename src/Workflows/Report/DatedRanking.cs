@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Measures;
+using CoVaR.Gpu.Risk;
 using CoVaR.Gpu.Workflows.Output;
 using CoVaR.Gpu.Workflows.Results;
 using CoVaR.Gpu.Workflows.Settings;
@@ -53,6 +54,7 @@ internal static class DatedRanking
             throw RunOptions.AsOf.BadValue($"The run in {folder.Root} has nothing to rank at {asOf:O}. {cause}.");
         }
 
+        var noise = new RankNoise();
         using var bytes = new MemoryStream();
         using (var table = TableWriter.Open(bytes, Tables.History, TableFormat.Csv))
         {
@@ -60,7 +62,7 @@ internal static class DatedRanking
             {
                 var measure = KnownMeasures.Named(scenarios[key.Scenario].RankBy);
                 var section = new CrossSection(key, dates[key.Scenario], measure, rivals);
-                new HistoryRows(section).Write(table, new Dictionary<string, Results.Place>());
+                new HistoryRows(section, noise).Write(table, new Dictionary<string, Results.Place>());
             }
         }
 

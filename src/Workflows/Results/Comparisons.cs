@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Measures;
+using CoVaR.Gpu.Risk;
 using CoVaR.Gpu.Sampling;
 using CoVaR.Gpu.Workflows.Output;
 
@@ -36,15 +37,16 @@ internal static class Comparisons
 
     private static void WriteHistory(TableWriter table, IEnumerable<List<RankedSeries>> rankings, RunRecord record)
     {
+        var noise = new RankNoise();
         foreach (var rivals in rankings)
         {
-            var before = RankingAt(Moment.Before, rivals, record)?.Places() ?? [];
-            RankingAt(Moment.Chosen, rivals, record)?.Write(table, before);
+            var before = RankingAt(Moment.Before, rivals, record, noise)?.Places() ?? [];
+            RankingAt(Moment.Chosen, rivals, record, noise)?.Write(table, before);
         }
     }
 
     /// <summary>Null if no series has the measure then.</summary>
-    private static HistoryRows? RankingAt(Moment moment, List<RankedSeries> rivals, RunRecord record)
+    private static HistoryRows? RankingAt(Moment moment, List<RankedSeries> rivals, RunRecord record, RankNoise noise)
     {
         Figure FigureOf(SeriesFigures series)
         {
@@ -62,8 +64,7 @@ internal static class Comparisons
         }
 
         var measure = KnownMeasures.Named(rivals[0].RankBy);
-        return new HistoryRows(
-            new CrossSection(first.Key, first.Dated[moment].Date, measure, present.ConvertAll(FigureOf))
-        );
+        var section = new CrossSection(first.Key, first.Dated[moment].Date, measure, present.ConvertAll(FigureOf));
+        return new HistoryRows(section, noise);
     }
 }

@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Measures;
+using CoVaR.Gpu.Risk;
 using CoVaR.Gpu.Sampling;
 using CoVaR.Gpu.Workflows.Output;
 
@@ -80,6 +81,7 @@ internal static class DateComparisons
     )
     {
         var rankBy = folder.Record.Scenarios.ToDictionary(scenario => scenario.Name, scenario => scenario.RankBy);
+        var noise = new RankNoise();
         using var earlier = new EarlierRows(folder, Tables.History, RankingOf);
         foreach (var ranking in rankings)
         {
@@ -90,7 +92,7 @@ internal static class DateComparisons
             var ranked = ranking.Where(section => section.Measure.Name == rankBy[ranking.Key.Scenario]);
             foreach (var sections in ranked.Chunk(DatesAtOnce))
             {
-                foreach (var rows in workers.Map(sections, section => new HistoryRows(section)))
+                foreach (var rows in workers.Map(sections, section => new HistoryRows(section, noise)))
                 {
                     rows.Write(table, before);
                     before = rows.Places();

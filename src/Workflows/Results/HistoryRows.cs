@@ -13,12 +13,12 @@ internal sealed class HistoryRows
     private readonly (Figure Figure, Standing Standing)[] byRank;
 
     /// <summary>Ranks the institutions, which is the costly step.</summary>
-    public HistoryRows(CrossSection section)
+    public HistoryRows(CrossSection section, RankNoise noise)
     {
         this.section = section;
         var figures = section.ByName();
         var values = Array.ConvertAll(figures, figure => figure.Value);
-        var standings = Standings.Of(values, section.Measure.LargestIsWorst(section.Key.Tau));
+        var standings = Standings.Of(values, section.Measure.LargestIsWorst(section.Key.Tau), noise);
         byRank = [.. figures.Zip(standings).OrderBy(pair => pair.Second.Rank)];
     }
 

@@ -43,7 +43,8 @@ internal static class RankingTable
             .ThenBy(group => models.IndexOf(group.Key.Model))
             .ThenBy(group => group.Key.Tau)
             .ToList();
-        return workers.Map(groups, group => Rank([.. group], scenarios[group.Key.Scenario].Item.RankBy));
+        var noise = new RankNoise();
+        return workers.Map(groups, group => Rank([.. group], scenarios[group.Key.Scenario].Item.RankBy, noise));
     }
 
     /// <summary>A series that lacks the measure has no row.</summary>
@@ -79,13 +80,13 @@ internal static class RankingTable
             .Number(standing?.TopProbability);
 
     /// <summary>Those that lack the measure come last, in the order of the returns.</summary>
-    private static List<RankedSeries> Rank(List<SeriesFigures> rivals, string rankBy)
+    private static List<RankedSeries> Rank(List<SeriesFigures> rivals, string rankBy, RankNoise noise)
     {
         // They share their model, so its key makes no difference.
         var contributions = rivals.Select(own =>
             new Contribution(own.Key.System, own.Key.Institution, default, own.Key.Tau, own.ByMeasure)
         );
-        var entries = Ranking.Of(contributions, KnownMeasures.Named(rankBy)).ToDictionary(entry => entry.Institution);
+        var entries = Ranking.Of(contributions, KnownMeasures.Named(rankBy), noise).ToDictionary(entry => entry.Institution);
         var ranked =
             rivals.ConvertAll(own => new RankedSeries(own, rankBy, entries.GetValueOrDefault(own.Key.Institution)));
         var latest = ranked
