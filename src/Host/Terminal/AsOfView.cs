@@ -18,7 +18,7 @@ internal static class AsOfView
             .Select(RankedRow.OfHistory)
             .GroupBy(row => row.Key with { Institution = "" })
             .Select(rows => rows.ToList());
-        foreach (var rows in RankingView.Shown(results, [.. rankings]))
+        foreach (var rows in RankingView.Shown([.. rankings]))
         {
             var key = rows[0].Key;
             var label = results.Measure(rows[0].Measure).Label;

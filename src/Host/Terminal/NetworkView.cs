@@ -5,7 +5,12 @@ namespace CoVaR.Gpu.Host.Terminal;
 /// <summary>Shows each series' totals in the first network of a folder.</summary>
 internal static class NetworkView
 {
-    public static void Show(StudyResults results, List<List<RankedRow>> rankings, Screen screen)
+    /// <summary>Whether there are too many systems to show a ranking for each.</summary>
+    public static bool ReplacesRankings(StudyResults results) =>
+        results.Tables.ContainsKey("network")
+        && results.Rows("ranking").Select(row => row.Text("system")).Distinct().Skip(ResultView.TablesShown).Any();
+
+    public static void Show(StudyResults results, Screen screen)
     {
         var networks = results
             .Rows("network")
@@ -24,8 +29,8 @@ internal static class NetworkView
         }
 
         string HeadingOf(SeriesKey key) => ResultView.Heading(results, key.Scenario, key.Model, key.Tau);
-        var marked = rankings
-            .SelectMany(rows => rows)
+        var marked = RankedRow
+            .InPassing(results)
             .Where(row => row.IsMarked && HeadingOf(row.Key) == first.Key)
             .Select(row => row.Key.Institution)
             .ToHashSet();

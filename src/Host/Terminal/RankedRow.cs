@@ -20,18 +20,27 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
     public static RankedRow OfHistory(TableRow row) => new(row, row.Text("measure"), "mean", "");
 
     /// <summary>The rankings, each by rank.</summary>
-    public static List<List<RankedRow>> Rankings(StudyResults results)
-    {
-        static RankedRow Read(TableRow row)
-        {
-            var measure = row.Text("rank_by") is { Length: > 0 } name ? name : "delta_covar";
-            return new RankedRow(row, measure, measure, $"{measure}_");
-        }
+    public static List<List<RankedRow>> Rankings(StudyResults results) =>
+        [.. results.Rows("ranking").Select(OfRanking).GroupBy(row => row.Key with { Institution = "" }).Select(Marked)];
 
-        return
-        [
-            .. results.Rows("ranking").Select(Read).GroupBy(row => row.Key with { Institution = "" }).Select(Marked),
-        ];
+    /// <summary>The rows of all the rankings, with only one ranking in memory at a time.</summary>
+    public static IEnumerable<RankedRow> InPassing(StudyResults results)
+    {
+        var rivals = new List<RankedRow>();
+        using var rows = results.Rows("ranking").Select(OfRanking).GetEnumerator();
+        for (var hasMore = rows.MoveNext(); hasMore; rivals.Clear())
+        {
+            var ranking = rows.Current.Key with { Institution = "" };
+            for (; hasMore && rows.Current.Key with { Institution = "" } == ranking; hasMore = rows.MoveNext())
+            {
+                rivals.Add(rows.Current);
+            }
+
+            foreach (var row in Marked(rivals))
+            {
+                yield return row;
+            }
+        }
     }
 
     /// <summary>The columns from the rank to the chance of being at the top.</summary>
@@ -85,6 +94,12 @@ internal sealed record RankedRow(TableRow Cells, string Measure, string Mean, st
                 "* marks an average over other dates than most institutions', so its rank is not like for like."
             );
         }
+    }
+
+    private static RankedRow OfRanking(TableRow row)
+    {
+        var measure = row.Text("rank_by") is { Length: > 0 } name ? name : "delta_covar";
+        return new RankedRow(row, measure, measure, $"{measure}_");
     }
 
     /// <summary>Where an earlier version wrote some rows, only their last dates can be compared.</summary>

@@ -13,7 +13,7 @@ internal static class RankingView
 
     public static void Show(StudyResults results, List<List<RankedRow>> rankings, Screen screen)
     {
-        var shown = Shown(results, rankings);
+        var shown = Shown(rankings);
         if (shown.Count == 0)
         {
             return;
@@ -41,23 +41,15 @@ internal static class RankingView
         screen.Print();
     }
 
-    /// <summary>
-    /// The first scenario's, and of many levels those nearest the usual 5%. None where a network says more.
-    /// </summary>
-    public static List<List<RankedRow>> Shown(StudyResults results, List<List<RankedRow>> rankings)
-    {
-        var systems = rankings.Select(rows => rows[0].Key.System).Distinct().Count();
-        return results.Tables.ContainsKey("network") && systems > ResultView.TablesShown
-            ? []
-            :
-            [
-                .. rankings
-                    .Where(rows => rows[0].Key.Scenario == rankings[0][0].Key.Scenario)
-                    .OrderBy(rows => Math.Abs(rows[0].Key.Tau - 0.05))
-                    .Take(ResultView.TablesShown)
-                    .OrderBy(rankings.IndexOf),
-            ];
-    }
+    /// <summary>The first scenario's, and of many levels those nearest the usual 5%.</summary>
+    public static List<List<RankedRow>> Shown(List<List<RankedRow>> rankings) =>
+        [
+            .. rankings
+                .Where(rows => rows[0].Key.Scenario == rankings[0][0].Key.Scenario)
+                .OrderBy(rows => Math.Abs(rows[0].Key.Tau - 0.05))
+                .Take(ResultView.TablesShown)
+                .OrderBy(rankings.IndexOf),
+        ];
 
     private static void ShowRanking(
         StudyResults results,

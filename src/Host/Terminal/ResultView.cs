@@ -19,10 +19,13 @@ internal static class ResultView
         // Each view shows nothing unless the folder has its table.
         BacktestView.Show(results, screen);
         MonitorView.Show(results, screen);
-        var rankings = RankedRow.Rankings(results);
-        AsOfView.Show(results, screen);
-        RankingView.Show(results, rankings, screen);
-        NetworkView.Show(results, rankings, screen);
+        if (!NetworkView.ReplacesRankings(results))
+        {
+            AsOfView.Show(results, screen);
+            RankingView.Show(results, RankedRow.Rankings(results), screen);
+        }
+
+        NetworkView.Show(results, screen);
         SensitivityView.Show(results, screen);
         foreach (var warning in warnings)
         {
