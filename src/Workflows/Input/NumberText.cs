@@ -1,4 +1,5 @@
 using System.Globalization;
+using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Input;
 
@@ -53,8 +54,11 @@ internal static class NumberText
         return Unsigned(digits, mark) is { } size ? (negative ? -size : size) : null;
     }
 
-    private static double? Finite(ReadOnlySpan<char> text) =>
-        double.TryParse(text, Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+    private static double? Finite(ReadOnlySpan<char> text)
+    {
+        var isRead = PlainDecimal.TryParse(text, out var value) || double.TryParse(text, Plain, CultureInfo.InvariantCulture, out value);
+        return isRead && double.IsFinite(value) ? value : null;
+    }
 
     private static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> text)
     {

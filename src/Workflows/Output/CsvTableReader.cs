@@ -6,6 +6,9 @@ namespace CoVaR.Gpu.Workflows.Output;
 /// <summary>Reads back what <see cref="CsvTableWriter"/> wrote.</summary>
 internal sealed class CsvTableReader : TableReader
 {
+    private const int RecentTexts = 256;
+
+    private readonly RecentText[] recentTexts = new RecentText[RecentTexts];
     private readonly CsvDataReader reader;
     private readonly Dictionary<string, int> ordinals = [];
     private readonly string source;
@@ -18,7 +21,7 @@ internal sealed class CsvTableReader : TableReader
         try
         {
             reader = CsvDataReader.Create(
-                new StreamReader(stream, bufferSize: 1 << 16),
+                new StreamReader(stream, bufferSize: 1 << 14),
                 new CsvDataReaderOptions { Delimiter = ',', MaxBufferSize = 1 << 24 }
             );
         }
@@ -38,12 +41,32 @@ internal sealed class CsvTableReader : TableReader
     /// <summary>As a spreadsheet shows it, with the header as the first.</summary>
     private long RowNumber => rowsBefore + reader.RowNumber + 1;
 
-    public override string Text(string column) => FormulaGuard.Remove(Cell(column).ToString());
+    public override string Text(string column)
+    {
+        var cell = Cell(column);
+        if (cell.IsEmpty)
+        {
+            return "";
+        }
+
+        // Names recur from row to row. One string for each spares making them, and the memory of whoever keeps them.
+        ref var recent = ref recentTexts[SlotOf(cell)];
+        if (!cell.SequenceEqual(recent.Cell))
+        {
+            var text = cell.ToString();
+            recent = new RecentText(text, FormulaGuard.Remove(text));
+        }
+
+        return recent.Text;
+    }
+
+    public override object? Stored(string column) => Cell(column) is { IsEmpty: false } cell ? FormulaGuard.Remove(cell.ToString()) : null;
 
     public override double? Number(string column) =>
         Cell(column) switch
         {
             [] => null,
+            var cell when PlainDecimal.TryParse(cell, out var number) => number,
             var cell when double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
             _ => throw Unreadable(column, "number"),
         };
@@ -52,8 +75,7 @@ internal sealed class CsvTableReader : TableReader
         Cell(column) switch
         {
             [] => null,
-            var cell when DateOnly.TryParseExact(cell, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) => date,
-            _ => throw Unreadable(column, "date"),
+            var cell => IsoDate(cell) ?? throw Unreadable(column, "date"),
         };
 
     public override void Dispose() => reader.Dispose();
@@ -76,6 +98,41 @@ internal sealed class CsvTableReader : TableReader
         }
     }
 
+    /// <summary>A cheap hash. Texts that share a slot only push each other out.</summary>
+    private static int SlotOf(ReadOnlySpan<char> cell) =>
+        ((31 * cell[0]) + (17 * cell[cell.Length / 2]) + (7 * cell[^1]) + cell.Length) % RecentTexts;
+
+    private static DateOnly? IsoDate(ReadOnlySpan<char> cell)
+    {
+        if (cell is not [_, _, _, _, '-', _, _, '-', _, _])
+        {
+            return null;
+        }
+
+        var year = Digits(cell[..4]);
+        var month = Digits(cell[5..7]);
+        var day = Digits(cell[8..]);
+        var exists = year >= 1 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return exists ? new DateOnly(year, month, day) : null;
+    }
+
+    /// <summary>−1 if a character is no digit.</summary>
+    private static int Digits(ReadOnlySpan<char> text)
+    {
+        var number = 0;
+        foreach (var digit in text)
+        {
+            if (!char.IsAsciiDigit(digit))
+            {
+                return -1;
+            }
+
+            number = (10 * number) + (digit - '0');
+        }
+
+        return number;
+    }
+
     private ReadOnlySpan<char> Cell(string column)
     {
         if (ordinals.TryGetValue(column, out var ordinal))
@@ -88,4 +145,6 @@ internal sealed class CsvTableReader : TableReader
 
     private InputException Unreadable(string column, string wanted) =>
         Damaged(source, $"row {RowNumber}, column '{column}' holds '{Cell(column)}', which is no {wanted}.");
+
+    private readonly record struct RecentText(string? Cell, string Text);
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace CoVaR.Gpu.Workflows.Output;
@@ -8,14 +9,18 @@ namespace CoVaR.Gpu.Workflows.Output;
 internal sealed class CsvTableWriter(Stream stream) : TableWriter
 {
     private const int LongestNumber = 32;
-    private const int SignificantDigits = 9;
+
+    // Enough to make the cost of a system call small, and few enough to stay in the cache.
+    private const int BytesAWrite = 250_000;
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
-    private static readonly double[] PowersOfTen = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13];
 
-    private byte[] buffer = new byte[1 << 16];
+    private byte[] buffer = new byte[1 << 12];
     private int used;
+    private int rowStart;
     private bool rowStarted;
+    private object? leadKey;
+    private byte[] lead = [];
 
     /// <summary>Writes a table that appears whole or not at all.</summary>
     public static void WriteFile(string path, IEnumerable<string> header, Action<CsvTableWriter> writeRows) => WholeFile.Write(path, stream =>
@@ -62,51 +67,40 @@ internal sealed class CsvTableWriter(Stream stream) : TableWriter
     public CsvTableWriter Exact(double value) => double.IsNaN(value) ? Empty() : Formatted(value, default);
 
     /// <summary>Nine significant digits. Null and NaN give an empty cell.</summary>
-    public override CsvTableWriter Number(double? number)
+    public override CsvTableWriter Number(double? number) =>
+        Advance(NineDigits.Write(number ?? double.NaN, StartCell(NineDigits.Room)));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override CsvTableWriter Numbers(ReadOnlySpan<double> numbers)
     {
-        if (number is not { } value || double.IsNaN(value))
+        var cells = StartCell(numbers.Length * (NineDigits.Room + 1));
+        var length = 0;
+        foreach (var number in numbers)
         {
-            return Empty();
+            length += NineDigits.Write(number, cells[length..]);
+            cells[length++] = (byte)',';
         }
 
-        var size = Math.Abs(value);
-        if (size is < 1e-5 or >= 1e9)
+        return Advance(length - 1);
+    }
+
+    public override bool TryRepeatLead(object key)
+    {
+        if (key != leadKey)
         {
-            return Formatted(value + 0.0, "G9");
+            return false;
         }
 
-        // Results are mostly in this range, where scaling to an integer is several times quicker than general formatting.
-        var decimals = 0;
-        while (decimals < PowersOfTen.Length - 1 && size * PowersOfTen[decimals] < PowersOfTen[SignificantDigits - 1])
-        {
-            decimals++;
-        }
+        lead.CopyTo(StartCell(lead.Length));
+        Advance(lead.Length);
+        return true;
+    }
 
-        var digits = (ulong)Math.Round(size * PowersOfTen[decimals]);
-        for (; decimals > 0 && digits % 10 == 0; decimals--)
-        {
-            digits /= 10;
-        }
-
-        Span<byte> text = stackalloc byte[LongestNumber];
-        var start = text.Length;
-        for (var place = 0; digits > 0 || place <= decimals; place++, digits /= 10)
-        {
-            if (place == decimals && place > 0)
-            {
-                text[--start] = (byte)'.';
-            }
-
-            text[--start] = (byte)('0' + (digits % 10));
-        }
-
-        if (value < 0)
-        {
-            text[--start] = (byte)'-';
-        }
-
-        text[start..].CopyTo(StartCell(LongestNumber));
-        return Advance(text.Length - start);
+    public override CsvTableWriter KeepLead(object key)
+    {
+        leadKey = key;
+        lead = buffer[rowStart..used];
+        return this;
     }
 
     public override void EndRow()
@@ -114,6 +108,11 @@ internal sealed class CsvTableWriter(Stream stream) : TableWriter
         Reserve(1);
         buffer[used++] = (byte)'\n';
         rowStarted = false;
+        rowStart = used;
+        if (used >= BytesAWrite)
+        {
+            Flush();
+        }
     }
 
     /// <summary>Hands what has been written to the stream.</summary>
@@ -121,6 +120,7 @@ internal sealed class CsvTableWriter(Stream stream) : TableWriter
     {
         var length = used;
         used = 0;
+        rowStart = 0;
         stream.Write(buffer, 0, length);
     }
 
@@ -133,6 +133,7 @@ internal sealed class CsvTableWriter(Stream stream) : TableWriter
         return Advance(written);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> StartCell(int longest)
     {
         Reserve(longest + 1);
@@ -151,12 +152,13 @@ internal sealed class CsvTableWriter(Stream stream) : TableWriter
         return this;
     }
 
+    /// <summary>A row stays whole in the buffer, so that its lead can be kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int length)
     {
         if (buffer.Length - used < length)
         {
-            Flush();
-            buffer = buffer.Length < length ? new byte[length] : buffer;
+            Array.Resize(ref buffer, Math.Max(4 * buffer.Length, used + length));
         }
     }
 }

@@ -8,6 +8,7 @@ namespace CoVaR.Gpu.Workflows.Output;
 internal sealed class ParquetTableReader : TableReader
 {
     private readonly ParquetReader reader;
+    private readonly DataField[] fields;
     private readonly Dictionary<string, Array?> decoded = [];
     private readonly Dictionary<string, Array> arrays = [];
     private readonly string source;
@@ -18,21 +19,30 @@ internal sealed class ParquetTableReader : TableReader
     private ParquetTableReader(Stream stream, string source)
     {
         this.source = source;
-        if (!stream.CanSeek)
-        {
-            var copy = new MemoryStream();
-            stream.CopyTo(copy);
-            stream = copy;
-        }
-
         reader = Attempt(() => ParquetReader.CreateAsync(stream, new ParquetOptions { UseDateOnlyTypeForDates = true }));
+
+        // The library builds its schema anew each time that it is asked.
+        fields = Attempt(() => Task.FromResult(reader.Schema.DataFields));
     }
 
     /// <summary>Never inlined, so that a run that writes CSV does not load the Parquet library.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static TableReader Open(Stream stream, string source) => new ParquetTableReader(stream, source);
 
-    public override IReadOnlyList<string> Columns => Array.ConvertAll(reader.Schema.DataFields, stored => stored.Name);
+    /// <summary>
+    /// The file's row groups, if <see cref="ParquetTableWriter"/> wrote it with exactly these columns; otherwise null.
+    /// </summary>
+    public static List<ParquetGroup>? GroupsOf(Stream stream, string source, TableSchema schema)
+    {
+        using var table = new ParquetTableReader(stream, source);
+        var footer = table.reader.Metadata!;
+        var isAlike = table.Columns.SequenceEqual(schema.Columns.Select(column => column.Name));
+        return isAlike && footer.CreatedBy == ParquetFooter.CreatedBy
+            ? footer.RowGroups.ConvertAll(group => new ParquetGroup(group.NumRows, [.. group.Columns.Select(ChunkOf)]))
+            : null;
+    }
+
+    public override IReadOnlyList<string> Columns => Array.ConvertAll(fields, stored => stored.Name);
 
     public override string Text(string column) =>
         Column(column) switch
@@ -79,6 +89,18 @@ internal sealed class ParquetTableReader : TableReader
         return true;
     }
 
+    private static ParquetChunk ChunkOf(Parquet.Meta.ColumnChunk chunk)
+    {
+        var stored = chunk.MetaData!;
+        var statistics = stored.Statistics!;
+        return new ParquetChunk(
+            stored.TotalCompressedSize,
+            (stored.DataPageOffset - stored.DictionaryPageOffset) ?? 0,
+            statistics.NullCount!.Value,
+            statistics.MinValue is { } least ? new ParquetRange(least, statistics.MaxValue!) : null
+        );
+    }
+
     /// <summary>A column's cells in this row group; null for one that was added after the file was written.</summary>
     private Array? Column(string name)
     {
@@ -93,7 +115,7 @@ internal sealed class ParquetTableReader : TableReader
 
     private Array Decode(string name)
     {
-        var field = Array.Find(reader.Schema.DataFields, field => field.Name == name)
+        var field = Array.Find(fields, field => field.Name == name)
             ?? throw Damaged(source, $"it has no column '{name}'.");
         return Attempt(() =>
             field.ClrType switch
@@ -141,7 +163,9 @@ internal sealed class ParquetTableReader : TableReader
     {
         try
         {
-            return Task.Run(read).GetAwaiter().GetResult();
+            // Waiting on a thread that the library's continuations would come back to is a deadlock.
+            var isFree = SynchronizationContext.Current is null && TaskScheduler.Current == TaskScheduler.Default;
+            return (isFree ? read() : Task.Run(read)).GetAwaiter().GetResult();
         }
         catch (Exception problem) when (problem is not OutOfMemoryException)
         {

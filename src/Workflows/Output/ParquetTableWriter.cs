@@ -1,131 +1,115 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Parquet;
-using Parquet.Schema;
 
 namespace CoVaR.Gpu.Workflows.Output;
 
-/// <summary>Writes Parquet a row group at a time. Every column is nullable, and an empty cell is a null.</summary>
+/// <summary>
+/// Writes Parquet a row group at a time. Every column is nullable, and an empty cell is a null. Parquet.Net, which
+/// reads the files, does not write them: it cannot take a row group from another file without decoding it.
+/// </summary>
 internal sealed class ParquetTableWriter : TableWriter
 {
-    private const int RowsInGroup = 1 << 16;
+    private static readonly int UnixEpoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
-    private readonly DataField[] fields;
-    private readonly System.Collections.IList[] columns;
-    private readonly ParquetWriter writer;
+    private readonly List<ParquetGroup> groups = [];
+    private readonly Stream stream;
+    private readonly TableSchema schema;
+    private readonly ParquetPages pages;
+    private readonly ParquetCells[] columns;
     private int column;
+    private int rows;
 
-    private ParquetTableWriter(Stream stream, TableSchema schema)
+    public ParquetTableWriter(Stream stream, TableSchema schema)
     {
-        fields =
-        [
-            .. schema.Columns.Select(declared => new DataField(
-                declared.Name,
-                declared.Type switch
-                {
-                    CellType.Text => typeof(string),
-                    CellType.Date => typeof(DateOnly),
-                    CellType.Number => typeof(double),
-                    _ => typeof(long),
-                },
-                isNullable: true
-            )),
-        ];
-        columns =
-        [
-            .. schema.Columns.Select(
-                System.Collections.IList (declared) =>
-                    declared.Type switch
-                    {
-                        CellType.Text => new List<string?>(),
-                        CellType.Date => new List<DateOnly?>(),
-                        CellType.Number => new List<double?>(),
-                        _ => new List<long?>(),
-                    }
-            ),
-        ];
-        var options = new ParquetOptions();
-        foreach (var declared in schema.Columns.Where(declared => declared.Type == CellType.Text))
-        {
-            options.ColumnEncodingHints[declared.Name] = EncodingHint.Dictionary;
-        }
-
-        writer = Task.Run(() => ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options)).GetAwaiter().GetResult();
+        this.stream = stream;
+        this.schema = schema;
+        pages = new ParquetPages(stream);
+        columns = [.. schema.Columns.Select(declared => new ParquetCells(declared.Type))];
+        stream.Write(ParquetFooter.Magic);
     }
 
-    /// <summary>Never inlined, so that a run that writes CSV does not load the Parquet library.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static TableWriter Create(Stream stream, TableSchema schema) => new ParquetTableWriter(stream, schema);
-
-    public override TableWriter Text(string? text) => Add(string.IsNullOrEmpty(text) ? null : text);
-
-    public override TableWriter Empty()
+    public override TableWriter Text(string? text)
     {
-        columns[column++].Add(null);
+        if (string.IsNullOrEmpty(text))
+        {
+            return Empty();
+        }
+
+        columns[column++].Add(text);
         return this;
     }
 
-    public override TableWriter Date(DateOnly date) => Add<DateOnly?>(date);
+    public override TableWriter Empty()
+    {
+        columns[column++].AddGap();
+        return this;
+    }
 
-    public override TableWriter Count(long count) => Add<long?>(count);
+    public override TableWriter Date(DateOnly date) => Count(date.DayNumber - UnixEpoch);
 
-    public override TableWriter Number(double? number) => Add(number is double.NaN ? null : number);
+    public override TableWriter Count(long count)
+    {
+        columns[column++].Add(count);
+        return this;
+    }
+
+    public override TableWriter Number(double? number)
+    {
+        columns[column++].Add(number ?? double.NaN);
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override TableWriter Numbers(ReadOnlySpan<double> numbers)
+    {
+        var own = columns.AsSpan(column, numbers.Length);
+        for (var index = 0; index < numbers.Length; index++)
+        {
+            own[index].Add(numbers[index]);
+        }
+
+        column += numbers.Length;
+        return this;
+    }
 
     public override void EndRow()
     {
         column = 0;
-        if (columns[0].Count == RowsInGroup)
+        if (++rows == ParquetCells.MostRows)
         {
-            Task.Run(WriteGroup).GetAwaiter().GetResult();
+            EndGroup();
         }
     }
 
-    public override void Dispose() =>
-        Task.Run(async () =>
-            {
-                // A row that was left half written means that an error is already on its way up.
-                if (column == 0 && columns[0].Count > 0)
-                {
-                    await WriteGroup();
-                }
-
-                await writer.DisposeAsync();
-            })
-            .GetAwaiter()
-            .GetResult();
-
-    private static ReadOnlyMemory<T> Values<T>(List<T> cells) => CollectionsMarshal.AsSpan(cells).ToArray();
-
-    private ParquetTableWriter Add<T>(T cell)
+    /// <summary>Appends row groups of another file with the same columns.</summary>
+    /// <param name="others">The groups, from the first in that file.</param>
+    /// <param name="file">That file's bytes.</param>
+    public void Append(IReadOnlyList<ParquetGroup> others, ReadOnlySpan<byte> file)
     {
-        ((List<T>)columns[column++]).Add(cell);
-        return this;
+        EndGroup();
+        stream.Write(file.Slice(ParquetFooter.Magic.Length, checked((int)others.Sum(group => group.Bytes))));
+        groups.AddRange(others);
     }
 
-    private async Task WriteGroup()
+    public override void Dispose()
     {
-        try
+        // A row that was left half written means that an error is already on its way up.
+        if (column == 0)
         {
-            var group = writer.CreateRowGroup();
-            foreach (var (field, cells) in fields.Zip(columns))
-            {
-                await (
-                    cells switch
-                    {
-                        List<DateOnly?> dates => group.WriteAsync(field, Values(dates)),
-                        List<double?> numbers => group.WriteAsync(field, Values(numbers)),
-                        List<long?> counts => group.WriteAsync(field, Values(counts)),
-                        _ => group.WriteAsync(field, (List<string?>)cells),
-                    }
-                );
-            }
-
-            // Not in a using: after a failed write, disposing would hide the cause behind a complaint about missing columns.
-            group.Dispose();
+            EndGroup();
+            ParquetFooter.Write(stream, schema, groups);
         }
-        finally
+
+        Array.ForEach(columns, cells => cells.Dispose());
+    }
+
+    private void EndGroup()
+    {
+        // Reset first, so that a group whose writing failed is not tried again.
+        var count = rows;
+        rows = 0;
+        if (count > 0)
         {
-            Array.ForEach(columns, cells => cells.Clear());
+            groups.Add(new ParquetGroup(count, Array.ConvertAll(columns, cells => cells.MoveTo(pages))));
         }
     }
 }

@@ -7,7 +7,7 @@ internal abstract class TableWriter : IDisposable
     {
         if (format == TableFormat.Parquet)
         {
-            return ParquetTableWriter.Create(stream, schema);
+            return new ParquetTableWriter(stream, schema);
         }
 
         var table = new CsvTableWriter(stream);
@@ -32,6 +32,15 @@ internal abstract class TableWriter : IDisposable
     public abstract TableWriter Count(long count);
 
     public abstract TableWriter Number(double? number);
+
+    /// <summary>One or more cells. NaN gives an empty one.</summary>
+    public abstract TableWriter Numbers(ReadOnlySpan<double> numbers);
+
+    /// <summary>Starts a row with the cells that were last kept under this very key, if the format gains by that.</summary>
+    public virtual bool TryRepeatLead(object key) => false;
+
+    /// <summary>Offers the row's cells so far to <see cref="TryRepeatLead"/>.</summary>
+    public virtual TableWriter KeepLead(object key) => this;
 
     public abstract void EndRow();
 

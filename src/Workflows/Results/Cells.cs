@@ -8,8 +8,12 @@ internal sealed record RowKey(string Scenario, string System, string Institution
 /// <summary>Writes and reads the groups of cells that several tables share.</summary>
 internal static class Cells
 {
+    private static readonly string[] UnnamedEstimate = Tables.EstimateColumns(null);
+
     public static TableWriter Key(this TableWriter table, RowKey key) =>
-        table.Text(key.Scenario).Text(key.System).Text(key.Institution).Text(key.Model).Number(key.Tau);
+        table.TryRepeatLead(key)
+            ? table
+            : table.Text(key.Scenario).Text(key.System).Text(key.Institution).Text(key.Model).Number(key.Tau).KeepLead(key);
 
     public static RowKey Key(this TableReader row) =>
         new(row.Text("scenario"), row.Text("system"), row.Text("institution"), row.Text("model"), row.Value("tau"));
@@ -18,21 +22,19 @@ internal static class Cells
         count is { } known ? table.Count(known) : table.Empty();
 
     public static TableWriter Estimate(this TableWriter table, Estimate? estimate) =>
-        estimate is { } known
-            ? table
-                .Number(known.Map)
-                .Number(known.Mean)
-                .Number(known.Sd)
-                .Number(known.Hpd.Lower)
-                .Number(known.Hpd.Upper)
-                .Number(known.Calibrated?.Lower)
-                .Number(known.Calibrated?.Upper)
-            : table.Empty().Empty().Empty().Empty().Empty().Empty().Empty();
+        estimate is { } known ? table.Estimate(known) : table.Empty().Empty().Empty().Empty().Empty().Empty().Empty();
+
+    public static TableWriter Estimate(this TableWriter table, in Estimate estimate)
+    {
+        var hpd = estimate.Hpd;
+        var calibrated = estimate.Calibrated ?? new Interval(double.NaN, double.NaN);
+        return table.Numbers([estimate.Map, estimate.Mean, estimate.Sd, hpd.Lower, hpd.Upper, calibrated.Lower, calibrated.Upper]);
+    }
 
     /// <summary>The estimate in the columns that <see cref="Tables.EstimateColumns"/> gives for this name.</summary>
     public static Estimate Estimate(this TableReader row, string? name = null)
     {
-        var cells = Array.ConvertAll(Tables.EstimateColumns(name), row.Value);
+        var cells = Array.ConvertAll(name is null ? UnnamedEstimate : Tables.EstimateColumns(name), row.Value);
         return new Estimate
         {
             Map = cells[0],

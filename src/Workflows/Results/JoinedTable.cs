@@ -22,15 +22,34 @@ internal static class JoinedTable
             return;
         }
 
-        var format = folder.Record.TableFormat;
-        if (format == TableFormat.Csv)
+        if (folder.Record.TableFormat == TableFormat.Csv)
         {
             WholeFile.Write(folder.PathOf(file), stream => JoinCsv(schema, parts, stream, cancellation));
             return;
         }
 
-        var rows = parts.SelectMany(part => Part.Rows(part, schema, format));
-        TableWriter.WriteFile(folder.Root, schema, format, table => CopyByName(rows, schema, table, cancellation));
+        // An update of a monitor must give the bytes of a whole run, and cannot know where that run's parts would end.
+        var keepsGroups = folder.Record.Kind != RunKind.Monitor;
+        WholeFile.Write(folder.PathOf(file), stream => JoinParquet(schema, parts, keepsGroups, stream, cancellation));
+    }
+
+    private static void JoinParquet(
+        TableSchema schema,
+        IReadOnlyList<string> parts,
+        bool keepsGroups,
+        Stream stream,
+        CancellationToken cancellation
+    )
+    {
+        using var table = new ParquetTableWriter(stream, schema);
+        foreach (var part in parts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!keepsGroups || !Part.TryCopyGroups(part, schema, table))
+            {
+                CopyByName(Part.Rows(part, schema, TableFormat.Parquet), schema, table, cancellation);
+            }
+        }
     }
 
     /// <summary>A part that has exactly the table's columns is copied as bytes, without being parsed.</summary>

@@ -10,6 +10,12 @@ namespace CoVaR.Gpu.Workflows.Results;
 /// </summary>
 internal sealed class Part(ZipArchive archive, TableFormat format)
 {
+    /// <summary>Few enough to stay in the cache between reading and writing.</summary>
+    private const int BytesACopy = 1 << 18;
+
+    /// <summary>Smaller tables are joined row by row, since readers are slow with many small row groups.</summary>
+    private const int LeastBytesInGroups = 100_000;
+
     public static string FileName(int unit) => $"parts/{unit + 1:D4}.zip";
 
     public static void Write(string path, TableFormat format, Action<Part> addTables) => WholeFile.Write(path, stream =>
@@ -32,7 +38,8 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
         using var archive = ZipFile.OpenRead(path);
         if (archive.GetEntry(table.FileName(format)) is { } entry)
         {
-            foreach (var row in TableReader.Rows(entry.Open, format, $"{entry.Name} in {path}", table))
+            Stream Open() => format == TableFormat.Csv ? entry.Open() : EntryCopy.Of(entry);
+            foreach (var row in TableReader.Rows(Open, format, $"{entry.Name} in {path}", table))
             {
                 yield return row;
             }
@@ -56,8 +63,28 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
             return false;
         }
 
-        rows.CopyTo(target, 1 << 20);
+        rows.CopyTo(target, BytesACopy);
         return true;
+    }
+
+    /// <summary>Copies a Parquet table's row groups as bytes. If they are small or laid out otherwise, it returns false instead.</summary>
+    public static bool TryCopyGroups(string path, TableSchema table, ParquetTableWriter target)
+    {
+        using var archive = ZipFile.OpenRead(path);
+        var entry = archive.GetEntry(table.FileName(TableFormat.Parquet));
+        if (entry is not { Length: >= LeastBytesInGroups })
+        {
+            return entry is null;
+        }
+
+        using var file = EntryCopy.Of(entry);
+        var groups = ParquetTableReader.GroupsOf(file, $"{entry.Name} in {path}", table);
+        if (groups is not null)
+        {
+            target.Append(groups, file.GetBuffer());
+        }
+
+        return groups is not null;
     }
 
     /// <summary>Adds a table with the rows that <paramref name="writeRows"/> gives for each item, unless there are no items.</summary>

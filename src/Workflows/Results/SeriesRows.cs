@@ -34,17 +34,12 @@ internal static class SeriesRows
     /// <summary>Date by date, and within a date in the order of the measures.</summary>
     private static void WriteMeasures(TableWriter table, ListedSeries listed)
     {
-        var measures = listed.Series.ByMeasure.ToArray();
-        var written = new int[measures.Length];
+        DatedRows[] measures = [.. listed.Series.ByMeasure.Select(own => new DatedRows(own.Key, own.Value))];
         foreach (var date in AllDates(listed.Series))
         {
-            for (var place = 0; place < measures.Length; place++)
+            foreach (var measure in measures)
             {
-                var (name, measure) = measures[place];
-                if (written[place] < measure.Dates.Count && measure.Dates[written[place]] == date)
-                {
-                    table.Key(listed.Key).Date(date).Text(name).Estimate(measure.ByDate[written[place]++]).EndRow();
-                }
+                measure.WriteIfNext(table, listed.Key, date);
             }
         }
     }
@@ -89,6 +84,22 @@ internal static class SeriesRows
 
         Write("covar", listed.Series.CovarOnSystemVar);
         Write("delta_covar", listed.Series.DeltaCovarOnSystemVar);
+    }
+
+    /// <summary>The rows of one measure. Arrays are read several times faster than lists behind an interface.</summary>
+    private sealed class DatedRows(string name, MeasureSeries measure)
+    {
+        private readonly DateOnly[] dates = measure.Dates as DateOnly[] ?? [.. measure.Dates];
+        private readonly Estimate[] values = measure.ByDate as Estimate[] ?? [.. measure.ByDate];
+        private int written;
+
+        public void WriteIfNext(TableWriter table, RowKey key, DateOnly date)
+        {
+            if (written < dates.Length && dates[written] == date)
+            {
+                table.Key(key).Date(date).Text(name).Estimate(values[written++]).EndRow();
+            }
+        }
     }
 
     private sealed record Neighbours(RowKey Lower, ListedSeries Upper)

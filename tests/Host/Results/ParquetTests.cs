@@ -5,6 +5,9 @@ namespace CoVaR.Gpu.Host.Tests.Results;
 
 public class ParquetTests
 {
+    private static readonly TableSchema EveryType =
+        new("t", [new("text", CellType.Text), new("date", CellType.Date), new("number", CellType.Number), new("count", CellType.Count)]);
+
     [Fact]
     public void Every_table_has_the_same_cells_as_in_csv()
     {
@@ -33,13 +36,9 @@ public class ParquetTests
     public void Rows_and_nulls_come_back_across_row_groups()
     {
         using var folder = new ScratchFolder();
-        var schema = new TableSchema(
-            "t",
-            [new("text", CellType.Text), new("date", CellType.Date), new("number", CellType.Number), new("count", CellType.Count)]
-        );
         var rows = Enumerable.Range(0, 140_000).ToList();
 
-        TableWriter.WriteFile(folder.Root, schema, TableFormat.Parquet, table =>
+        TableWriter.WriteFile(folder.Root, EveryType, TableFormat.Parquet, table =>
             rows.ForEach(row =>
                 (
                     row % 7 == 0
@@ -54,9 +53,71 @@ public class ParquetTests
                     IEnumerable<object?> (row) =>
                         row % 7 == 0 ? ["", null, null, null] : [$"=Δ{row % 3}", DateOnly.FromDayNumber(700_000 + row), row / 3.0, (double)row]
                 )
-                .SequenceEqual(Cells(TableReader.Rows(() => File.OpenRead(folder["t.parquet"]), TableFormat.Parquet, "t"), schema))
+                .SequenceEqual(Cells(TableReader.Rows(() => File.OpenRead(folder["t.parquet"]), TableFormat.Parquet, "t"), EveryType))
         );
     }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(255)]
+    [InlineData(257)]
+    [InlineData(40_000)]
+    public void Any_number_of_distinct_values_comes_back_in_runs_or_scattered(int distinct)
+    {
+        var random = new Random(distinct);
+        int?[] Values(int run, double gaps) =>
+            [.. Enumerable.Range(0, 50_003 / run).SelectMany(_ => Enumerable.Repeat<int?>(random.NextDouble() < gaps ? null : random.Next(distinct), run))];
+
+        foreach (var values in new[] { Values(1, 0), Values(1, 0.3), Values(40, 0), Values(40, 0.3), Values(1000, 1) })
+        {
+            using var bytes = new MemoryStream();
+            using (var table = TableWriter.Open(bytes, EveryType, TableFormat.Parquet))
+            {
+                Array.ForEach(values, value => WriteRow(table, value));
+            }
+
+            var rows = TableReader.Rows(() => new MemoryStream(bytes.ToArray()), TableFormat.Parquet, "t");
+            Assert.True(values.SelectMany(CellsOf).SequenceEqual(Cells(rows, EveryType)));
+        }
+    }
+
+    [Fact]
+    public async Task Large_parts_keep_their_row_groups_and_ranges_and_small_ones_share_a_group()
+    {
+        using var work = StoredFolders.Copy();
+        var folder = new ResultFolder(work["released/parquet"], work.Record("released/parquet"));
+        int?[][] values = [.. Enumerable.Range(0, 5).Select(part => Enumerable.Range(-part, part switch { 0 => 70_000, 3 => 9_000, _ => 5 }).Cast<int?>().ToArray())];
+        string[] parts = [.. values.Select((_, part) => work[$"{part}.zip"])];
+        foreach (var (path, own) in parts.Zip(values))
+        {
+            Part.Write(path, TableFormat.Parquet, part => part.Add(EveryType, [own], (table, all) => Array.ForEach(all, value => WriteRow(table, value))));
+        }
+
+        JoinedTable.Write(folder, EveryType, parts, default);
+
+        var joined = folder.PathOf("t.parquet");
+        var rows = TableReader.Rows(() => File.OpenRead(joined), TableFormat.Parquet, "t");
+        Assert.True(values.SelectMany(own => own).SelectMany(CellsOf).SequenceEqual(Cells(rows, EveryType)));
+        await using var reader = await Parquet.ParquetReader.CreateAsync(joined);
+        var groups = reader.Metadata!.RowGroups;
+        Assert.Equal([65_536, 4_464, 10, 9_000, 5], groups.Select(group => group.NumRows));
+        var counts = groups[3].Columns[3].MetaData!.Statistics!;
+        Assert.Equal((-3, 8_996), (BitConverter.ToInt64(counts.MinValue), BitConverter.ToInt64(counts.MaxValue)));
+        var texts = groups[3].Columns[0].MetaData!.Statistics!;
+        Assert.Equal("Δ-1"u8, texts.MinValue!);
+        Assert.Equal("Δ999"u8, texts.MaxValue!);
+    }
+
+    private static void WriteRow(TableWriter table, int? value) =>
+        (
+            value is { } known
+                ? table.Text($"Δ{known}").Date(DateOnly.FromDayNumber(700_000 + known)).Numbers([known / 3.0]).Count(known)
+                : table.Text(null).Empty().Numbers([double.NaN]).Empty()
+        ).EndRow();
+
+    private static object?[] CellsOf(int? value) =>
+        value is { } known ? [$"Δ{known}", DateOnly.FromDayNumber(700_000 + known), known / 3.0, (double)known] : ["", null, null, null];
 
     private static List<object?> Cells(IEnumerable<TableReader> rows, TableSchema table) =>
         [
