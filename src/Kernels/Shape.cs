@@ -28,7 +28,7 @@ internal struct Shape
     /// <summary>The most steps that any lane's trajectory takes.</summary>
     public int LeapfrogSteps;
 
-    /// <summary>Sweeps during which proposals adapt.</summary>
+    /// <summary>Sweeps before the first draw, during which proposals may change.</summary>
     public int Warmup;
 
     /// <summary>1 for the fast sampler, 0 for conjugate steps only. Not a bool, which ILGPU cannot copy to a device.</summary>

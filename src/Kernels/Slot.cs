@@ -11,7 +11,7 @@ internal static class Slot
     /// <summary>Σρ(residual) at the current coefficients and trends.</summary>
     public const int Loss = 2;
 
-    /// <summary>The leapfrog step of a static fit, or by trend the spread of the proposal for log s².</summary>
+    /// <summary>By trend, the spread of the proposal for log s².</summary>
     public const int StepSize = 3;
 
     /// <summary>By trend, Σ η'V⁻¹η over its innovations η.</summary>
@@ -45,8 +45,8 @@ internal static class Datum
     /// <summary>The steps of the fit's own trajectory or trend, short of any padding.</summary>
     public const int Steps = 5;
 
-    /// <summary>The length, in posterior sds, beyond which warm-up does not tune a trajectory.</summary>
-    public const int LongestTrajectory = 6;
+    /// <summary>The length of a trajectory's step, in posterior sds.</summary>
+    public const int StepSize = 6;
 
     public const int Rows = 8;
 }

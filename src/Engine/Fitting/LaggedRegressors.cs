@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Fitting;
 
@@ -8,19 +9,36 @@ internal sealed record Variable(Series Series, int Lag = 0)
     public string Name => Series.Name;
 
     /// <summary>A value, or NaN. Rows up to the lag past the panel's end have one too.</summary>
-    public double this[int row] => (uint)(row - Lag) < (uint)Series.Data.Length ? Series.Data[row - Lag] : double.NaN;
+    public double this[int row] => At(Series.Data, row - Lag);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] At(int[] rows)
     {
-        var values = new double[rows.Length];
+        var data = Series.Data;
+        var values = GC.AllocateUninitializedArray<double>(rows.Length);
         for (var index = 0; index < rows.Length; index++)
         {
-            values[index] = this[rows[index]];
+            values[index] = At(data, rows[index] - Lag);
         }
 
         return values;
     }
+
+    /// <summary>Turns to NaN the mark of each row that has no value. The first mark is for row <paramref name="from"/>.</summary>
+    public void MarkGaps(Span<double> marks, int from)
+    {
+        var first = Math.Clamp(Lag - from, 0, marks.Length);
+        var end = Math.Clamp(Series.Data.Length + Lag - from, first, marks.Length);
+        marks[..first].Fill(double.NaN);
+        marks[end..].Fill(double.NaN);
+        if (first < end)
+        {
+            Vectors.AddScaled(marks[first..end], 0, Series.Data.AsSpan(from + first - Lag));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double At(double[] data, int place) => (uint)place < (uint)data.Length ? data[place] : double.NaN;
 }
 
 /// <summary>State and firm variables, all lagged alike.</summary>
@@ -46,15 +64,24 @@ internal sealed class LaggedRegressors(IReadOnlyList<Series> series, int lag)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Observed(int from, int to, Series response, Series? other = null)
     {
-        var rows = new List<int>(Math.Max(0, to - from));
-        for (var row = from; row < to; row++)
+        var marks = new double[Math.Max(0, to - from)];
+        new Variable(response).MarkGaps(marks, from);
+        new Variable(other ?? response).MarkGaps(marks, from);
+        foreach (var variable in Variables)
         {
-            if (!double.IsNaN(response.Data[row] + (other?.Data[row] ?? 0)) && IsComplete(row))
+            variable.MarkGaps(marks, from);
+        }
+
+        var rows = new int[marks.Length];
+        var count = 0;
+        for (var index = 0; index < marks.Length; index++)
+        {
+            if (!double.IsNaN(marks[index]))
             {
-                rows.Add(row);
+                rows[count++] = from + index;
             }
         }
 
-        return [.. rows];
+        return count == rows.Length ? rows : rows[..count];
     }
 }

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace CoVaR.Gpu.Numerics;
 
@@ -30,15 +30,9 @@ internal static class Columns
     public static double[] Times(double[] values, double factor)
     {
         var scaled = GC.AllocateUninitializedArray<double>(values.Length);
-        var index = 0;
-        for (; index + Vector<double>.Count <= values.Length; index += Vector<double>.Count)
+        for (var at = 0; at < values.Length; at += Octet.Size)
         {
-            (new Vector<double>(values, index) * factor).CopyTo(scaled, index);
-        }
-
-        for (; index < values.Length; index++)
-        {
-            scaled[index] = values[index] * factor;
+            Octet.Store(scaled, at, Octet.Load(values, at) * factor);
         }
 
         return scaled;
@@ -46,21 +40,29 @@ internal static class Columns
 
     public static double[] Times(double[] first, double[] second)
     {
-        var products = new double[first.Length];
-        Vectors.AddProducts(products, first, second);
+        var products = GC.AllocateUninitializedArray<double>(first.Length);
+        Vectors.Multiply(products, first, second);
         return products;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Over(double[] numerators, double[] denominators)
     {
         var quotients = GC.AllocateUninitializedArray<double>(numerators.Length);
-        for (var index = 0; index < quotients.Length; index++)
+        Vectors.Divide(quotients, numerators, denominators);
+        return quotients;
+    }
+
+    /// <summary>Each value, held between two bounds. NaN stays NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] Clamped(double[] values, double least, double most)
+    {
+        var clamped = GC.AllocateUninitializedArray<double>(values.Length);
+        for (var at = 0; at < values.Length; at += Octet.Size)
         {
-            quotients[index] = numerators[index] / denominators[index];
+            Octet.Store(clamped, at, Vector512.Min(Vector512.Max(Octet.Load(values, at), Octet.Of(least)), Octet.Of(most)));
         }
 
-        return quotients;
+        return clamped;
     }
 
     public static double Mean(double[] values) => Vectors.Moments(values).Mean;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace CoVaR.Gpu.Numerics;
 
@@ -27,9 +28,15 @@ internal readonly record struct Scale(double Origin, double Unit)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Apply(double[] values)
     {
-        for (var index = 0; index < values.Length; index++)
+        if (this == None)
         {
-            values[index] = Apply(values[index]);
+            return values;
+        }
+
+        for (var at = 0; at < values.Length; at += Octet.Size)
+        {
+            var standardised = (Octet.Load(values, at) - Octet.Of(Origin)) / Unit;
+            Octet.Store(values, at, Vector512.Round(standardised * Grid) * (1 / Grid));
         }
 
         return values;

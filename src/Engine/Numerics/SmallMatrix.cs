@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Kernels;
+
 namespace CoVaR.Gpu.Numerics;
 
 /// <summary>
@@ -21,15 +24,17 @@ internal static class SmallMatrix
     public static double[][] Identity(int size) => Diagonal(Columns.Filled(size, 1));
 
     /// <summary>X'WX, for the columns of X and the diagonal of W.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[][] Gram(double[][] columns, double[] weights)
     {
+        var triangle = new double[Shape.Packed(columns.Length)];
+        CrossProducts.Write(columns, weights, triangle);
         var gram = Diagonal(new double[columns.Length]);
         for (var row = 0; row < columns.Length; row++)
         {
-            var weighted = Columns.Times(columns[row], weights);
             for (var column = 0; column <= row; column++)
             {
-                gram[row][column] = gram[column][row] = Vectors.Dot(weighted, columns[column]);
+                gram[row][column] = gram[column][row] = triangle[Shape.Packed(row) + column];
             }
         }
 
@@ -40,11 +45,21 @@ internal static class SmallMatrix
 
     /// <summary>a·first + b·second.</summary>
     public static double[][] Sum(double a, double[][] first, double b, double[][] second) =>
-        [.. first.Zip(second, (one, other) => Vectors.Combine([one, other], [a, b]))];
+        Rows(first.Length, row => Vectors.Combine([first[row], second[row]], [a, b]));
 
     public static double[][] Product(double[][] first, double[][] second) => Array.ConvertAll(first, row => Vectors.Combine(second, row));
 
-    public static double[] Product(double[][] matrix, double[] vector) => Array.ConvertAll(matrix, row => Vectors.Dot(row, vector));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] Product(double[][] matrix, double[] vector)
+    {
+        var product = new double[matrix.Length];
+        for (var row = 0; row < matrix.Length; row++)
+        {
+            product[row] = Vectors.Dot(matrix[row], vector);
+        }
+
+        return product;
+    }
 
     /// <summary>outer·inner·outer'.</summary>
     public static double[][] Around(double[][] outer, double[][] inner) => Array.ConvertAll(Product(outer, inner), row => Product(outer, row));
@@ -53,7 +68,7 @@ internal static class SmallMatrix
     /// <exception cref="ArithmeticException">It is not positive definite.</exception>
     public static double[][] Root(double[][] matrix)
     {
-        var columns = Array.ConvertAll(matrix, row => (double[])row.Clone());
+        var columns = Times(matrix, 1);
         for (var column = 0; column < columns.Length; column++)
         {
             for (var earlier = 0; earlier < column; earlier++)
@@ -76,9 +91,10 @@ internal static class SmallMatrix
 
     /// <summary>The inverse of a symmetric matrix, by sweeping out each pivot in turn.</summary>
     /// <exception cref="ArithmeticException">It is not positive definite.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[][] Inverse(double[][] matrix)
     {
-        var swept = Array.ConvertAll(matrix, row => (double[])row.Clone());
+        var swept = Times(matrix, 1);
         for (var pivot = 0; pivot < swept.Length; pivot++)
         {
             var entry = swept[pivot][pivot];
@@ -88,18 +104,35 @@ internal static class SmallMatrix
             }
 
             swept[pivot][pivot] = 1;
-            swept[pivot] = Columns.Times(swept[pivot], 1 / entry);
-            for (var row = 0; row < swept.Length; row++)
+            var pivotRow = swept[pivot];
+            var inverse = 1 / entry;
+            for (var column = 0; column < pivotRow.Length; column++)
             {
-                if (row != pivot)
+                pivotRow[column] *= inverse;
+            }
+
+            foreach (var row in swept)
+            {
+                if (row != pivotRow)
                 {
-                    var factor = swept[row][pivot];
-                    swept[row][pivot] = 0;
-                    Vectors.AddScaled(swept[row], -factor, swept[pivot]);
+                    var factor = row[pivot];
+                    Vectors.AddScaled(row, -factor, pivotRow);
+                    row[pivot] = -factor * inverse;
                 }
             }
         }
 
         return swept;
+    }
+
+    private static double[][] Rows(int count, Func<int, double[]> rowOf)
+    {
+        var rows = new double[count][];
+        for (var row = 0; row < count; row++)
+        {
+            rows[row] = rowOf(row);
+        }
+
+        return rows;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -19,7 +20,10 @@ internal sealed class TailShape
     public TailShape(double[] values)
     {
         this.values = values;
-        Median = ArrayStatistics.MedianInplace([.. values]);
+        using var scratch = Scratch.Of(values.Length);
+        var shuffled = scratch.Take();
+        values.CopyTo(shuffled, 0);
+        Median = ArrayStatistics.MedianInplace(shuffled);
         lower = new(() => SideOf(-1));
         upper = new(() => SideOf(1));
     }
@@ -65,19 +69,21 @@ internal sealed class TailShape
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Side SideOf(int direction)
     {
-        var squares = new List<double>(values.Length);
+        // Each square is written and only some are kept, since the processor could not predict a branch on the side.
+        using var scratch = Scratch.Of(values.Length);
+        var squares = scratch.Take();
+        var count = 0;
         foreach (var value in values)
         {
-            if (direction * (value - Median) > 0)
-            {
-                squares.Add((value - Median) * (value - Median));
-            }
+            var distance = direction * (value - Median);
+            squares[count] = distance * distance;
+            count += distance > 0 ? 1 : 0;
         }
 
         // A side with no value at all borrows its scale from the whole sample.
-        return squares.Count == 0
+        return count == 0
             ? new Side(0.5 / values.Length, Math.Sqrt(Vectors.Moments(values).Variance), new Student(5))
-            : Side.Fitted([.. squares], (double)squares.Count / values.Length);
+            : Side.Fitted(squares.AsSpan(0, count), (double)count / values.Length);
     }
 
     /// <summary>The share of the sample on one side, and the t that its distances from the median follow.</summary>
@@ -92,11 +98,11 @@ internal sealed class TailShape
         private const int Candidates = 9;
 
         /// <summary>1/ν is its posterior mean over the candidates, each at its best scale.</summary>
-        public static Side Fitted(double[] squares, double share)
+        public static Side Fitted(ReadOnlySpan<double> squares, double share)
         {
             var tailWeights = new double[Candidates];
             var scores = new double[Candidates];
-            var variance = Columns.Mean(squares);
+            var variance = Vectors.Sum(squares) / squares.Length;
             for (var index = 0; index < Candidates; index++)
             {
                 var tailWeight = tailWeights[index] = 0.01 + (0.06 * index);
@@ -112,20 +118,21 @@ internal sealed class TailShape
 
         /// <summary>Solves mean((ν + 1)·x²/(ν·s² + x²)) = 1 for s², by Newton's method on its logarithm.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static double BestSquaredScale(double[] squares, double freedom, double variance)
+        private static double BestSquaredScale(ReadOnlySpan<double> squares, double freedom, double variance)
         {
             for (var iteration = 0; iteration < 50; iteration++)
             {
-                var sum = 0.0;
-                var slope = 0.0;
-                foreach (var square in squares)
+                var sums = Vector512<double>.Zero;
+                var slopes = Vector512<double>.Zero;
+                for (var at = 0; at < squares.Length; at += Octet.Size)
                 {
-                    var part = square / ((freedom * variance) + square);
-                    sum += part;
-                    slope += part * (1 - part);
+                    var square = Octet.Load(squares, at);
+                    var part = square / (Octet.Of(freedom * variance) + square);
+                    sums += part;
+                    slopes += part * (Octet.Of(1) - part);
                 }
 
-                var step = Math.Clamp((sum - (squares.Length / (freedom + 1))) / slope, -1, 1);
+                var step = Math.Clamp((Vector512.Sum(sums) - (squares.Length / (freedom + 1))) / Vector512.Sum(slopes), -1, 1);
                 variance *= Math.Exp(step);
                 if (Math.Abs(step) < 0.02)
                 {
@@ -137,17 +144,17 @@ internal sealed class TailShape
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static double LogLikelihood(double[] squares, double freedom, double variance)
+        private static double LogLikelihood(ReadOnlySpan<double> squares, double freedom, double variance)
         {
             var inverse = 1 / (freedom * variance);
-            var logs = new LogSum();
-            foreach (var square in squares)
+            var logs = Vector512<double>.Zero;
+            for (var at = 0; at < squares.Length; at += Octet.Size)
             {
-                logs.Add(1 + (square * inverse));
+                logs += Vector512.Log(Octet.Of(1) + (Octet.Load(squares, at) * inverse));
             }
 
             var constant = SpecialFunctions.GammaLn((freedom + 1) / 2) - SpecialFunctions.GammaLn(freedom / 2) + (Math.Log(inverse) / 2);
-            return (squares.Length * constant) - ((freedom + 1) / 2 * logs.Total);
+            return (squares.Length * constant) - ((freedom + 1) / 2 * Vector512.Sum(logs));
         }
     }
 }

@@ -147,31 +147,121 @@ internal static class Vectors
         return (least, most);
     }
 
-    /// <summary>Σⱼ weights[j]·columns[j].</summary>
-    public static double[] Combine(IReadOnlyList<double[]> columns, ReadOnlySpan<double> weights)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> values)
     {
-        var sum = new double[columns[0].Length];
-        AddCombination(sum, columns, weights);
+        var sums = Vector512<double>.Zero;
+        for (var at = 0; at < values.Length; at += Octet.Size)
+        {
+            sums += Octet.Load(values, at);
+        }
+
+        return Vector512.Sum(sums);
+    }
+
+    /// <summary>Σⱼ weights[j]·columns[j].</summary>
+    public static double[] Combine(ReadOnlySpan<double[]> columns, ReadOnlySpan<double> weights)
+    {
+        var sum = GC.AllocateUninitializedArray<double>(columns[0].Length);
+        Combine(sum, [], columns, weights);
         return sum;
     }
 
     /// <summary>target += Σⱼ weights[j]·columns[j].</summary>
+    public static void AddCombination(Span<double> target, ReadOnlySpan<double[]> columns, ReadOnlySpan<double> weights) =>
+        Combine(target, target, columns, weights);
+
+    /// <summary>target = start + Σⱼ weights[j]·columns[j], where an empty start counts as zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddCombination(Span<double> target, IReadOnlyList<double[]> columns, ReadOnlySpan<double> weights)
+    public static void Combine(Span<double> target, ReadOnlySpan<double> start, ReadOnlySpan<double[]> columns, ReadOnlySpan<double> weights)
     {
-        for (var column = 0; column < weights.Length; column++)
+        // Four sums at a time, since each multiply-add must wait for the last one of its own sum.
+        const int Stretch = 4 * Octet.Size;
+        columns = columns[..weights.Length];
+        var at = 0;
+        for (; at <= target.Length - Stretch; at += Stretch)
         {
-            AddScaled(target, weights[column], columns[column]);
+            var sum0 = StartAt(start, at);
+            var sum1 = StartAt(start, at + 8);
+            var sum2 = StartAt(start, at + 16);
+            var sum3 = StartAt(start, at + 24);
+            for (var column = 0; column < columns.Length; column++)
+            {
+                var weight = Octet.Of(weights[column]);
+                var values = new ReadOnlySpan<double>(columns[column], at, Stretch);
+                sum0 = Octet.MultiplyAdd(Vector512.Create(values), weight, sum0);
+                sum1 = Octet.MultiplyAdd(Vector512.Create(values[8..]), weight, sum1);
+                sum2 = Octet.MultiplyAdd(Vector512.Create(values[16..]), weight, sum2);
+                sum3 = Octet.MultiplyAdd(Vector512.Create(values[24..]), weight, sum3);
+            }
+
+            var sums = target.Slice(at, Stretch);
+            sum0.CopyTo(sums);
+            sum1.CopyTo(sums[8..]);
+            sum2.CopyTo(sums[16..]);
+            sum3.CopyTo(sums[24..]);
+        }
+
+        for (; at < target.Length; at += Octet.Size)
+        {
+            var sum = StartAt(start, at);
+            for (var column = 0; column < columns.Length; column++)
+            {
+                sum = Octet.MultiplyAdd(Octet.Load(columns[column].AsSpan(0, target.Length), at), Octet.Of(weights[column]), sum);
+            }
+
+            Octet.Store(target, at, sum);
         }
     }
 
     /// <summary>first − second.</summary>
     public static double[] Difference(double[] first, double[] second)
     {
-        var difference = (double[])first.Clone();
-        AddScaled(difference, -1, second);
+        var difference = GC.AllocateUninitializedArray<double>(first.Length);
+        Combine(difference, first, [second], [-1]);
         return difference;
     }
+
+    /// <summary>target = response − Σⱼ weights[j]·columns[j].</summary>
+    public static void Residuals(Span<double> target, ReadOnlySpan<double> response, ReadOnlySpan<double[]> columns, double[] weights) =>
+        Combine(target, response, columns, Columns.Times(weights, -1));
+
+    /// <summary>target = first·second, element by element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        first = first[..target.Length];
+        second = second[..target.Length];
+        for (var at = 0; at < target.Length; at += Octet.Size)
+        {
+            Octet.Store(target, at, Octet.Load(first, at) * Octet.Load(second, at));
+        }
+    }
+
+    /// <summary>target = numerators/denominators, element by element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Divide(Span<double> target, ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators)
+    {
+        numerators = numerators[..target.Length];
+        denominators = denominators[..target.Length];
+        for (var at = 0; at < target.Length; at += Octet.Size)
+        {
+            Octet.Store(target, at, Octet.Load(numerators, at) / Octet.Load(denominators, at));
+        }
+    }
+
+    /// <summary>Writes the sum of squares along each row of some columns, of which there may be none.</summary>
+    public static void RowSquares(Span<double> target, ReadOnlySpan<double[]> columns)
+    {
+        target.Clear();
+        foreach (var column in columns)
+        {
+            AddProducts(target, column, column);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> StartAt(ReadOnlySpan<double> start, int at) => start.IsEmpty ? Vector512<double>.Zero : Octet.Load(start, at);
 
     private static ReadOnlySpan<Vector256<double>> Quads(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
 }

@@ -13,18 +13,16 @@ internal sealed unsafe class WeightedEquations(double[][] columns, double[][] pr
 {
     private readonly int count = columns.Length;
     private readonly double[] factor = new double[Shape.Packed(columns.Length + 1)];
-    private readonly double[] weighted = new double[columns[0].Length];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(double[] weights)
     {
+        CrossProducts.Write(columns, weights, factor);
         for (var row = 0; row < count; row++)
         {
-            Array.Clear(weighted);
-            Vectors.AddProducts(weighted, weights, columns[row]);
             for (var column = 0; column <= row; column++)
             {
-                factor[Shape.Packed(row) + column] = priorPrecision[row][column] + Vectors.Dot(weighted, columns[column]);
+                factor[Shape.Packed(row) + column] += priorPrecision[row][column];
             }
         }
 
@@ -36,44 +34,50 @@ internal sealed unsafe class WeightedEquations(double[][] columns, double[][] pr
     }
 
     /// <summary>(P + X'WX)⁻¹·right.</summary>
-    public double[] Solve(double[] right)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Solve(ReadOnlySpan<double> right)
     {
-        var forward = new double[count];
+        var solution = new double[count];
         for (var row = 0; row < count; row++)
         {
             var entries = factor.AsSpan(Shape.Packed(row), row + 1);
-            forward[row] = (right[row] - Vectors.Dot(entries[..row], forward)) * entries[row];
+            var rest = right[row];
+            for (var column = 0; column < row; column++)
+            {
+                rest -= entries[column] * solution[column];
+            }
+
+            solution[row] = rest * entries[row];
         }
 
-        return SolveTransposed(forward);
+        SolveTransposed(solution);
+        return solution;
     }
 
     /// <summary>The columns of a matrix R with RR' = (P + X'WX)⁻¹. Column j is 0 below entry j.</summary>
     public double[][] CovarianceRoot()
     {
-        var root = new double[count][];
+        var root = SmallMatrix.Identity(count);
         for (var column = 0; column < count; column++)
         {
-            var unit = new double[count];
-            unit[column] = 1;
-            root[column] = SolveTransposed(unit);
+            SolveTransposed(root[column].AsSpan(0, column + 1));
         }
 
         return root;
     }
 
-    private double[] SolveTransposed(double[] right)
+    /// <summary>Multiplies by L'⁻¹ in place, for the factor L, whose diagonal is held inverted. Entries past the span's end are 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SolveTransposed(Span<double> values)
     {
-        var solution = new double[count];
-        fixed (
-            double* triangle = factor,
-                from = right,
-                to = solution
-        )
+        for (var row = values.Length - 1; row >= 0; row--)
         {
-            Solver.Solve(new((ScalarLane*)triangle), count, new((ScalarLane*)from), 1, new((ScalarLane*)to));
+            var entries = factor.AsSpan(Shape.Packed(row), row + 1);
+            var value = values[row] *= entries[row];
+            for (var column = 0; column < row; column++)
+            {
+                values[column] -= entries[column] * value;
+            }
         }
-
-        return solution;
     }
 }

@@ -48,13 +48,8 @@ internal sealed record LinearForms(double[] Offsets, double[][] Weights)
 
     public double[] At(Point point)
     {
-        var values = new double[Count];
-        for (var coefficient = 0; coefficient < Weights.Length; coefficient++)
-        {
-            Vectors.AddScaled(values, point.Parameters[coefficient], Weights[coefficient]);
-        }
-
-        Vectors.AddScaled(values, 1, Offsets);
+        var values = GC.AllocateUninitializedArray<double>(Count);
+        Vectors.Combine(values, Offsets, Weights, point.Parameters.AsSpan(0, Weights.Length));
         for (var trend = 0; trend < PathWeights.Length; trend++)
         {
             Vectors.AddProducts(values, PathWeights[trend], Columns.Gather(point.Paths[trend], PathDates));

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using CoVaR.Gpu.Numerics;
+
 namespace CoVaR.Gpu.Posteriors;
 
 /// <summary>
@@ -13,8 +17,8 @@ internal sealed class SmoothedScore
     /// </summary>
     public SmoothedScore(double tau, double[] residuals, double[] variances, double smoothing, double nearPerFreedom)
     {
-        Nearness = [.. residuals.Zip(variances, (residual, variance) => variance > 0 ? Math.Exp(-residual * residual / (2 * variance)) : 0)];
-        var near = Nearness.Sum();
+        Nearness = NearnessOf(residuals, variances);
+        var near = Vectors.Sum(Nearness);
         var unsmoothed = tau * (1 - tau);
         Variance = unsmoothed / (1 + (smoothing * near / (residuals.Length * unsmoothed)));
         Freedom = Math.Max(2, near / nearPerFreedom);
@@ -27,4 +31,18 @@ internal sealed class SmoothedScore
     public double Variance { get; }
 
     public double Freedom { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] NearnessOf(double[] residuals, double[] variances)
+    {
+        var nearness = GC.AllocateUninitializedArray<double>(residuals.Length);
+        for (var at = 0; at < residuals.Length; at += Octet.Size)
+        {
+            var residual = Octet.Load(residuals, at);
+            var variance = Octet.Load(variances, at, filler: 1);
+            Octet.Store(nearness, at, Octet.Bell(residual * residual / variance) & Vector512.GreaterThan(variance, Vector512<double>.Zero));
+        }
+
+        return nearness;
+    }
 }

@@ -1,6 +1,5 @@
 using CoVaR.Gpu.Numerics;
 
-
 namespace CoVaR.Gpu.Sampling;
 
 /// <summary>A regression rewritten for φ, where θ = Origin + Σⱼ φⱼ·Axes[j]. The prior is carried along, so the posterior is the same.</summary>
@@ -9,23 +8,19 @@ internal sealed class Coordinates
     public Coordinates(Regression regression, double[] origin, double[][] axes)
     {
         (Regression, Origin, Axes) = (regression, origin, axes);
-        Response = Vectors.Difference(regression.Response, Vectors.Combine(regression.Columns, origin));
-        Columns = new double[axes.Length][];
         PriorPrecision = new double[axes.Length][];
         PriorShift = new double[axes.Length];
         var priorMean = Vectors.Difference(regression.PriorMean, origin);
         for (var axis = 0; axis < axes.Length; axis++)
         {
-            var weighted = new double[axes.Length];
-            Vectors.AddProducts(weighted, regression.PriorPrecision, axes[axis]);
-            Columns[axis] = Vectors.Combine(regression.Columns, axes[axis]);
-            PriorPrecision[axis] = Array.ConvertAll(axes, other => Vectors.Dot(weighted, other));
+            var weighted = Numerics.Columns.Times(axes[axis], regression.PriorPrecision);
+            PriorPrecision[axis] = SmallMatrix.Product(axes, weighted);
             PriorShift[axis] = Vectors.Dot(weighted, priorMean);
         }
 
         foreach (var factor in regression.PriorFactors)
         {
-            var weights = Array.ConvertAll(axes, axis => Vectors.Dot(factor.Weights, axis));
+            var weights = SmallMatrix.Product(axes, factor.Weights);
             Vectors.AddScaled(PriorShift, factor.Target - Vectors.Dot(factor.Weights, origin), weights);
             for (var axis = 0; axis < axes.Length; axis++)
             {
@@ -41,9 +36,17 @@ internal sealed class Coordinates
     public double[][] Axes { get; }
 
     /// <summary>The response less the fit at the origin.</summary>
-    public double[] Response { get; }
+    public double[] Response
+    {
+        get => field ??= Vectors.Difference(Regression.Response, Vectors.Combine(Regression.Columns, Origin));
+        private init;
+    }
 
-    public double[][] Columns { get; }
+    public double[][] Columns
+    {
+        get => field ??= SmallMatrix.Product(Axes, Regression.Columns);
+        private init;
+    }
 
     public double[][] PriorPrecision { get; }
 
@@ -53,19 +56,13 @@ internal sealed class Coordinates
     /// <summary>Coordinates in which the columns are orthonormal.</summary>
     /// <exception cref="ArithmeticException">They are collinear.</exception>
     public static Coordinates Whitened(Regression regression) =>
-        Orthonormal.Of(regression.Columns) is { Dependent: < 0 } basis
-            ? new(regression, new double[regression.Coefficients], basis.Recipes)
+        (regression.Basis ?? Orthonormal.Of(regression.Columns)) is { Dependent: < 0 } basis
+            ? new(regression, new double[regression.Coefficients], basis.Recipes) { Columns = basis.Columns, Response = regression.Response }
             : throw new ArithmeticException("the regressors are too nearly collinear");
 
     /// <summary>Writes θ for a point φ.</summary>
-    public void ToCoefficients(ReadOnlySpan<double> point, Span<double> coefficients)
-    {
-        Origin.CopyTo(coefficients);
-        for (var axis = 0; axis < Axes.Length; axis++)
-        {
-            Vectors.AddScaled(coefficients[..Axes.Length], point[axis], Axes[axis]);
-        }
-    }
+    public void ToCoefficients(ReadOnlySpan<double> point, Span<double> coefficients) =>
+        Vectors.Combine(coefficients[..Axes.Length], Origin, Axes, point[..Axes.Length]);
 
     public double[] ToCoefficients(ReadOnlySpan<double> point)
     {
@@ -76,5 +73,5 @@ internal sealed class Coordinates
 
     /// <summary>The coordinates with this origin and these axes, both given in terms of φ.</summary>
     public Coordinates Moved(double[] origin, double[][] axes) =>
-        new(Regression, ToCoefficients(origin), Array.ConvertAll(axes, axis => Vectors.Combine(Axes, axis)));
+        new(Regression, ToCoefficients(origin), SmallMatrix.Product(axes, Axes));
 }

@@ -8,28 +8,40 @@ namespace CoVaR.Gpu.Sampling;
 /// </summary>
 internal readonly record struct ExpectedMixing(double SweepsPerDraw)
 {
+    /// <summary>The dates for each coefficient in the data on which it was measured.</summary>
+    private const double UsualDates = 50;
+
     /// <summary>A power of two, so that fits at nearby levels can share a vector.</summary>
-    public int Warmup => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(20 * SweepsPerDraw, SweepsPerDraw < 1.5 ? 32 : 128, 8192));
+    public int Warmup => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(WarmupDraws * SweepsPerDraw, 32, 8192));
+
+    /// <summary>The effective draws that a chain takes to forget its start.</summary>
+    private double WarmupDraws { get; init; } = 20;
 
     public int Thin => (int)Math.Clamp(Math.Round(SweepsPerDraw), 1, 1000);
 
     /// <summary>With σ fixed at its honest value the posterior is wide enough to smooth the kinks over, and every trajectory crosses it.</summary>
     public static ExpectedMixing WithFixedSigma(double tau, Sampler sampler) =>
-        sampler == Sampler.Fast ? new ExpectedMixing(1.2) : Of(tau, dynamic: false, estimatesVariances: false, sampler);
+        sampler == Sampler.Fast ? Hamiltonian(2) : Of(tau, dynamic: false, estimatesVariances: false, sampler);
 
     public static ExpectedMixing Of(Regression regression, Sampler sampler) =>
         regression is { Trends: 0, SigmaPrior.IsFixed: true }
             ? WithFixedSigma(regression.Tau, sampler)
-            : Of(regression.Tau, regression.Trends > 0, regression.StatePrior is not null, sampler);
+            : Of(regression.Tau, regression.Trends > 0, regression.StatePrior is not null, sampler, (double)regression.Dates / regression.Coefficients);
 
-    public static ExpectedMixing Of(double tau, bool dynamic, bool estimatesVariances, Sampler sampler)
+    public static ExpectedMixing Of(double tau, bool dynamic, bool estimatesVariances, Sampler sampler, double datesPerCoefficient = UsualDates)
     {
         var tail = Math.Min(tau, 1 - tau);
+        if (!dynamic && sampler == Sampler.Fast)
+        {
+            // With less than a point in the tail for each coefficient, the posterior is a cone whose walls steepen with the level.
+            var tailPoints = Math.Max(0.05, tail * datesPerCoefficient);
+            return Hamiltonian(2.8 + (0.07 / (tailPoints * Math.Sqrt(tail))));
+        }
+
         var conjugate = 4 + (1.5 / tail);
         return new ExpectedMixing(
             (dynamic, estimatesVariances, sampler) switch
             {
-                (false, _, Sampler.Fast) => 1.5 + (0.04 / tail),
                 (true, false, Sampler.Fast) => conjugate / 3,
                 (true, true, Sampler.Fast) => 5 * conjugate,
                 (true, true, _) => 200 + (8 * conjugate),
@@ -37,4 +49,7 @@ internal readonly record struct ExpectedMixing(double SweepsPerDraw)
             }
         );
     }
+
+    /// <summary>The sweeps between draws that are all but independent, in their spread as well as their mean. Few of those forget a start.</summary>
+    private static ExpectedMixing Hamiltonian(double sweepsPerDraw) => new(sweepsPerDraw) { WarmupDraws = 9 };
 }

@@ -1,3 +1,5 @@
+using CoVaR.Gpu.Numerics;
+
 namespace CoVaR.Gpu.Sampling;
 
 /// <summary>
@@ -17,6 +19,9 @@ internal sealed record Regression
     /// Loading and t·Loading, then the rest.
     /// </summary>
     public required double[][] Columns { get; init; }
+
+    /// <summary>The columns made orthonormal, where that has been done already.</summary>
+    public Orthonormal? Basis { get; init; }
 
     /// <summary>The means of the coefficients' independent normal priors.</summary>
     public required double[] PriorMean { get; init; }

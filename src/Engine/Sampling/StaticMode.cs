@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Sampling;
@@ -21,27 +22,27 @@ internal sealed record StaticMode(Coordinates Whitened, double[] Point, double S
         var count = whitened.Response.Length;
 
         // Starting from the least-squares fit keeps the response's level out of the arithmetic.
-        var start = Array.ConvertAll(whitened.Columns, column => Vectors.Dot(column, whitened.Response));
-        var residuals = Vectors.Difference(whitened.Response, Vectors.Combine(whitened.Columns, start));
+        var start = SmallMatrix.Product(whitened.Columns, whitened.Response);
+        using var scratch = Scratch.Of(count);
+        var residuals = scratch.Take();
+        Vectors.Residuals(residuals, whitened.Response, whitened.Columns, start);
         var shift = Vectors.Difference(whitened.PriorShift, Vectors.Combine(whitened.PriorPrecision, start));
-        var (point, sigma) = InteriorPoint.Minimise(new LeastSquares(whitened, shift), residuals, regression.Tau, loss =>
-            (scale + loss) / (shape + count + 1)
-        );
+        var model = new LeastSquares(whitened, shift, weights: scratch.Take(), work: scratch.Take());
+        var (point, sigma) = InteriorPoint.Minimise(model, residuals, regression.Tau, loss => (scale + loss) / (shape + count + 1));
         Vectors.AddScaled(point, 1, start);
         return new StaticMode(whitened, point, sigma);
     }
 
-    private sealed class LeastSquares(Coordinates design, double[] priorShift) : IGaussianModel
+    private sealed class LeastSquares(Coordinates design, double[] priorShift, double[] weights, double[] work) : IGaussianModel
     {
         private readonly WeightedEquations equations = new(design.Columns, design.PriorPrecision);
-        private readonly double[] weights = new double[design.Response.Length];
-        private readonly double[] weighted = new double[design.Response.Length];
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Weigh(double[] variances)
         {
-            for (var t = 0; t < weights.Length; t++)
+            for (var at = 0; at < weights.Length; at += Octet.Size)
             {
-                weights[t] = 1 / variances[t];
+                Octet.Store(weights, at, Octet.Of(1) / Octet.Load(variances, at));
             }
 
             equations.Factor(weights);
@@ -49,12 +50,12 @@ internal sealed record StaticMode(Coordinates Whitened, double[] Point, double S
 
         public (double[] Solution, double[] Fitted) Solve(double[] observations)
         {
-            Array.Clear(weighted);
-            Vectors.AddProducts(weighted, weights, observations);
-            var right = Array.ConvertAll(design.Columns, column => Vectors.Dot(column, weighted));
+            Vectors.Multiply(work, weights, observations);
+            var right = SmallMatrix.Product(design.Columns, work);
             Vectors.AddScaled(right, 1, priorShift);
             var solution = equations.Solve(right);
-            return (solution, Vectors.Combine(design.Columns, solution));
+            Vectors.Combine(work, [], design.Columns, solution);
+            return (solution, work);
         }
     }
 }

@@ -10,11 +10,11 @@ internal static class ConjugateMove<TLane, TData, TState>
     where TState : struct, ICursor<TState, TLane>
 {
     /// <summary>
-    /// From the residuals, draws ω and then θ ~ N(A⁻¹b, A⁻¹), over-relaxed by <paramref name="alpha"/>. With
-    /// w = 1/(δ²σω): A = prior precision + Σ w·xx', and b = prior shift + Σ w·xy − λ/(δ²σ)·Σ x.
+    /// From the residuals, draws ω and then θ ~ N(A⁻¹b, A⁻¹). With w = 1/(δ²σω):
+    /// A = prior precision + Σ w·xx', and b = prior shift + Σ w·xy − λ/(δ²σ)·Σ x.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Run(in Shape shape, TData data, TState state, int sweep, double alpha)
+    public static void Run(in Shape shape, TData data, TState state, int sweep)
     {
         var count = shape.Coefficients;
         var equations = state.At(shape.Equations);
@@ -31,19 +31,14 @@ internal static class ConjugateMove<TLane, TData, TState>
         NormalEquations<TLane, TState>.Factor(equations, count);
 
         var noise = state.At(shape.Noise);
-        var drawn = state.At(shape.Proposal);
         Variates<TLane, TState>.Normals(state, sweep, Purpose.Coefficients, shape.VectorSlots >> 2, noise);
-        NormalEquations<TLane, TState>.Solve(equations, count, noise, OverRelaxation.Spread(alpha), drawn);
-        for (var index = 0; index < count; index++)
-        {
-            state[Slot.Coefficients + index] = OverRelaxation.Blend<TLane>(state[Slot.Coefficients + index], drawn[index], alpha);
-        }
+        NormalEquations<TLane, TState>.Solve(equations, count, noise, 1, state.At(Slot.Coefficients));
     }
 
     [MethodImpl(AggressiveOptimization)]
     private static void BuildEquations(in Shape shape, TData data, TState state)
     {
-        var layout = new StaticLayout(shape);
+        var layout = new GibbsLayout(shape);
         var (count, dates, triangle) = (shape.Coefficients, shape.Dates, shape.Triangle);
         var equations = state.At(shape.Equations);
         var inverseOmegas = state.At(shape.Residuals);

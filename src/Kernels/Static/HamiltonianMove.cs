@@ -14,27 +14,27 @@ internal static class HamiltonianMove<TLane, TData, TState>
     where TData : struct, ICursor<TData, TLane>
     where TState : struct, ICursor<TState, TLane>
 {
-    /// <summary>The share by which a trajectory's step may differ from the tuned one, so that no length resonates.</summary>
-    private const double Jitter = 0.3;
+    /// <summary>The share by which a trajectory's step may differ from the planned one, so that no length resonates.</summary>
+    private const double Jitter = 0.15;
 
     /// <summary>The width of a rounded kink, in typical moves of its residual over one step.</summary>
-    private const double RampSteps = 2;
+    private const double RampSteps = 1.6;
 
-    /// <summary>Moves the coefficients and <see cref="Slot.Loss"/>, and returns the proposal's rise in energy.</summary>
+    /// <summary>Moves the coefficients and <see cref="Slot.Loss"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static TLane Run(in Shape shape, TData data, TState state, int sweep)
+    public static void Run(in Shape shape, TData data, TState state, int sweep, TLane step)
     {
+        var layout = new HamiltonianLayout(shape);
         var count = shape.Coefficients;
         var current = state.At(Slot.Coefficients);
-        var position = state.At(shape.Proposal);
-        var uniforms = state.At(shape.Scratch);
-        Variates<TLane, TState>.Normals(state, sweep, Purpose.Proposal, shape.VectorSlots >> 2, state.At(shape.Noise));
+        var position = state.At(layout.Position);
+        var uniforms = state.At(layout.Uniforms);
+        Variates<TLane, TState>.Normals(state, sweep, Purpose.Proposal, shape.VectorSlots >> 2, state.At(layout.Momentum));
         Variates<TLane, TState>.Uniforms(state, sweep, Purpose.Acceptance, 1, uniforms);
 
         var before = Energy(shape, data, state, current, state[Slot.Loss]);
-        Integrate(shape, data, state, state[Slot.StepSize] * TLane.MultiplyAdd(uniforms[0], 2 * Jitter, 1 - Jitter));
-        Design<TLane, TData, TState>.Residuals(data.At(Datum.Rows), shape.Blocks, count, position, state.At(shape.Residuals));
-        var loss = LatentWeights<TLane, TState>.Loss(state.At(shape.Residuals), shape.Dates, data[Datum.Tau]);
+        Integrate(shape, data, state, step * TLane.MultiplyAdd(uniforms[0], 2 * Jitter, 1 - Jitter));
+        var loss = Kinks<TLane, TData, TState>.Loss(shape, data, position);
         var rise = Energy(shape, data, state, position, loss) - before;
 
         var allowed = 0 - Elementary<TLane>.Log(uniforms[1]);
@@ -43,31 +43,31 @@ internal static class HamiltonianMove<TLane, TData, TState>
         {
             current[index] = TLane.IfLess(rise, allowed, position[index], current[index]);
         }
-
-        return rise;
     }
 
     /// <summary>Half a drift, then kicks and drifts in turn, ending on half a drift. A lane past its own last step moves by zero.</summary>
     [MethodImpl(AggressiveOptimization)]
     private static void Integrate(in Shape shape, TData data, TState state, TLane step)
     {
-        var layout = new StaticLayout(shape);
+        var layout = new HamiltonianLayout(shape);
         var count = shape.Coefficients;
-        var position = state.At(shape.Proposal);
-        var momentum = state.At(shape.Noise);
+        var position = state.At(layout.Position);
+        var momentum = state.At(layout.Momentum);
         var force = state.At(layout.Force);
         var precision = data.At(layout.PriorPrecision);
         var shift = data.At(layout.PriorShift);
+        var descent = data.At(layout.Descent);
         var inverseSigma = 1 / state[Slot.Sigma];
         var sharpness = 1 / (RampSteps * step);
         for (var index = 0; index < count; index++)
         {
             position[index] = TLane.MultiplyAdd(step * 0.5, momentum[index], state[Slot.Coefficients + index]);
+            force[index] = descent[index];
         }
 
         for (var leap = 0; leap < shape.LeapfrogSteps; leap++)
         {
-            Force(shape, data, state, sharpness);
+            Kinks<TLane, TData, TState>.AddForce(shape, data, position, sharpness, force);
             var kick = TLane.IfLess(leap, data[Datum.Steps], step, 0);
             var drift = TLane.IfLess(leap + 1, data[Datum.Steps], step, kick * 0.5);
             for (var index = 0; index < count; index++)
@@ -75,36 +75,8 @@ internal static class HamiltonianMove<TLane, TData, TState>
                 var pull = TLane.MultiplyAdd(force[index], inverseSigma, shift[index] - (precision[index] * position[index]));
                 momentum[index] = TLane.MultiplyAdd(kick, pull, momentum[index]);
                 position[index] = TLane.MultiplyAdd(drift, momentum[index], position[index]);
+                force[index] = descent[index];
             }
-        }
-    }
-
-    /// <summary>Writes Σ x·(τ − 1[r &lt; 0]) at the proposal, with the indicator turned into a ramp.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static void Force(in Shape shape, TData data, TState state, TLane sharpness)
-    {
-        var layout = new StaticLayout(shape);
-        var (count, near) = (shape.Coefficients, shape.NearBlocks * Shape.Block);
-        var rows = data.At(layout.NearRows);
-        var steady = data.At(layout.SteadyForce);
-        var weights = state.At(shape.Residuals);
-        var force = state.At(layout.Force);
-        Design<TLane, TData, TState>.Residuals(rows, shape.NearBlocks, count, state.At(shape.Proposal), weights);
-        Ramp(weights, data.At(layout.NearSharpness), near, sharpness);
-        for (var index = 0; index < count; index++)
-        {
-            force[index] = steady[index];
-        }
-
-        Design<TLane, TData, TState>.AddWeighted(rows, shape.NearBlocks, count, count + 1, weights, force);
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private static void Ramp(TState residuals, TData ownSharpness, int dates, TLane sharpness)
-    {
-        for (var date = 0; date < dates; date++)
-        {
-            residuals[date] = TLane.Max(TLane.Min(TLane.MultiplyAdd(residuals[date] * ownSharpness[date], sharpness, -0.5), 0), -1);
         }
     }
 
@@ -112,8 +84,8 @@ internal static class HamiltonianMove<TLane, TData, TState>
     [MethodImpl(AggressiveOptimization)]
     private static TLane Energy(in Shape shape, TData data, TState state, TState position, TLane loss)
     {
-        var layout = new StaticLayout(shape);
-        var momentum = state.At(shape.Noise);
+        var layout = new HamiltonianLayout(shape);
+        var momentum = state.At(layout.Momentum);
         var precision = data.At(layout.PriorPrecision);
         var shift = data.At(layout.PriorShift);
         var energy = loss / state[Slot.Sigma];

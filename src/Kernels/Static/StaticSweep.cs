@@ -9,58 +9,69 @@ internal static class StaticSweep<TLane, TData, TState>
     where TData : struct, ICursor<TData, TLane>
     where TState : struct, ICursor<TState, TLane>
 {
-    /// <summary>
-    /// The fast sampler makes one over-relaxed conjugate move in this many sweeps. More only slows it; this one frees a chain
-    /// from any corner where the trajectory's cheap force is poor.
-    /// </summary>
     private const int Cycle = 64;
-
-    private const double Acceptance = 0.7;
+    private const double ShortShare = 0.2;
 
     [MethodImpl(AggressiveOptimization)]
     public static void Run(in Shape shape, TData data, TState state, int sweep)
     {
-        // The first eighth of the warm-up is conjugate, which finds the posterior from any start.
-        var tuningFrom = shape.Warmup >> 3;
-        if (shape.Fast == 0 || sweep < tuningFrom || (sweep & (Cycle - 1)) == 0)
+        if (shape.Fast == 0)
         {
-            UpdateLoss(shape, data, state);
-            DrawSigma(shape, data, state, sweep);
-            ConjugateMove<TLane, TData, TState>.Run(shape, data, state, sweep, shape.Fast == 0 || sweep < tuningFrom ? 0 : OverRelaxation.Alpha);
-            if (shape.Fast != 0)
-            {
-                UpdateLoss(shape, data, state);
-            }
-
-            return;
+            Gibbs(shape, data, state, sweep);
         }
-
-        DrawSigma(shape, data, state, sweep);
-        var rise = HamiltonianMove<TLane, TData, TState>.Run(shape, data, state, sweep);
-        if (sweep < shape.Warmup)
+        else
         {
-            var step = Metropolis.Adapt(state[Slot.StepSize], rise, Acceptance, sweep - tuningFrom);
-            state[Slot.StepSize] = TLane.Min(step, data[Datum.LongestTrajectory] / data[Datum.Steps]);
+            Fast(shape, data, state, sweep);
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void UpdateLoss(in Shape shape, TData data, TState state)
+    private static void Gibbs(in Shape shape, TData data, TState state, int sweep)
     {
         var residuals = state.At(shape.Residuals);
         Design<TLane, TData, TState>.Residuals(data.At(Datum.Rows), shape.Blocks, shape.Coefficients, state.At(Slot.Coefficients), residuals);
         state[Slot.Loss] = LatentWeights<TLane, TState>.Loss(residuals, shape.Dates, data[Datum.Tau]);
+        DrawSigma(data, state, sweep, state.At(shape.Scratch));
+        ConjugateMove<TLane, TData, TState>.Run(shape, data, state, sweep);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Fast(in Shape shape, TData data, TState state, int sweep)
+    {
+        if (sweep == 0)
+        {
+            state[Slot.Loss] = Kinks<TLane, TData, TState>.Loss(shape, data, state.At(Slot.Coefficients));
+        }
+
+        DrawSigma(data, state, sweep, state.At(new HamiltonianLayout(shape).Uniforms));
+        HamiltonianMove<TLane, TData, TState>.Run(shape, data, state, sweep, data[Datum.StepSize] * ShareOfStep(sweep, shape.Warmup));
+    }
+
+    /// <summary>
+    /// From behind a steep kink a whole trajectory flies off too fast ever to be accepted, while a short one lets the chain down gently.
+    /// So steps grow over the first quarter of the warm-up, and one trajectory in each <see cref="Cycle"/> is short.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double ShareOfStep(int sweep, int warmup)
+    {
+        var easing = warmup >> 2;
+        if (sweep < easing)
+        {
+            return (sweep + 1.0) / (easing + 1);
+        }
+
+        return (sweep & (Cycle - 1)) == Cycle - 1 ? ShortShare : 1;
     }
 
     /// <summary>σ ~ IG(a₀ + T, b₀ + Σρ).</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void DrawSigma(in Shape shape, TData data, TState state, int sweep) =>
+    private static void DrawSigma(TData data, TState state, int sweep, TState scratch) =>
         state[Slot.Sigma] = Variates<TLane, TState>.InverseGamma(
             state,
             sweep,
             Purpose.Sigma,
             data[Datum.SigmaShape],
             data[Datum.SigmaScale] + state[Slot.Loss],
-            state.At(shape.Scratch)
+            scratch
         );
 }

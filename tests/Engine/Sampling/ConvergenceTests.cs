@@ -11,11 +11,11 @@ public class ConvergenceTests
     private static readonly FitSettings Us19 = Simulated with { Systems = ["SP500"] };
 
     [Theory]
-    [InlineData(Sampler.Fast, 3000)]
-    [InlineData(Sampler.Gibbs, 1500)]
-    public void Each_fit_runs_until_every_parameter_has_the_sample_size(Sampler sampler, int ess)
+    [InlineData(Sampler.Fast, 3000, 0.005)]
+    [InlineData(Sampler.Gibbs, 1500, 0.02)]
+    public void Each_fit_runs_until_every_parameter_has_the_sample_size(Sampler sampler, int ess, double tau)
     {
-        var fits = Fits(Panels.Simulated(), Simulated with { Sampler = sampler, Ess = ess, Taus = [0.02] });
+        var fits = Fits(Panels.Simulated(), Simulated with { Sampler = sampler, Ess = ess, Taus = [tau] });
         Assert.All(fits.SelectMany(fit => fit.Parameters), parameter => Assert.True(parameter.EssBulk >= ess && parameter.Rhat <= 1.01));
         long Sweeps(Equation equation) => fits.First(fit => fit.Equation == equation) is var fit ? (long)fit.Draws * fit.Thin : 0;
         Assert.True(Sweeps(Equation.Median) < Sweeps(Equation.Covar));

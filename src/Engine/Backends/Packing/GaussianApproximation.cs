@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
 using MathNet.Numerics;
@@ -7,48 +8,71 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CoVaR.Gpu.Backends.Packing;
 
 /// <summary>
-/// Coordinates in which a static posterior is close to a standard normal, from a variational fit. It costs about as much as
-/// a hundred sweeps and needs no draws, so chains never wait on each other to tune. It only steers the sampler.
+/// Coordinates in which a static posterior is close to a standard normal, from a variational fit. It needs no draws, so chains
+/// never wait on each other to tune. It only steers the sampler.
 /// </summary>
 internal static class GaussianApproximation
 {
-    private const int Iterations = 16;
-    private const double Damping = 0.5;
+    private const int MostIterations = 24;
+
+    /// <summary>The fit has settled once a step moves the mean by less than this many sds along a typical axis.</summary>
+    private const double Settled = 0.03;
+
+    /// <summary>Whatever the mean does, the weights need this many steps to forget their start.</summary>
+    private const int FewestIterations = 4;
+
+    /// <summary>The shares of a whole step that the mean and the weights take.</summary>
+    private const double MeanDamping = 0.7;
+
+    private const double WeightDamping = 0.5;
+
+    /// <summary>A variational fit is too narrow where tails are long, so kinks are smoothed as if its variances were this much larger.</summary>
+    private const double Widening = 1.5;
 
     /// <summary>Returns the coordinates, turned so that the prior's precision is diagonal, and a typical σ.</summary>
     public static (Coordinates Coordinates, double Sigma) Of(StaticMode mode)
     {
         var design = mode.Whitened;
-        var (tau, shape) = (design.Regression.Tau, design.Regression.SigmaPrior.Shape);
-        var (dates, count) = (design.Response.Length, design.Columns.Length);
-        var sigma = mode.Sigma * (shape + dates + 1) / Math.Max(1, shape + dates - count);
+        var tau = design.Regression.Tau;
+        var sigmaPrior = design.Regression.SigmaPrior;
+        var dates = design.Response.Length;
+        var count = design.Columns.Length;
+        var sigma = mode.Sigma * (sigmaPrior.Shape + dates + 1) / Math.Max(1, sigmaPrior.Shape + dates - count);
+
+        // An observation's weight is its density at the quantile over σ. A fixed σ was chosen to make that density τ(1 − τ)/σ.
+        // A free one grows with the tail's distance from the centre, and the density is less by about τ(1 − τ) again.
+        var density = tau * (1 - tau) / sigma * (sigmaPrior.IsFixed ? 1 : tau * (1 - tau));
+        using var scratch = Scratch.Of(dates);
+        var weights = scratch.Filled(density / sigma);
         var equations = new WeightedEquations(design.Columns, design.PriorPrecision);
-        var mean = (double[])mode.Point.Clone();
-        var weights = new double[dates];
-        Array.Fill(weights, tau * (1 - tau) / (sigma * sigma));
         equations.Factor(weights);
-        var variances = new double[dates];
-        var fitted = new double[dates];
-        for (var iteration = 0; iteration < Iterations; iteration++)
+        var mean = (double[])mode.Point.Clone();
+        var variances = scratch.Take();
+        var pulls = scratch.Take();
+        for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
             Array.Clear(variances);
             var root = equations.CovarianceRoot();
             for (var axis = 0; axis < count; axis++)
             {
-                Array.Clear(fitted);
-                Vectors.AddCombination(fitted, design.Columns, root[axis].AsSpan(0, axis + 1));
-                Vectors.AddProducts(variances, fitted, fitted);
+                Vectors.Combine(pulls, [], design.Columns, root[axis].AsSpan(0, axis + 1));
+                Vectors.AddProducts(variances, pulls, pulls);
             }
 
-            var pulls = Vectors.Difference(design.Response, Vectors.Combine(design.Columns, mean));
+            Vectors.Residuals(pulls, design.Response, design.Columns, mean);
             Smooth(pulls, variances, weights, tau, sigma);
             var gradient = Vectors.Difference(design.PriorShift, Vectors.Combine(design.PriorPrecision, mean));
-            Vectors.AddScaled(gradient, 1, Array.ConvertAll(design.Columns, column => Vectors.Dot(column, pulls)));
+            Vectors.AddScaled(gradient, 1, SmallMatrix.Product(design.Columns, pulls));
             equations.Factor(weights);
 
             // A step of more than a few standard deviations would leave the region that the weights describe.
             var step = equations.Solve(gradient);
-            Vectors.AddScaled(mean, Damping / Math.Max(1, Math.Sqrt(Vectors.Dot(step, gradient) / (2 * count))), step);
+            var length = Math.Sqrt(Vectors.Dot(step, gradient) / count);
+            Vectors.AddScaled(mean, MeanDamping / Math.Max(1, length / Constants.Sqrt2), step);
+            if (iteration >= FewestIterations && length < Settled)
+            {
+                break;
+            }
         }
 
         var scaled = design.Moved(mean, equations.CovarianceRoot());
@@ -60,18 +84,19 @@ internal static class GaussianApproximation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Smooth(double[] residuals, double[] variances, double[] weights, double tau, double sigma)
     {
-        for (var t = 0; t < residuals.Length; t++)
+        var one = Octet.Of(1);
+        for (var at = 0; at < residuals.Length; at += Octet.Size)
         {
-            var sd = Math.Sqrt(variances[t]);
-            var z = residuals[t] / sd;
-            var isNear = Math.Abs(z) < 5;
-            var below =
-                isNear ? SpecialFunctions.Erfc(z * Constants.Sqrt1Over2) / 2
-                : z < 0 ? 1
-                : 0;
-            var density = isNear ? Math.Exp(-z * z / 2) / (Constants.Sqrt2Pi * sd) : 0;
-            residuals[t] = (tau - below) / sigma;
-            weights[t] += Damping * ((density / sigma) - weights[t]);
+            var overSd = one / Vector512.Sqrt(Octet.Load(variances, at, filler: 1) * Widening);
+            var z = Octet.Load(residuals, at) * overSd;
+            var density = Octet.Bell(z * z) * Constants.InvSqrt2Pi;
+
+            // The normal's tail beyond |z|, to 1e-5 (Abramowitz and Stegun, 26.2.16).
+            var t = one / Octet.MultiplyAdd(Vector512.Abs(z), Octet.Of(0.33267), one);
+            var tail = density * t * Octet.MultiplyAdd(Octet.MultiplyAdd(t, Octet.Of(0.937298), Octet.Of(-0.1201676)), t, Octet.Of(0.4361836));
+            var below = Vector512.ConditionalSelect(Vector512.LessThan(z, Vector512<double>.Zero), one - tail, tail);
+            Octet.Store(residuals, at, (Octet.Of(tau) - below) * (1 / sigma));
+            Octet.Store(weights, at, (Octet.Load(weights, at) * (1 - WeightDamping)) + (density * overSd * (WeightDamping / sigma)));
         }
     }
 }

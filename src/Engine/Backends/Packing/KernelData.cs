@@ -20,9 +20,21 @@ internal static class KernelData
             EstimatesVariances = regression.StatePrior is null ? 0 : 1,
         };
 
-    public static int StateSlots(Shape shape) => shape.Trends == 0 ? new StaticLayout(shape).StateSlots : new DynamicLayout(shape).StateSlots;
+    public static int StateSlots(Shape shape) =>
+        shape switch
+        {
+            { Trends: > 0 } => new DynamicLayout(shape).StateSlots,
+            { Fast: 0 } => new GibbsLayout(shape).StateSlots,
+            _ => new HamiltonianLayout(shape).StateSlots,
+        };
 
-    public static int DataSlots(Shape shape) => shape.Trends == 0 ? new StaticLayout(shape).DataSlots : new DynamicLayout(shape).DataSlots;
+    public static int DataSlots(Shape shape) =>
+        shape switch
+        {
+            { Trends: > 0 } => new DynamicLayout(shape).DataSlots,
+            { Fast: 0 } => new GibbsLayout(shape).DataSlots,
+            _ => new HamiltonianLayout(shape).DataSlots,
+        };
 
     public static void WriteStream(Span<double> state, ulong stream) =>
         (state[Slot.StreamLow], state[Slot.StreamHigh]) = ((uint)stream, stream >> 32);
@@ -56,7 +68,7 @@ internal static class KernelData
     {
         var slots = new double[Datum.Rows];
         slots[Datum.Tau] = regression.Tau;
-        slots[Datum.SigmaShape] = regression.SigmaPrior.Shape + regression.ObservedDates().Length;
+        slots[Datum.SigmaShape] = regression.SigmaPrior.Shape + (regression.Trends == 0 ? regression.Dates : regression.ObservedDates().Length);
         slots[Datum.SigmaScale] = regression.SigmaPrior.Scale;
         (slots[Datum.StateShape], slots[Datum.StateScale]) = regression.StatePrior ?? default;
         slots[Datum.Steps] = regression.Trends == 0 ? 0 : regression.Dates - 1;

@@ -13,13 +13,16 @@ internal abstract class LinearDesign : FitDesign
     private readonly LaggedRegressors regressors;
 
     protected LinearDesign(Fit fit, int[] rows)
+        : this(fit, rows, Array.ConvertAll(ColumnsOf(fit, rows), column => ScaleOf(fit, column.Values))) { }
+
+    /// <summary>Takes the scales of the regressors and then of any loading.</summary>
+    protected LinearDesign(Fit fit, int[] rows, Scale[] scales)
         : base(fit, rows)
     {
         regressors = fit.Lagged();
-        Scale ScaleOf(Variable variable) => fit.Settings.Prior.IsScaled ? Scale.Of(variable.At(rows)) : Scale.None;
-        ResponseScale = ScaleOf(new Variable(fit.Response));
-        LoadingScale = fit.Loading is null ? Scale.None : ScaleOf(new Variable(fit.Loading));
-        RegressorScales = Array.ConvertAll(regressors.Variables, ScaleOf);
+        ResponseScale = ScaleOf(fit, Columns.Gather(fit.Response.Data, rows));
+        LoadingScale = fit.Loading is null ? Scale.None : scales[^1];
+        RegressorScales = scales[..fit.Regressors.Count];
     }
 
     protected Scale ResponseScale { get; }
@@ -31,16 +34,25 @@ internal abstract class LinearDesign : FitDesign
     /// <summary>Why these rows cannot support the fit, or null. <paramref name="starts"/> counts the coefficients of each trend.</summary>
     public static Notice? Obstacle(Fit fit, int[] rows, int starts, Func<IReadOnlyList<NamedColumn>, IReadOnlyList<NamedColumn>> withTrends)
     {
-        var coefficients = fit.Regressors.Count + (starts * (fit.Loading is null ? 1 : 2));
-        if (DataChecks.TooShort(fit, rows.Length, coefficients) is { } tooShort)
+        if (ResponseObstacle(fit, rows, starts) is { } obstacle)
         {
-            return tooShort;
+            return obstacle;
         }
 
-        NamedColumn Named(Variable variable) => new(variable.Name, variable.At(rows));
-        NamedColumn[] columns = [.. VariablesOf(fit, withLoading: true).Select(Named)];
-        return DataChecks.Unusable([Named(new Variable(fit.Response)), .. columns]) ?? DataChecks.Collinear(withTrends(columns), rows.Length);
+        var columns = ColumnsOf(fit, rows);
+        return DataChecks.Unusable(columns) ?? DataChecks.Collinear(withTrends(columns), rows.Length);
     }
+
+    /// <summary>The part of <see cref="Obstacle"/> that does not look at the regressors' values.</summary>
+    public static Notice? ResponseObstacle(Fit fit, int[] rows, int starts) =>
+        DataChecks.TooShort(fit, rows.Length, fit.Regressors.Count + (starts * (fit.Loading is null ? 1 : 2)))
+        ?? DataChecks.Unusable([new NamedColumn(fit.Response.Name, Columns.Gather(fit.Response.Data, rows))]);
+
+    /// <summary>The regressors and then any loading, in their own units.</summary>
+    public static NamedColumn[] ColumnsOf(Fit fit, int[] rows) =>
+        Array.ConvertAll(VariablesOf(fit, withLoading: true), variable => new NamedColumn(variable.Name, variable.At(rows)));
+
+    public static Scale ScaleOf(Fit fit, double[] values) => fit.Settings.Prior.IsScaled ? Scale.Of(values) : Scale.None;
 
     public override bool Covers(int row) => regressors.IsComplete(row);
 

@@ -10,11 +10,11 @@ internal sealed class Basis
 {
     private readonly double[][] recipes;
 
-    public Basis(double[][] columns)
+    public Basis(double[][] columns, Orthonormal orthonormal)
     {
         var root = Math.Sqrt(columns[0].Length);
-        recipes = Array.ConvertAll(Orthonormal.Of(columns).Recipes, recipe => Numerics.Columns.Times(recipe, root));
-        Columns = Array.ConvertAll(recipes, recipe => Vectors.Combine(columns, recipe));
+        recipes = SmallMatrix.Times(orthonormal.Recipes, root);
+        Columns = SmallMatrix.Times(orthonormal.Columns, root);
         FromCoefficients = Array.ConvertAll(Columns, axis => Array.ConvertAll(columns, column => Vectors.Dot(axis, column) / column.Length));
     }
 

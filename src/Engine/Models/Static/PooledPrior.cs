@@ -55,7 +55,7 @@ internal sealed class PooledPrior
         this.centre = centre;
         this.tau = tau;
         var basis = centre.Basis;
-        var curvature = SmallMatrix.Gram(basis.Columns, centre.Densities(tau));
+        var curvature = centre.Curvature(tau);
         var inverse = SmallMatrix.Inverse(curvature);
         plainCovariance = SmallMatrix.Times(SmallMatrix.Product(inverse, inverse), tau * (1 - tau) * response.Length);
 
@@ -134,7 +134,7 @@ internal sealed class PooledPrior
     /// </summary>
     private static double Departure(double[] column, double[] scores, double variance)
     {
-        var bounded = Array.ConvertAll(column, value => Math.Clamp(value, -1.5, 1.5));
+        var bounded = Columns.Clamped(column, -1.5, 1.5);
         return Vectors.Dot(bounded, scores) / Math.Sqrt(variance * Vectors.Dot(bounded, bounded));
     }
 
@@ -142,7 +142,7 @@ internal sealed class PooledPrior
 
     /// <summary>level − 1[below the quantile that the centre implies], at each date.</summary>
     private double[] ScoresAt(double level, double[] response) =>
-        Array.ConvertAll(Vectors.Difference(response, centre.Basis.Fitted(ImpliedAt(level))), residual => level - (residual < 0 ? 1 : 0));
+        CheckLoss.Slopes(Vectors.Difference(response, centre.Basis.Fitted(ImpliedAt(level))), level);
 
     /// <summary>
     /// The square of β's departure at τ that milder levels point to, if it grows with the distance from the median. They have the

@@ -15,14 +15,16 @@ internal sealed class StaticDesign : LinearDesign
     /// <summary>Every level of one equation has the same centre.</summary>
     private static readonly SharedWork<(Window, int Lag, bool IsScaled, bool HasLoading), LocationScale> Centres = new();
 
+    private readonly StaticColumns shared;
     private readonly PooledPrior? pooled;
     private LocationScale? centre;
 
-    public StaticDesign(Fit fit, int[] rows)
-        : base(fit, rows)
+    public StaticDesign(Fit fit, StaticColumns shared)
+        : base(fit, shared.Rows, shared.Scales)
     {
+        this.shared = shared;
         var prior = fit.Settings.Prior;
-        var columns = ColumnsAt(rows, LoadingAt(rows));
+        var columns = shared.Values;
         var means = Columns.Filled(columns.Length, prior.CoefficientMean);
         var precisions = Columns.Filled(columns.Length, 1 / prior.CoefficientVariance);
         if (fit.Loading is not null)
@@ -34,8 +36,9 @@ internal sealed class StaticDesign : LinearDesign
         Regression = new Regression
         {
             Tau = fit.Tau,
-            Response = ResponseAt(rows),
+            Response = ResponseAt(Rows),
             Columns = columns,
+            Basis = shared.Orthonormal,
             PriorMean = means,
             PriorPrecision = precisions,
             SigmaPrior = new InverseGammaPrior(prior.SigmaShape, prior.SigmaScale),
@@ -61,7 +64,7 @@ internal sealed class StaticDesign : LinearDesign
         centre ??= Centres.Of(
             Fit.Data,
             (Fit.Window, Fit.Settings.Lag, Fit.Settings.Prior.IsScaled, Fit.Loading is not null),
-            () => new LocationScale(new Basis(Regression.Columns), Regression.Response, Fit.Loading is not null)
+            () => new LocationScale(shared.Basis, Regression.Response, Fit.Loading is not null)
         );
 
     private int BetaColumn => FirstRegressor + RegressorScales.Length;
@@ -94,10 +97,11 @@ internal sealed class StaticDesign : LinearDesign
         ];
     }
 
-    protected override LinearForms FormsAt(int[] at, double[]? loading) => InDataUnits(ColumnsAt(at, loading));
-
-    private double[][] ColumnsAt(int[] at, double[]? loading) =>
-        loading is null ? [Columns.Filled(at.Length, 1), .. RegressorsAt(at)] : [Columns.Filled(at.Length, 1), .. RegressorsAt(at), loading];
+    protected override LinearForms FormsAt(int[] at, double[]? loading)
+    {
+        double[][] common = at.AsSpan().SequenceEqual(Rows) ? shared.Values[..BetaColumn] : [Columns.Filled(at.Length, 1), .. RegressorsAt(at)];
+        return InDataUnits(loading is null ? common : [.. common, loading]);
+    }
 
     private Parameter Beta() => Rescaled("beta", BetaColumn, ResponseScale.Unit / LoadingScale.Unit);
 

@@ -30,9 +30,13 @@ internal sealed class StaticModel : Model
     public override Preparation Prepare(Fit fit)
     {
         var rows = fit.Observed(fit.Window.From, fit.Window.To);
-        return LinearDesign.Obstacle(fit, rows, starts: 1, columns => columns) is { } obstacle
-            ? Preparation.Refused(obstacle, rows.Length)
-            : Preparation.Ready(new StaticDesign(fit, rows));
+        if (LinearDesign.ResponseObstacle(fit, rows, starts: 1) is { } obstacle)
+        {
+            return Preparation.Refused(obstacle, rows.Length);
+        }
+
+        var columns = StaticColumns.Of(fit, rows);
+        return columns.Obstacle is null ? Preparation.Ready(new StaticDesign(fit, columns)) : Preparation.Refused(columns.Obstacle, rows.Length);
     }
 
     public override FitCost CostOf(Fit fit) => FitCost.Static(fit, fit.Regressors.Count + 3, fixesSigma: fit.Settings.Pool == Pooling.Levels);

@@ -23,26 +23,29 @@ internal static class StaticSandwich
         var tau = regression.Tau;
         var sigma = draws.Mean.Parameters[regression.Coefficients];
         var prior = PriorPrecision(regression.PriorPrecision, basis);
-        var fromCentre = SmallMatrix.Sum(1, SmallMatrix.Gram(basis.Columns, centre.Densities(tau)), sigma, prior);
+        var fromCentre = SmallMatrix.Sum(1, centre.Curvature(tau), sigma, prior);
         var steady = SmallMatrix.Inverse(fromCentre);
 
         // The posterior covariance over σ is the fit's own H⁻¹.
         var posterior = SmallMatrix.Around(basis.FromCoefficients, draws.Covariance());
-        var variances = new double[regression.Dates];
+        using var scratch = Scratch.Of(regression.Dates);
+        var variances = scratch.Filled(0);
+        var fitted = scratch.Take();
         for (var index = 0; index < basis.Count; index++)
         {
-            Vectors.AddProducts(variances, basis.Columns[index], basis.Fitted(posterior[index]));
+            Vectors.Combine(fitted, [], basis.Columns, posterior[index]);
+            Vectors.AddProducts(variances, basis.Columns[index], fitted);
         }
 
         var score = new SmoothedScore(tau, draws.Residuals, variances, smoothing: 0.35, nearPerFreedom: 2);
-        var near = score.Nearness.Sum();
+        var near = Vectors.Sum(score.Nearness);
         var ownShare = near / (near + (CentreWorth * basis.Count));
         var inverse = SmallMatrix.Sum(1 - ownShare, steady, ownShare / sigma, posterior);
         var freedom = 1 / ((Math.Pow(1 - ownShare, 2) / CentreFreedom) + (ownShare * ownShare / score.Freedom));
         var scale = Math.Sqrt(score.Variance * regression.Dates);
         return new LevelSandwich(tau, Array.ConvertAll(inverse, axis => basis.ToCoefficients(Columns.Times(axis, scale))), freedom)
         {
-            CoefficientFreedom = weights => FreedomOf(basis.Fitted(SmallMatrix.Product(inverse, basis.FormOf(weights))), tau, freedom),
+            CoefficientFreedom = weights => FreedomOf(basis, SmallMatrix.Product(inverse, basis.FormOf(weights)), tau, freedom),
         };
     }
 
@@ -53,10 +56,13 @@ internal static class StaticSandwich
     }
 
     /// <summary>Fewer when a few dates carry the coefficient, as a heavy-tailed regressor's do: then only a few tail events inform it.</summary>
-    private static double FreedomOf(double[] influences, double tau, double freedom)
+    private static double FreedomOf(Basis basis, double[] influence, double tau, double freedom)
     {
-        var squares = Columns.Times(influences, influences);
-        var tailEvents = tau * (1 - tau) * Math.Pow(squares.Sum(), 2) / Vectors.Dot(squares, squares);
+        using var scratch = Scratch.Of(basis.Columns[0].Length);
+        var squares = scratch.Take();
+        Vectors.Combine(squares, [], basis.Columns, influence);
+        Vectors.Multiply(squares, squares, squares);
+        var tailEvents = tau * (1 - tau) * Math.Pow(Vectors.Sum(squares), 2) / Vectors.Dot(squares, squares);
         return tailEvents > 0 ? Math.Max(2, 1 / ((1 / freedom) + (0.05 / tailEvents))) : freedom;
     }
 }
