@@ -61,6 +61,40 @@ public class KalmanSmootherTests
         Assert.InRange(smoother.Slots[Slot.Roughness] / variance / (2 * (Dates - 1)), 1 - (4 / Math.Sqrt(Dates)), 1 + (4 / Math.Sqrt(Dates)));
     }
 
+    [Fact]
+    public void Lanes_with_responses_of_their_own_get_the_mean_that_each_gets_alone()
+    {
+        var random = new Random(2);
+        var regression = SimulatedRegression.Draw(random, 19, 2, 0.5, estimatesVariances: false).Regression;
+        var coordinates = new Coordinates(regression, new double[regression.Coefficients], Identity(regression.Coefficients));
+        double[][] responses = [regression.Response, Array.ConvertAll(regression.Response, value => value - random.NextDouble())];
+        using var together = new GaussianTrends<Lane128, FourStates>(coordinates);
+        using var alone = new GaussianTrends<ScalarLane, FourStates>(coordinates);
+        var shape = together.Shape;
+        foreach (var date in regression.ObservedDates())
+        {
+            alone.Slots[shape.Residuals + date] = 0.1 + random.NextDouble();
+            together.Lanes(shape.Residuals + date).Fill(alone.Slots[shape.Residuals + date]);
+        }
+
+        together.FixWeights();
+        foreach (var date in regression.ObservedDates())
+        {
+            Array.ConvertAll(responses, response => response[date]).CopyTo(together.Lanes(shape.Residuals + date));
+        }
+
+        together.SmoothLanes();
+        foreach (var (lane, response) in responses.Index())
+        {
+            alone.SetResponse(response);
+            alone.Smooth(1);
+            for (var slot = Slot.Coefficients; slot < shape.CarriedSlots; slot++)
+            {
+                Assert.Equal(alone.Slots[slot], together.Lanes(slot)[lane], 1e-9);
+            }
+        }
+    }
+
     private static double[][] Identity(int size) => Matrix<double>.Build.DenseIdentity(size).ToRowArrays();
 
     private static void CheckAgainstDense<TStates>(bool unevenSteps)

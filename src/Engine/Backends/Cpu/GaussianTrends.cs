@@ -84,6 +84,23 @@ internal sealed unsafe class GaussianTrends<TLane, TStates> : IDisposable
         SimulationSmoother<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Run(shape, Data, State, 0, variance, 0);
     }
 
+    /// <summary>Fixes each date's error variance at its weight, and frees the weights' slots for <see cref="SmoothLanes"/>.</summary>
+    public void FixWeights()
+    {
+        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Gains(shape, Data, State, 1);
+        SetResponse(new double[dates]);
+    }
+
+    /// <summary>
+    /// As <see cref="Smooth"/>, after <see cref="FixWeights"/>, with each lane's own response in the weights' slots. It enters as
+    /// minus the errors' mean. The observations' shocks are left out.
+    /// </summary>
+    public void SmoothLanes()
+    {
+        KalmanFilter<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Equations(shape, Data, State, -1, State.At(shape.Equations));
+        SimulationSmoother<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, TStates>.Run(shape, Data, State, -1, 0, 0);
+    }
+
     public void Dispose()
     {
         data.Dispose();

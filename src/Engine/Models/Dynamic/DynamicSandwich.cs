@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Packing;
+using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Lanes;
 using CoVaR.Gpu.Numerics;
@@ -22,9 +24,13 @@ internal sealed class DynamicSandwich : Sandwich
 
     private readonly SmoothedScore score;
     private readonly double tau;
+    private readonly int trends;
 
-    /// <summary>Each replicate's error in every unknown, over √<see cref="Replicates"/>.</summary>
-    private readonly Point[] errors = new Point[Replicates];
+    /// <summary>Each replicate's error in the coefficients, over √<see cref="Replicates"/>.</summary>
+    private readonly double[][] coefficientErrors = new double[Replicates][];
+
+    /// <summary>The same for each date's levels, in single precision like the draws of the paths.</summary>
+    private readonly float[][] pathErrors = new float[Replicates][];
 
     /// <summary>
     /// Takes the regression at its typical s², and each observation's residual and posterior variance. Fits with the same
@@ -32,7 +38,7 @@ internal sealed class DynamicSandwich : Sandwich
     /// </summary>
     public DynamicSandwich(Regression regression, StaticMode roughFit, double sigma, double[] residuals, double[] variances, int response)
     {
-        tau = regression.Tau;
+        (tau, trends) = (regression.Tau, regression.Trends);
         score = new SmoothedScore(tau, residuals, variances, smoothing: 0.23, NearPerFreedom);
         var curvatures = score
             .Nearness.Zip(variances, (nearness, variance) => nearness == 0 ? 0 : nearness / (Constants.Sqrt2Pi * Math.Sqrt(variance) * sigma))
@@ -41,58 +47,106 @@ internal sealed class DynamicSandwich : Sandwich
         var noise = Array.ConvertAll(curvatures, curvature => 1 / (curvature + floor));
         var axes = PackedDynamicFit.CoordinatesOf(regression, roughFit).Axes;
         var coordinates = new Coordinates(regression with { PriorMean = new double[axes.Length] }, new double[axes.Length], axes);
-        if (regression.Trends == 2)
+        Action<Coordinates, double[], double, int> simulate = LaneKernels.Widest.Width switch
         {
-            Simulate<FourStates>(coordinates, noise, sigma, response);
-        }
-        else
-        {
-            Simulate<TwoStates>(coordinates, noise, sigma, response);
-        }
+            8 => trends == 2 ? Simulate<Lane512, FourStates> : Simulate<Lane512, TwoStates>,
+            4 => trends == 2 ? Simulate<Lane256, FourStates> : Simulate<Lane256, TwoStates>,
+            _ => trends == 2 ? Simulate<Lane128, FourStates> : Simulate<Lane128, TwoStates>,
+        };
+        simulate(coordinates, noise, sigma, response);
     }
 
     public override double Freedom => score.Freedom;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double[][] Loadings(LinearForms forms)
     {
-        var centred = forms with { Offsets = new double[forms.Count] };
-        return Array.ConvertAll(errors, centred.At);
+        var loadings = new double[Replicates][];
+        var dates = forms.PathDates;
+        for (var replicate = 0; replicate < Replicates; replicate++)
+        {
+            var errors = loadings[replicate] = Vectors.Combine(forms.Weights, coefficientErrors[replicate]);
+            var levels = pathErrors[replicate];
+            for (var trend = 0; trend < forms.PathWeights.Length; trend++)
+            {
+                var weights = forms.PathWeights[trend];
+                for (var form = 0; form < errors.Length; form++)
+                {
+                    errors[form] += weights[form] * levels[(dates[form] * trends) + trend];
+                }
+            }
+        }
+
+        return loadings;
     }
 
     /// <summary>The replicates of two levels already move together.</summary>
     public override double[] Covariance(double[][] loadings, Sandwich other, double[][] others) => SumOfProducts(loadings, others);
 
-    private void Simulate<TStates>(Coordinates coordinates, double[] noise, double sigma, int response)
+    /// <summary>One replicate a lane. Each has a stream of its own, so the width of a vector changes nothing.</summary>
+    private void Simulate<TLane, TStates>(Coordinates coordinates, double[] noise, double sigma, int response)
+        where TLane : unmanaged, ILane<TLane>
         where TStates : struct, IStates
     {
         var observed = coordinates.Regression.ObservedDates();
-        using var smoother = new GaussianTrends<ScalarLane, TStates>(coordinates);
+        using var smoother = new GaussianTrends<TLane, TStates>(coordinates);
         var shape = smoother.Shape;
-        var state = smoother.State;
-        var random = SeededRandom.Xoshiro(response);
-        var layout = new DynamicLayout(shape);
-        var scale = Math.Sqrt(score.Variance / (tau * (1 - tau))) / sigma;
-        var count = coordinates.Regression.Coefficients;
-        var dates = coordinates.Regression.Dates;
-        KernelData.WriteStream(smoother.Slots, BitConverter.DoubleToUInt64Bits(tau) + (ulong)response);
-        var pseudo = new double[dates];
-        for (var replicate = 0; replicate < Replicates; replicate++)
+        for (var index = 0; index < observed.Length; index++)
         {
-            smoother.DrawShocks(replicate);
-            smoother.Slots.Slice(shape.Noise, shape.VectorSlots).Clear();
-            for (var index = 0; index < observed.Length; index++)
+            smoother.Lanes(shape.Residuals + observed[index]).Fill(noise[index]);
+        }
+
+        smoother.FixWeights();
+        var random = SeededRandom.Xoshiro(response);
+        var sizes = Columns.Times(noise, Math.Sqrt(score.Variance / (tau * (1 - tau))) / sigma);
+        var key = BitConverter.DoubleToUInt64Bits(tau) + (ulong)response;
+        for (var first = 0; first < Replicates; first += TLane.Width)
+        {
+            for (var lane = 0; lane < TLane.Width; lane++)
             {
-                pseudo[observed[index]] = (tau - (random.NextDouble() < tau ? 1 : 0)) * scale * noise[index];
-                state[shape.Residuals + observed[index]] = noise[index];
-                state[layout.Shocks + (observed[index] * layout.ShocksPerDate)] = 0;
+                smoother.Lanes(Slot.StreamLow)[lane] = (uint)key ^ (uint)((first + lane) << 8);
+                smoother.Lanes(Slot.StreamHigh)[lane] = key >> 32;
+                DrawScores(random, observed, sizes, smoother.Slots[((shape.Residuals * TLane.Width) + lane)..], TLane.Width);
             }
 
-            smoother.SetResponse(pseudo);
-            smoother.Smooth(1);
-            var unknowns = smoother.Unknowns();
-            coordinates.ToCoefficients(unknowns).CopyTo(unknowns, 0);
-            var shrunk = Columns.Times(unknowns, 1 / Math.Sqrt(Replicates));
-            errors[replicate] = new Point(shrunk[..count], [.. shrunk[count..].Chunk(dates)]);
+            smoother.DrawShocks(0);
+            smoother.Slots.Slice(shape.Noise * TLane.Width, shape.VectorSlots * TLane.Width).Clear();
+            smoother.SmoothLanes();
+            for (var lane = 0; lane < TLane.Width; lane++)
+            {
+                Keep(first + lane, coordinates, smoother.Slots[((Slot.Coefficients * TLane.Width) + lane)..], TLane.Width);
+            }
         }
+    }
+
+    /// <summary>Writes a fresh ψ times its size at each observed date, to slots <paramref name="stride"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawScores(Random random, int[] observed, double[] sizes, Span<double> response, int stride)
+    {
+        for (var index = 0; index < observed.Length; index++)
+        {
+            response[observed[index] * stride] = (tau - (random.NextDouble() < tau ? 1 : 0)) * sizes[index];
+        }
+    }
+
+    /// <summary>Stores a replicate from its coefficients and then its levels, which lie <paramref name="stride"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Keep(int replicate, Coordinates coordinates, ReadOnlySpan<double> unknowns, int stride)
+    {
+        var shrink = 1 / Math.Sqrt(Replicates);
+        var point = new double[coordinates.Axes.Length];
+        for (var index = 0; index < point.Length; index++)
+        {
+            point[index] = shrink * unknowns[index * stride];
+        }
+
+        var levels = new float[trends * coordinates.Regression.Dates];
+        for (var index = 0; index < levels.Length; index++)
+        {
+            levels[index] = (float)(shrink * unknowns[(point.Length + index) * stride]);
+        }
+
+        coefficientErrors[replicate] = coordinates.ToCoefficients(point);
+        pathErrors[replicate] = levels;
     }
 }
