@@ -22,7 +22,10 @@ internal struct Shape
     /// <summary>0 in a static fit, else 1 or 2.</summary>
     public int Trends;
 
-    /// <summary>Blocks of the observations that steer a Hamiltonian trajectory.</summary>
+    /// <summary>Blocks of dates from one knot of the trends to the next, or 0 in a fit that moves no knots.</summary>
+    public int SegmentBlocks;
+
+    /// <summary>Blocks of the observations that steer a Hamiltonian trajectory: in all, or in each segment.</summary>
     public int NearBlocks;
 
     /// <summary>The most steps that any lane's trajectory takes.</summary>

@@ -11,7 +11,7 @@ internal static class Slot
     /// <summary>Σρ(residual) at the current coefficients and trends.</summary>
     public const int Loss = 2;
 
-    /// <summary>By trend, the spread of the proposal for log s².</summary>
+    /// <summary>The leapfrog step of a fit with knots, or by trend the spread of the proposal for log s².</summary>
     public const int StepSize = 3;
 
     /// <summary>By trend, Σ η'V⁻¹η over its innovations η.</summary>

@@ -23,10 +23,16 @@ internal readonly record struct ExpectedMixing(double SweepsPerDraw)
     public static ExpectedMixing WithFixedSigma(double tau, Sampler sampler) =>
         sampler == Sampler.Fast ? Hamiltonian(2) : Of(tau, dynamic: false, estimatesVariances: false, sampler);
 
+    /// <summary>A dynamic fit that <see cref="Knots"/> suit.</summary>
+    public static ExpectedMixing WithKnots(double tau) => new(1.7 + (0.018 / Math.Min(tau, 1 - tau)));
+
     public static ExpectedMixing Of(Regression regression, Sampler sampler) =>
-        regression is { Trends: 0, SigmaPrior.IsFixed: true }
-            ? WithFixedSigma(regression.Tau, sampler)
-            : Of(regression.Tau, regression.Trends > 0, regression.StatePrior is not null, sampler, (double)regression.Dates / regression.Coefficients);
+        regression switch
+        {
+            { Trends: 0, SigmaPrior.IsFixed: true } => WithFixedSigma(regression.Tau, sampler),
+            _ when Knots.Suit(regression, sampler) => WithKnots(regression.Tau),
+            _ => Of(regression.Tau, regression.Trends > 0, regression.StatePrior is not null, sampler, (double)regression.Dates / regression.Coefficients),
+        };
 
     public static ExpectedMixing Of(double tau, bool dynamic, bool estimatesVariances, Sampler sampler, double datesPerCoefficient = UsualDates)
     {

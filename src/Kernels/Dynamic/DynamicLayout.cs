@@ -78,6 +78,11 @@ internal static class Filtered
     public const int P23 = 13;
     public const int Level2 = 14;
 
+    /// <summary>The drawn change in the intercept's slope from this date to the next. The smoother writes it over the filtered level.</summary>
+    public const int Turn0 = Level0;
+
+    public const int Turn2 = Level2;
+
     [MethodImpl(AggressiveInlining)]
     public static int Slots(bool movingBeta) => movingBeta ? 15 : 7;
 }

@@ -20,7 +20,13 @@ internal static class ScaleUpdate<TLane, TData, TState>
             DrawStateVariances(shape, data, state, scratch, sweep);
         }
 
-        var loss = LatentWeights<TLane, TState>.Loss(residuals, shape.Dates, data[Datum.Tau]);
+        DrawSigma(data, state, LatentWeights<TLane, TState>.Loss(residuals, shape.Dates, data[Datum.Tau]), scratch, sweep);
+        LatentWeights<TLane, TState>.Draw(state, sweep, data[Datum.Tau], residuals, shape.Dates, scratch);
+    }
+
+    /// <summary>σ ~ IG(a₀ + T, b₀ + Σρ).</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void DrawSigma(TData data, TState state, TLane loss, TState scratch, int sweep) =>
         state[Slot.Sigma] = Variates<TLane, TState>.InverseGamma(
             state,
             sweep,
@@ -29,8 +35,6 @@ internal static class ScaleUpdate<TLane, TData, TState>
             data[Datum.SigmaScale] + loss,
             scratch
         );
-        LatentWeights<TLane, TState>.Draw(state, sweep, data[Datum.Tau], residuals, shape.Dates, scratch);
-    }
 
     /// <summary>s² ~ IG(r₀ + steps, v₀ + ½ Σ η'V⁻¹η). The paper prints it without the half, and that chain explodes.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -40,7 +40,7 @@ internal static class SimulationSmoother<TLane, TData, TState, TStates>
 
     /// <summary>
     /// Writes the coefficients and the trends' levels, over-relaxed by <paramref name="alpha"/>. With shocks of zero and
-    /// α = 0 it writes their mean. <see cref="Slot.Roughness"/> is right only when α = 0.
+    /// α = 0 it writes their mean. <see cref="Slot.Roughness"/> and the turns are right only when α = 0.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Run(in Shape shape, TData data, TState state, TLane meanFactor, TLane varianceFactor, double alpha)
@@ -127,23 +127,25 @@ internal static class SimulationSmoother<TLane, TData, TState, TStates>
             var shocks = allShocks.At(date * (TStates.MovingBeta ? 5 : 3));
             var paths = allPaths.At(date * (TStates.MovingBeta ? 2 : 1));
             var d = calendar[Calendar.Step];
-            levelRoughness += Roughness(r0, r1, d, levelSd * calendar[Calendar.RootStep], shocks[1], shocks[2]);
+            var levelTurn = Turn(r0, r1, d, levelSd * calendar[Calendar.RootStep], shocks[1], shocks[2], ref levelRoughness);
             r1 = TLane.MultiplyAdd(d, r0, r1);
             var level = TLane.MultiplyAdd(filtered[Filtered.P00], r0, TLane.MultiplyAdd(filtered[Filtered.P01], r1, filtered[Filtered.Level0]));
             var u = filtered[Filtered.Surprise] - TLane.MultiplyAdd(filtered[Filtered.K1], r1, filtered[Filtered.K0] * r0);
             if (TStates.MovingBeta)
             {
-                betaRoughness += Roughness(r2, r3, d, betaSd * calendar[Calendar.RootStep], shocks[3], shocks[4]);
+                var betaTurn = Turn(r2, r3, d, betaSd * calendar[Calendar.RootStep], shocks[3], shocks[4], ref betaRoughness);
                 r3 = TLane.MultiplyAdd(d, r2, r3);
                 level = TLane.MultiplyAdd(filtered[Filtered.P02], r2, TLane.MultiplyAdd(filtered[Filtered.P03], r3, level));
                 var beta = TLane.MultiplyAdd(filtered[Filtered.P02], r0, TLane.MultiplyAdd(filtered[Filtered.P12], r1, filtered[Filtered.Level2]));
                 beta = TLane.MultiplyAdd(filtered[Filtered.P22], r2, TLane.MultiplyAdd(filtered[Filtered.P23], r3, beta));
                 paths[1] = OverRelaxation.Blend(paths[1], beta, alpha);
+                filtered[Filtered.Turn2] = betaTurn;
                 u -= TLane.MultiplyAdd(filtered[Filtered.K3], r3, filtered[Filtered.K2] * r2);
                 r2 = TLane.MultiplyAdd(calendar[Calendar.Loading], u, r2);
             }
 
             paths[0] = OverRelaxation.Blend(paths[0], level, alpha);
+            filtered[Filtered.Turn0] = levelTurn;
             r0 += u;
         }
 
@@ -158,12 +160,16 @@ internal static class SimulationSmoother<TLane, TData, TState, TStates>
         slope = TLane.MultiplyAdd(sd, TLane.MultiplyAdd(first, Shared, second * 0.5), slope);
     }
 
-    /// <summary>The squared length of a step's standardised noise: its simulated shocks plus their smoothed correction.</summary>
+    /// <summary>
+    /// A step's standardised noise is its simulated shocks plus their smoothed correction. Adds its squared length to
+    /// <paramref name="roughness"/>, and returns the change that it makes in the slope.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static TLane Roughness(TLane levelPull, TLane slopePull, TLane d, TLane sd, TLane first, TLane second)
+    private static TLane Turn(TLane levelPull, TLane slopePull, TLane d, TLane sd, TLane first, TLane second, ref TLane roughness)
     {
         first = TLane.MultiplyAdd(sd, TLane.MultiplyAdd(d * Own, levelPull, slopePull * Shared), first);
         second = TLane.MultiplyAdd(sd * 0.5, slopePull, second);
-        return TLane.IfLess(0, d, TLane.MultiplyAdd(first, first, second * second), 0);
+        roughness += TLane.IfLess(0, d, TLane.MultiplyAdd(first, first, second * second), 0);
+        return sd * TLane.MultiplyAdd(first, Shared, second * 0.5);
     }
 }

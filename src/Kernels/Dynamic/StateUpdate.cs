@@ -28,27 +28,10 @@ internal static class StateUpdate<TLane, TData, TState, TStates>
             MoveVariance(shape, data, state, sweep, meanFactor, varianceFactor);
         }
 
-        var relaxes = shape.Fast != 0 && !collapses && sweep >= shape.Warmup >> 3;
+        // A move of the knots reads the smoother's turns, which over-relaxation spoils.
+        var relaxes = shape.Fast != 0 && !collapses && shape.SegmentBlocks == 0 && sweep >= DynamicSchedule.TuningFrom(shape);
         SimulationSmoother<TLane, TData, TState, TStates>.DrawShocks(shape, state, sweep);
         SimulationSmoother<TLane, TData, TState, TStates>.Run(shape, data, state, meanFactor, varianceFactor, relaxes ? OverRelaxation.Alpha : 0);
-    }
-
-    /// <summary>Writes each date's residual, or 0 where it has no observation.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static void Residuals(in Shape shape, TData data, TState state)
-    {
-        var dates = shape.Dates;
-        var residuals = state.At(shape.Residuals);
-        var calendar = data.At(new DynamicLayout(shape).Calendars);
-        var paths = state.At(shape.Paths);
-        Design<TLane, TData, TState>.Residuals(data.At(Datum.Rows), shape.Blocks, shape.Coefficients, state.At(Slot.Coefficients), residuals);
-        for (var date = 0; date < dates; date++)
-        {
-            var trend = TStates.MovingBeta ? TLane.MultiplyAdd(calendar[Calendar.Loading], paths[1], paths[0]) : paths[0];
-            residuals[date] = (residuals[date] - trend) * calendar[Calendar.Observed];
-            calendar = calendar.At(Calendar.Slots);
-            paths = paths.At(TStates.MovingBeta ? 2 : 1);
-        }
     }
 
     /// <summary>A Metropolis step on one trend's log s², with coefficients and trends integrated out. The trends take turns.</summary>

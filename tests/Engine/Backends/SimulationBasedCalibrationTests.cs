@@ -23,6 +23,7 @@ public class SimulationBasedCalibrationTests
     [InlineData(2, 0.25, Sampler.Gibbs, true, 60)]
     [InlineData(1, 0.25, Sampler.Fast, true, 30)]
     [InlineData(2, 0.25, Sampler.Fast, true, 30)]
+    [InlineData(1, 0.1, Sampler.Fast, false, 7)]
     [InlineData(2, 0.25, Sampler.Fast, false, 15)]
     public void The_whole_sweep_is_calibrated(int trends, double tau, Sampler sampler, bool estimatesVariances, int thin) =>
         Assert.InRange(

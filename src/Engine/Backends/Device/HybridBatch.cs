@@ -66,7 +66,7 @@ internal static class HybridBatch
                 half.Smooth(sweep, workers);
                 onDevice?.Download();
                 onDevice = null;
-                if (sweep < half.Sweeps)
+                if (half.NeedsDevice(sweep))
                 {
                     half.Upload();
                     half.Start(sweep);

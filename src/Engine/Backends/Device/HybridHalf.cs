@@ -1,6 +1,7 @@
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Packing;
 using CoVaR.Gpu.Kernels;
+using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Sampling;
 using ILGPU;
 
@@ -49,7 +50,10 @@ internal sealed class HybridHalf : IDisposable
     /// <summary>Where the device keeps <see cref="exchanged"/>: after every thread's scratch slots.</summary>
     private ArrayView<double> OnDevice => buffers.Launch.State.SubView(Shape.ScratchSlots * Threads, exchanged.Length);
 
-    /// <summary>Ends the sweep before this one with what the device drew, and readies this one's residuals.</summary>
+    /// <summary>Whether any chain's sweep is conjugate. A Hamiltonian one draws no ω, and stays on the CPU.</summary>
+    public bool NeedsDevice(int sweep) => bundles.Exists(bundle => sweep < bundle.Sweeps && DynamicSchedule.IsConjugate(bundle.Shape, sweep));
+
+    /// <summary>Ends the sweep before this one, with what the device drew if it was conjugate, and readies this one's residuals.</summary>
     public void Smooth(int sweep, Workers workers) => workers.For(bundles.Count, index => Smooth(index, sweep));
 
     public void Upload() => device.Upload(exchanged, OnDevice);
@@ -108,16 +112,17 @@ internal sealed class HybridHalf : IDisposable
         var slots = ExchangedSlots(bundle.Shape);
         if (sweep > 0 && sweep <= bundle.Sweeps)
         {
-            for (var slot = 0; slot < slots; slot++)
+            var wasConjugate = DynamicSchedule.IsConjugate(bundle.Shape, sweep - 1);
+            for (var slot = 0; wasConjugate && slot < slots; slot++)
             {
                 InExchange(index, slot).CopyTo(InBundle(bundle, slot));
             }
 
-            bundle.Run(SweepPart.States, sweep - 1);
+            bundle.Run(wasConjugate ? SweepPart.States : SweepPart.Whole, sweep - 1);
             bundle.Collect(sweep);
         }
 
-        if (sweep < bundle.Sweeps)
+        if (sweep < bundle.Sweeps && DynamicSchedule.IsConjugate(bundle.Shape, sweep))
         {
             bundle.Run(SweepPart.Residuals, sweep);
             for (var slot = 0; slot < slots; slot++)

@@ -23,7 +23,7 @@ internal static class KernelData
     public static int StateSlots(Shape shape) =>
         shape switch
         {
-            { Trends: > 0 } => new DynamicLayout(shape).StateSlots,
+            { Trends: > 0 } => new KnotLayout(shape).StateSlots,
             { Fast: 0 } => new GibbsLayout(shape).StateSlots,
             _ => new HamiltonianLayout(shape).StateSlots,
         };
@@ -31,7 +31,7 @@ internal static class KernelData
     public static int DataSlots(Shape shape) =>
         shape switch
         {
-            { Trends: > 0 } => new DynamicLayout(shape).DataSlots,
+            { Trends: > 0 } => new KnotLayout(shape).DataSlots,
             { Fast: 0 } => new GibbsLayout(shape).DataSlots,
             _ => new HamiltonianLayout(shape).DataSlots,
         };

@@ -4,9 +4,17 @@ using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Packing;
 
-/// <summary>A dynamic fit for the kernels. Its chains start around straight trends.</summary>
-internal sealed class PackedDynamicFit(ChainSet set) : PackedFit(set, CoordinatesOf(set.Regression, set.RoughFit))
+/// <summary>A dynamic fit for the kernels. Without knots, its chains start around straight trends.</summary>
+internal sealed class PackedDynamicFit : PackedFit
 {
+    private readonly KnotPlan? knots;
+
+    public PackedDynamicFit(ChainSet set)
+        : this(set, KnotsOf(set)) { }
+
+    private PackedDynamicFit(ChainSet set, KnotPlan? knots)
+        : base(set, knots?.Coordinates ?? CoordinatesOf(set.Regression, set.RoughFit)) => this.knots = knots;
+
     /// <summary>
     /// Coordinates centred on the rough fit, with the regressors whitened. The trends' starts keep their own axes: when s² is
     /// large only the first few dates inform them, and any mixture of them would be nearly singular.
@@ -23,12 +31,23 @@ internal sealed class PackedDynamicFit(ChainSet set) : PackedFit(set, Coordinate
         return new Coordinates(regression, roughFit.Whitened.ToCoefficients(roughFit.Point), axes);
     }
 
-    public override double[] Data(Shape shape) => KernelData.Dynamic(Coordinates, shape);
+    public override double[] Data(Shape shape)
+    {
+        var data = KernelData.Dynamic(Coordinates, shape);
+        knots?.Write(data, shape);
+        return data;
+    }
 
-    protected override Shape Complete(Shape shape) => shape;
+    protected override Shape Complete(Shape shape) => knots?.Complete(shape) ?? shape;
 
     protected override void Start(Span<double> state, ReadOnlySpan<double> spareNormals)
     {
+        if (knots is not null)
+        {
+            knots.Start(state, Shape);
+            return;
+        }
+
         // Along a column of length 1, the posterior sd of a correctly specified fit is σ/√(τ(1 − τ)).
         var regression = Set.Regression;
         foreach (ref var coordinate in state.Slice(Slot.Coefficients, Shape.Coefficients))
@@ -44,4 +63,7 @@ internal sealed class PackedDynamicFit(ChainSet set) : PackedFit(set, Coordinate
             state[Slot.StepSize + trend] = 1;
         }
     }
+
+    private static KnotPlan? KnotsOf(ChainSet set) =>
+        Knots.Suit(set.Regression, set.Plan.Sampler) ? KnotPlan.Of(CoordinatesOf(set.Regression, set.RoughFit), set.RoughFit.Sigma) : null;
 }

@@ -51,11 +51,16 @@ internal sealed class DynamicModel : Model
         var estimatesVariances = EstimatesVariances(settings);
         var collapses = estimatesVariances && settings.Sampler == Sampler.Fast;
         var nanosecondsPerDate = (28 + (0.18 * columns * columns)) * (collapses ? 1.7 : 1);
-        var cost = FitCost.Of(fit, columns, ExpectedMixing.Of(fit.Tau, dynamic: true, estimatesVariances, settings.Sampler), nanosecondsPerDate);
+        var cost = Knots.Suit(settings.Sampler, estimatesVariances, settings.Horizon?.Periods ?? double.PositiveInfinity)
+            ? FitCost.Of(fit, columns, ExpectedMixing.WithKnots(fit.Tau), nanosecondsPerDate * KnotShare(settings.Horizon?.Periods))
+            : FitCost.Of(fit, columns, ExpectedMixing.Of(fit.Tau, dynamic: true, estimatesVariances, settings.Sampler), nanosecondsPerDate);
 
         var dates = FitCost.Dates(fit);
         var paths = Math.Min(FitCost.Draws(settings), DrawStore.PathCapacity(dates)) * dates * (fit.Loading is null ? 4 : 8);
         var carried = 16.0 * dates * (settings.Chains ?? FitCost.UsualChains);
         return cost with { Bytes = cost.Bytes + (long)(paths + carried), NeedsSmoother = true };
     }
+
+    /// <summary>The time of a sweep with knots over that of a conjugate one. Knots come closer as the horizon shortens.</summary>
+    private static double KnotShare(double? horizon) => 0.15 + (80 / (horizon ?? 260));
 }
