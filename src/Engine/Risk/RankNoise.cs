@@ -11,7 +11,7 @@ internal sealed class RankNoise
 {
     public const int Simulations = 4000;
 
-    /// <summary>The simulations that are stored, and ranked, side by side. Every width of vector divides it.</summary>
+    /// <summary>The simulations that are stored, and ranked, side by side: the doubles in 512 bits.</summary>
     public const int Abreast = 8;
 
     private const int MostKept = 4;

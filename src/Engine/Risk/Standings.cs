@@ -15,7 +15,7 @@ internal static class Standings
         var count = estimates.Length;
         var top = Math.Min(MostAtTop, (count + 3) / 4);
         var centres = Array.ConvertAll(estimates, estimate => largestIsWorst ? -estimate.Mean : estimate.Mean);
-        var tallies = new RankTally(centres, Array.ConvertAll(estimates, OwnSpreadOf), noise);
+        var tally = new RankTally(centres, Array.ConvertAll(estimates, OwnSpreadOf), noise);
         var standings = new Standing[count];
         foreach (var (place, index) in Enumerable.Range(0, count).OrderBy(index => centres[index]).Index())
         {
@@ -23,10 +23,10 @@ internal static class Standings
             {
                 Value = estimates[index],
                 Rank = place + 1,
-                RankLower = Math.Min(place + 1, RankAt(tallies.Of(index), 0.025)),
-                RankUpper = Math.Max(place + 1, RankAt(tallies.Of(index), 0.975)),
+                RankLower = Math.Min(place + 1, RankAt(tally, index, 0.025)),
+                RankUpper = Math.Max(place + 1, RankAt(tally, index, 0.975)),
                 Top = top,
-                TopProbability = ShareOf(tallies.Of(index)[..top]),
+                TopProbability = ShareAmongFirst(tally, index, top),
             };
         }
 
@@ -40,23 +40,23 @@ internal static class Standings
         return estimate.SharedSd == 0 ? spread : Math.Sqrt(Math.Max(0, (spread * spread) - (estimate.SharedSd * estimate.SharedSd)));
     }
 
-    private static double ShareOf(ReadOnlySpan<ushort> tally)
+    private static double ShareAmongFirst(RankTally tally, int estimate, int places)
     {
         var simulations = 0;
-        foreach (var count in tally)
+        for (var place = 0; place < places; place++)
         {
-            simulations += count;
+            simulations += tally.At(estimate, place);
         }
 
         return (double)simulations / Simulations;
     }
 
-    private static int RankAt(ReadOnlySpan<ushort> tally, double level)
+    private static int RankAt(RankTally tally, int estimate, double level)
     {
         var rank = 0;
         for (var seen = 0; seen < level * Simulations; rank++)
         {
-            seen += tally[rank];
+            seen += tally.At(estimate, rank);
         }
 
         return rank;

@@ -10,7 +10,7 @@ internal sealed class CsvTableReader : TableReader
 
     private readonly RecentText[] recentTexts = new RecentText[RecentTexts];
     private readonly CsvDataReader reader;
-    private readonly Dictionary<string, int> ordinals = [];
+    private readonly ColumnPlaces places;
     private readonly string source;
     private readonly long rowsBefore;
 
@@ -30,13 +30,10 @@ internal sealed class CsvTableReader : TableReader
             throw Damaged(source, "it has no header.", problem);
         }
 
-        for (var ordinal = 0; ordinal < reader.FieldCount; ordinal++)
-        {
-            ordinals[reader.GetName(ordinal)] = ordinal;
-        }
+        places = new ColumnPlaces(Enumerable.Range(0, reader.FieldCount).Select(reader.GetName));
     }
 
-    public override IReadOnlyList<string> Columns => [.. ordinals.Keys];
+    public override IReadOnlyList<string> Columns => places.Names;
 
     /// <summary>As a spreadsheet shows it, with the header as the first.</summary>
     private long RowNumber => rowsBefore + reader.RowNumber + 1;
@@ -135,7 +132,7 @@ internal sealed class CsvTableReader : TableReader
 
     private ReadOnlySpan<char> Cell(string column)
     {
-        if (ordinals.TryGetValue(column, out var ordinal))
+        if (places.Of(column) is >= 0 and var ordinal)
         {
             return reader.GetFieldSpan(ordinal);
         }

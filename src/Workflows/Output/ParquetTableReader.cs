@@ -9,7 +9,8 @@ internal sealed class ParquetTableReader : TableReader
 {
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
-    private readonly Dictionary<string, Array?> decoded = [];
+    private readonly ColumnPlaces places;
+    private readonly Array?[] decoded;
     private readonly Dictionary<string, Array> arrays = [];
     private readonly string source;
     private int group = -1;
@@ -23,6 +24,8 @@ internal sealed class ParquetTableReader : TableReader
 
         // The library builds its schema anew each time that it is asked.
         fields = Attempt(() => Task.FromResult(reader.Schema.DataFields));
+        places = new ColumnPlaces(fields.Select(stored => stored.Name));
+        decoded = new Array?[fields.Length];
     }
 
     /// <summary>Never inlined, so that a run that writes CSV does not load the Parquet library.</summary>
@@ -42,7 +45,7 @@ internal sealed class ParquetTableReader : TableReader
             : null;
     }
 
-    public override IReadOnlyList<string> Columns => Array.ConvertAll(fields, stored => stored.Name);
+    public override IReadOnlyList<string> Columns => places.Names;
 
     public override string Text(string column) =>
         Column(column) switch
@@ -83,7 +86,7 @@ internal sealed class ParquetTableReader : TableReader
             }
 
             rows = checked((int)reader.RowGroups[group].RowCount);
-            decoded.Clear();
+            Array.Clear(decoded);
         }
 
         return true;
@@ -104,20 +107,16 @@ internal sealed class ParquetTableReader : TableReader
     /// <summary>A column's cells in this row group; null for one that was added after the file was written.</summary>
     private Array? Column(string name)
     {
-        if (!decoded.TryGetValue(name, out var cells))
+        if (places.Of(name) is >= 0 and var place)
         {
-            cells = LaterColumns.Contains(name) ? null : Decode(name);
-            decoded[name] = cells;
+            return decoded[place] ??= Decode(fields[place]);
         }
 
-        return cells;
+        return LaterColumns.Contains(name) ? null : throw Damaged(source, $"it has no column '{name}'.");
     }
 
-    private Array Decode(string name)
-    {
-        var field = Array.Find(fields, field => field.Name == name)
-            ?? throw Damaged(source, $"it has no column '{name}'.");
-        return Attempt(() =>
+    private Array Decode(DataField field) =>
+        Attempt(() =>
             field.ClrType switch
             {
                 var type when type == typeof(double) => Values<double>(field),
@@ -126,7 +125,6 @@ internal sealed class ParquetTableReader : TableReader
                 _ => Texts(field),
             }
         );
-    }
 
     private async Task<Array> Values<T>(DataField field)
         where T : struct

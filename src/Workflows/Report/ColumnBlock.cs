@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 using CoVaR.Gpu.Workflows.Output;
 
@@ -9,6 +10,7 @@ namespace CoVaR.Gpu.Workflows.Report;
 /// </summary>
 internal sealed class ColumnBlock(Excerpt excerpt) : IDisposable
 {
+    private readonly ArrayBufferWriter<byte> scratch = new();
     private Column[] columns = [];
 
     public int Rows { get; private set; }
@@ -33,15 +35,17 @@ internal sealed class ColumnBlock(Excerpt excerpt) : IDisposable
     public byte[] Take()
     {
         Rows = 0;
-        return PackedJson.Of(json =>
-        {
-            json.WriteStartObject();
-            Array.ForEach(columns, column => column.MoveTo(json));
-            json.WriteEndObject();
-        });
+        return PackedJson.Of(MoveTo, scratch);
     }
 
     public void Dispose() => Array.ForEach(columns, column => column.Dispose());
+
+    private void MoveTo(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        Array.ForEach(columns, column => column.MoveTo(json));
+        json.WriteEndObject();
+    }
 
     private Column[] ColumnsOf(IReadOnlyList<string> stored)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using System.Text.Json;
 
@@ -9,13 +10,22 @@ internal static class PackedJson
     // Digits hardly repeat, so a longer search for matches would only cost time.
     private static readonly ZLibCompressionOptions Effort = new() { CompressionLevel = 2 };
 
-    public static byte[] Of(Action<Utf8JsonWriter> write)
+    /// <param name="write">Writes the JSON.</param>
+    /// <param name="scratch">Memory to use again, for a caller that packs many.</param>
+    public static byte[] Of(Action<Utf8JsonWriter> write, ArrayBufferWriter<byte>? scratch = null)
     {
-        using var packed = new MemoryStream();
-        using (var zip = new GZipStream(packed, Effort))
-        using (var json = new Utf8JsonWriter(zip))
+        scratch ??= new ArrayBufferWriter<byte>();
+        scratch.ResetWrittenCount();
+        using (var json = new Utf8JsonWriter(scratch))
         {
             write(json);
+        }
+
+        // Digits pack to a little under half.
+        using var packed = new MemoryStream(scratch.WrittenCount / 2);
+        using (var zip = new GZipStream(packed, Effort))
+        {
+            zip.Write(scratch.WrittenSpan);
         }
 
         return packed.ToArray();

@@ -14,7 +14,8 @@ internal static class Comparisons
         void Write(TableSchema schema, Action<TableWriter> writeRows) =>
             TableWriter.WriteFile(folder.Root, schema, record.TableFormat, writeRows);
 
-        var all = parts.SelectMany(part => FigureRows.Read(part, record.TableFormat));
+        var measures = RankingColumn.Measures(record);
+        var all = parts.SelectMany(part => FigureRows.Read(part, record.TableFormat, measures));
         var rankings = RankingTable.Rank(all, record, workers);
         var ranking = rankings.SelectMany(rivals => rivals).ToList();
         Write(Tables.Ranking.AsIn(record), table => RankingTable.Write(table, ranking, record));
@@ -40,23 +41,28 @@ internal static class Comparisons
         var noise = new RankNoise();
         foreach (var rivals in rankings)
         {
-            var before = RankingAt(Moment.Before, rivals, record, noise)?.Places() ?? [];
-            RankingAt(Moment.Chosen, rivals, record, noise)?.Write(table, before);
+            var before = RankingAt(series => series.Before, rivals, record, noise)?.Places() ?? [];
+            RankingAt(series => series.Chosen, rivals, record, noise)?.Write(table, before);
         }
     }
 
     /// <summary>Null if no series has the measure then.</summary>
-    private static HistoryRows? RankingAt(Moment moment, List<RankedSeries> rivals, RunRecord record, RankNoise noise)
+    private static HistoryRows? RankingAt(
+        Func<SeriesFigures, DatedEstimate?> dated,
+        List<RankedSeries> rivals,
+        RunRecord record,
+        RankNoise noise
+    )
     {
         Figure FigureOf(SeriesFigures series)
         {
             var group = record.Groups?.GetValueOrDefault(series.Key.Institution) ?? "";
-            return new Figure(series.Key.Institution, group, series.Status, series.Dated[moment].Value);
+            return new Figure(series.Key.Institution, group, series.Status, dated(series)!.Value);
         }
 
         var present = rivals
             .Select(series => series.Figures)
-            .Where(series => series.Dated.ContainsKey(moment))
+            .Where(series => dated(series) is not null)
             .ToList();
         if (present is not [var first, ..])
         {
@@ -64,7 +70,7 @@ internal static class Comparisons
         }
 
         var measure = KnownMeasures.Named(rivals[0].RankBy);
-        var section = new CrossSection(first.Key, first.Dated[moment].Date, measure, present.ConvertAll(FigureOf));
+        var section = new CrossSection(first.Key, dated(first)!.Date, measure, present.ConvertAll(FigureOf));
         return new HistoryRows(section, noise);
     }
 }

@@ -38,10 +38,11 @@ internal static class FigureRows
         }
     }
 
-    /// <summary>The series of one part, in its order.</summary>
-    public static List<SeriesFigures> Read(string part, TableFormat format)
+    /// <summary>The series of one part, in its order, with those of their measures that are wanted.</summary>
+    public static List<SeriesFigures> Read(string part, TableFormat format, IReadOnlySet<string> wanted)
     {
         var all = new List<SeriesFigures>();
+        Figures? average = null;
         foreach (var row in Part.Rows(part, Tables.Figures, format))
         {
             var key = row.Key();
@@ -50,29 +51,34 @@ internal static class FigureRows
                 all.Add(new SeriesFigures(key, row.Text("status")));
             }
 
-            Add(all[^1], row);
+            if (row.Text("measure") is var measure && wanted.Contains(measure))
+            {
+                Add(all[^1], measure, row, ref average);
+            }
         }
 
         return all.Count > 0 ? all : [.. Part.Rows(part, Tables.Contributions, format).Select(ReleasedParts.FiguresIn)];
     }
 
-    private static void Add(SeriesFigures series, TableReader row)
+    /// <summary>A measure's <paramref name="average"/> waits for the next row, which has its last value.</summary>
+    private static void Add(SeriesFigures series, string measure, TableReader row, ref Figures? average)
     {
-        var measure = row.Text("measure");
         var date = row.Date("date")!.Value;
         var value = row.Estimate() with { SharedSd = row.Value("shared_sd") };
-        var moment = Enum.Parse<Moment>(row.Text("moment"), ignoreCase: true);
-        switch (moment)
+        switch (Enum.Parse<Moment>(row.Text("moment"), ignoreCase: true))
         {
             case Moment.Average:
                 var dates = new DateSpan(row.Date("first_date")!.Value, date, (int)row.Value("dates"));
-                series.ByMeasure[measure] = new Figures(dates, value, value);
+                average = new Figures(dates, value, value);
                 break;
             case Moment.Last:
-                series.ByMeasure[measure] = series.ByMeasure[measure] with { Last = value };
+                series.Add(measure, average! with { Last = value });
+                break;
+            case Moment.Chosen:
+                series.Chosen = new DatedEstimate(date, value);
                 break;
             default:
-                series.Dated[moment] = new DatedEstimate(date, value);
+                series.Before = new DatedEstimate(date, value);
                 break;
         }
     }

@@ -47,7 +47,7 @@ internal static class NetworkTable
         }
     }
 
-    private static double Strength(RankedSeries link) => link.Figures.ByMeasure["delta_covar"].Average.Mean;
+    private static double Strength(RankedSeries link) => link.Figures.Of("delta_covar")!.Average.Mean;
 
     private static double? Total(IEnumerable<double> links) => links.Any() ? links.Sum() : null;
 }

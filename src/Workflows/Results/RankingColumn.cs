@@ -7,6 +7,10 @@ internal sealed record RankingColumn(string Measure, bool IsLast)
 
     public string Name => IsLast ? $"last_{Measure}" : Measure;
 
+    /// <summary>The measures that have a column in this run's ranking.</summary>
+    public static HashSet<string> Measures(RunRecord record) =>
+        ["delta_covar", "var", "beta", .. Further(record).Select(column => column.Measure)];
+
     /// <summary>Those that a run adds: for the measures that it asked for, and any that it ranks by.</summary>
     public static List<RankingColumn> Further(RunRecord record) =>
         [

@@ -5,11 +5,19 @@ using CoVaR.Gpu.Workflows.Output;
 
 namespace CoVaR.Gpu.Workflows.Results;
 
+/// <summary>A <see cref="Standing"/> without its estimates, which the series has.</summary>
+internal readonly record struct Ranks(int Rank, int Lower, int Upper, int Top, double TopProbability)
+{
+    public static Ranks? Of(Standing? standing) =>
+        standing is null ? null : new(standing.Rank, standing.RankLower, standing.RankUpper, standing.Top, standing.TopProbability);
+}
+
 /// <summary>A series with its place among those of its scenario, system, model and τ.</summary>
 /// <param name="Figures">The series.</param>
 /// <param name="RankBy">The measure that its scenario ranks by.</param>
-/// <param name="Entry">Its place; null if it lacks that measure.</param>
-internal sealed record RankedSeries(SeriesFigures Figures, string RankBy, RankingEntry? Entry)
+/// <param name="OnAverage">Its place by the average; null if it lacks that measure.</param>
+/// <param name="AtLatest">Its place at the latest date; null also if it ends earlier.</param>
+internal sealed record RankedSeries(SeriesFigures Figures, string RankBy, Ranks? OnAverage, Ranks? AtLatest)
 {
     public RowKey Key => Figures.Key;
 
@@ -20,11 +28,11 @@ internal sealed record RankedSeries(SeriesFigures Figures, string RankBy, Rankin
     public bool? CoversOtherDates { get; init; }
 
     /// <summary>The dates of the average that is ranked, or without one those of ΔCoVaR.</summary>
-    public DateSpan Dates => (Figures.ByMeasure.GetValueOrDefault(RankBy) ?? Figures.ByMeasure["delta_covar"]).Dates;
+    public DateSpan Dates => (Figures.Of(RankBy) ?? Figures.Of("delta_covar")!).Dates;
 
     /// <summary>A measure at the <see cref="Latest"/> date; null if it ends earlier.</summary>
     public Estimate? Last(string measure) =>
-        Figures.ByMeasure.TryGetValue(measure, out var figures) && figures.Dates.Last == Latest ? figures.Last : null;
+        Figures.Of(measure) is { } figures && figures.Dates.Last == Latest ? figures.Last : null;
 }
 
 /// <summary>Ranks the series that the parts hold, and writes the ranking.</summary>
@@ -51,13 +59,13 @@ internal static class RankingTable
     public static void Write(TableWriter table, IReadOnlyList<RankedSeries> ranking, RunRecord record)
     {
         var further = RankingColumn.Further(record);
-        foreach (var series in ranking.Where(series => series.Entry is not null))
+        foreach (var series in ranking.Where(series => series.OnAverage is not null))
         {
             var figures = series.Figures;
             var dates = series.Dates;
             table.Key(series.Key).Text(figures.Status);
-            Write(table, series.Entry?.Average).Estimate(figures.Average("delta_covar")).Date(dates.Last);
-            Write(table, series.Entry?.Last).Estimate(series.Last("delta_covar"));
+            Write(table, series.OnAverage).Estimate(figures.Average("delta_covar")).Date(dates.Last);
+            Write(table, series.AtLatest).Estimate(series.Last("delta_covar"));
             table.Estimate(figures.Average("var")).Estimate(figures.Average("beta"));
             _ = dates.Count > 0 ? table.Date(dates.First).Count(dates.Count) : table.Empty().Empty();
             table.CountOrEmpty(series.CoversOtherDates is { } other ? Convert.ToInt32(other) : null);
@@ -71,37 +79,39 @@ internal static class RankingTable
         }
     }
 
-    private static TableWriter Write(TableWriter table, Standing? standing) =>
+    private static TableWriter Write(TableWriter table, Ranks? ranks) =>
         table
-            .CountOrEmpty(standing?.Rank)
-            .CountOrEmpty(standing?.RankLower)
-            .CountOrEmpty(standing?.RankUpper)
-            .CountOrEmpty(standing?.Top)
-            .Number(standing?.TopProbability);
+            .CountOrEmpty(ranks?.Rank)
+            .CountOrEmpty(ranks?.Lower)
+            .CountOrEmpty(ranks?.Upper)
+            .CountOrEmpty(ranks?.Top)
+            .Number(ranks?.TopProbability);
 
     /// <summary>Those that lack the measure come last, in the order of the returns.</summary>
     private static List<RankedSeries> Rank(List<SeriesFigures> rivals, string rankBy, RankNoise noise)
     {
         // They share their model, so its key makes no difference.
         var contributions = rivals.Select(own =>
-            new Contribution(own.Key.System, own.Key.Institution, default, own.Key.Tau, own.ByMeasure)
+            new Contribution(own.Key.System, own.Key.Institution, default, own.Key.Tau, own.ByMeasure())
         );
         var entries = Ranking.Of(contributions, KnownMeasures.Named(rankBy), noise).ToDictionary(entry => entry.Institution);
-        var ranked =
-            rivals.ConvertAll(own => new RankedSeries(own, rankBy, entries.GetValueOrDefault(own.Key.Institution)));
+        RankingEntry? EntryOf(SeriesFigures own) => entries.GetValueOrDefault(own.Key.Institution);
+        var ranked = rivals.ConvertAll(own =>
+            new RankedSeries(own, rankBy, Ranks.Of(EntryOf(own)?.Average), Ranks.Of(EntryOf(own)?.Last))
+        );
         var latest = ranked
-            .Where(series => series.Entry is not null || entries.Count == 0)
+            .Where(series => series.OnAverage is not null || entries.Count == 0)
             .Max(series => series.Dates.Last);
         var areDatesKnown = ranked.TrueForAll(series => series.Dates.Count > 0);
         return
         [
             .. ranked
-                .OrderBy(series => series.Entry?.Average.Rank ?? int.MaxValue)
+                .OrderBy(series => series.OnAverage?.Rank ?? int.MaxValue)
                 .Select(series =>
                     series with
                     {
                         Latest = latest,
-                        CoversOtherDates = areDatesKnown ? series.Entry?.CoversOtherDates : null,
+                        CoversOtherDates = areDatesKnown ? EntryOf(series.Figures)?.CoversOtherDates : null,
                     }
                 ),
         ];

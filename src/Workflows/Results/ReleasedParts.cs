@@ -22,10 +22,9 @@ internal static class ReleasedParts
     {
         var series = new SeriesFigures(row.Key(), row.Text("status"));
         var dates = new DateSpan(default, row.Date("last_date")!.Value, Count: 0);
-        series.ByMeasure["delta_covar"] =
-            new Figures(dates, row.Estimate("delta_covar"), row.Estimate("last_delta_covar"));
-        series.ByMeasure["var"] = new Figures(dates, row.Estimate("var"), default);
-        series.ByMeasure["beta"] = new Figures(dates, row.Estimate("beta"), default);
+        series.Add("delta_covar", new Figures(dates, row.Estimate("delta_covar"), row.Estimate("last_delta_covar")));
+        series.Add("var", new Figures(dates, row.Estimate("var"), default));
+        series.Add("beta", new Figures(dates, row.Estimate("beta"), default));
         return series;
     }
 

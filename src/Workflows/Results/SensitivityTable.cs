@@ -68,5 +68,5 @@ internal static class SensitivityTable
         }
     }
 
-    private static int? Rank(RankedSeries series) => series.Entry?.Average.Rank;
+    private static int? Rank(RankedSeries series) => series.OnAverage?.Rank;
 }

@@ -17,7 +17,7 @@ public class RankTallyTests
         {
             double[] centres = [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
             double[] spreads = [.. centres.Select(_ => random.NextDouble())];
-            var expected = Array.ConvertAll(centres, _ => new ushort[count]);
+            var expected = Array.ConvertAll(centres, _ => new int[count]);
             var stream = SeededRandom.Xoshiro(1);
             var draws = new double[count];
             for (var simulation = 0; simulation < RankNoise.Simulations; simulation++)
@@ -31,11 +31,11 @@ public class RankTallyTests
 
             var tally = new RankTally(centres, spreads, noise);
 
-            Assert.Equal(expected, Enumerable.Range(0, count).Select(index => tally.Of(index).ToArray()));
+            Assert.Equal(expected, Enumerable.Range(0, count).Select(index => Enumerable.Range(0, count).Select(place => tally.At(index, place)).ToArray()));
         }
     }
 
     [Fact]
     public void Exact_zeros_share_their_places_evenly() =>
-        Assert.Equal(0.5, new RankTally([0, 0], [0, 0], new RankNoise()).Of(0)[0] / 4000.0, 4 * 0.5 / Math.Sqrt(4000));
+        Assert.Equal(0.5, new RankTally([0, 0], [0, 0], new RankNoise()).At(0, 0) / 4000.0, 4 * 0.5 / Math.Sqrt(4000));
 }
