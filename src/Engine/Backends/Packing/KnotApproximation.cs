@@ -14,11 +14,17 @@ namespace CoVaR.Gpu.Backends.Packing;
 internal sealed class KnotApproximation
 {
     private const int MostIterations = 60;
-    private const int FewestIterations = 16;
-    private const double Damping = 0.5;
+
+    /// <summary>Whatever the mean does, the weights need this many steps to forget their start.</summary>
+    private const int FewestIterations = 6;
+
+    /// <summary>The shares of a whole step that the mean and the weights take.</summary>
+    private const double MeanDamping = 0.7;
+
+    private const double WeightDamping = 0.5;
 
     /// <summary>The fit has settled when Newton's step is this many sds for each unknown, in mean square.</summary>
-    private const double Settled = 0.01;
+    private const double Settled = 0.002;
 
     private readonly Coordinates design;
     private readonly int count;
@@ -63,10 +69,12 @@ internal sealed class KnotApproximation
 
     private void Fit()
     {
+        // Weights that start too small grow in a step or two, but ones that start too large only halve.
         var tau = design.Regression.Tau;
+        var weight = Math.Pow(tau * (1 - tau) / Sigma, 2);
         foreach (var segment in Segments)
         {
-            Array.ForEach(segment.ObservedRows, row => segment.Weights[row] = tau * (1 - tau) / (Sigma * Sigma));
+            Array.ForEach(segment.ObservedRows, row => segment.Weights[row] = weight);
         }
 
         Factor();
@@ -77,7 +85,7 @@ internal sealed class KnotApproximation
             var squaredStep = Factor() / Dimensions;
 
             // A step of more than a few standard deviations would leave the region that the weights describe.
-            Step(Damping / Math.Max(1, Math.Sqrt(squaredStep / 2)));
+            Step(MeanDamping / Math.Max(1, Math.Sqrt(squaredStep / 2)));
             FindVariances();
             if (iteration >= FewestIterations && squaredStep < Settled)
             {
@@ -107,7 +115,7 @@ internal sealed class KnotApproximation
                 }
 
                 segment.Pulls[row] = (tau - below) / Sigma;
-                segment.Weights[row] += Damping * ((density / Sigma) - segment.Weights[row]);
+                segment.Weights[row] += WeightDamping * ((density / Sigma) - segment.Weights[row]);
                 scale += (segment.Residuals[row] * (tau - below)) + (segment.Variances[row] * density);
                 shape++;
             }

@@ -15,6 +15,7 @@ internal sealed class Segment
 {
     private readonly int count;
     private readonly int states;
+    private readonly double[] products;
 
     public Segment(Coordinates coordinates, int first, int end)
     {
@@ -28,6 +29,7 @@ internal sealed class Segment
             coordinates.Columns[column].AsSpan(first..end).CopyTo(Columns[column].AsSpan(Shape.Block));
         }
 
+        products = new double[Shape.Packed(Columns.Length)];
         Residuals = new double[rows];
         Weights = new double[rows];
         Pulls = new double[rows];
@@ -97,16 +99,11 @@ internal sealed class Segment
     public void AddTo(Elimination equations)
     {
         Residuals.AsSpan(Link.Innovations, states).CopyTo(Pulls.AsSpan(Link.Innovations));
-        var weighted = new double[Weights.Length];
+        CrossProducts.Write(Columns, Weights, products);
         for (var row = 0; row < Columns.Length; row++)
         {
-            Array.Clear(weighted);
-            Vectors.AddProducts(weighted, Weights, Columns[row]);
             equations.Right[row] += Vectors.Dot(Pulls, Columns[row]);
-            for (var column = 0; column <= row; column++)
-            {
-                equations.Lower[row][column] += Vectors.Dot(weighted, Columns[column]);
-            }
+            Vectors.AddScaled(equations.Lower[row].AsSpan(0, row + 1), 1, products.AsSpan(Shape.Packed(row)));
         }
     }
 
