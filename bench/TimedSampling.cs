@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using CoVaR.Gpu.Diagnostics;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Running;
 using CoVaR.Gpu.Sampling;
@@ -27,14 +26,14 @@ internal sealed record TimedSampling(double Seconds, double Sweeps, double Ess)
     public static TimedSampling Of(FitDesign design, IBackend backend, int threads = 1)
     {
         var (settings, clock) = (design.Fit.Settings, Stopwatch.StartNew());
-        var run = new SamplingRun(design.Regression, settings, design.Fit.StreamKey, backend.DefaultChains(settings.Ess), design.ParameterDraws);
+        var run = new SamplingRun(design.Regression, settings, design.Fit.StreamKey, backend.DefaultChains(settings.Ess), design.ParameterForms);
         backend.Advance([run.Set], new Workers(threads));
         var (seconds, draws) = (clock.Elapsed.TotalSeconds, run.Set.Draws);
-        var diagnostics = new ChainDiagnostics(draws.Chains, draws.Length, run.Superchains);
+        var review = backend.Summariser.Review([run.Job], new Workers(threads))[0];
         return new TimedSampling(
             seconds,
             (double)draws.Chains * (run.Set.Plan.Warmup + (draws.Length * draws.Thin)),
-            design.ParameterDraws(draws).Min(values => diagnostics.Diagnose(values).EssBulk)
+            review.Diagnoses.Min(diagnosis => diagnosis.EssBulk)
         );
     }
 }

@@ -1,30 +1,12 @@
 using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace CoVaR.Gpu.Diagnostics;
-
-/// <summary>One parameter's diagnostics, each NaN where the chains are too short for it.</summary>
-/// <param name="Rhat">Rank-normalised split R-hat, or nested R-hat.</param>
-/// <param name="RhatLimit">The most that counts as good.</param>
-/// <param name="EssBulk">The effective sample size of the normal scores.</param>
-/// <param name="EssTail">The smaller of those of the 5% and 95% quantiles.</param>
-/// <param name="Mcse">The Monte Carlo standard error of the mean.</param>
-/// <param name="Median">The median of the draws.</param>
-/// <param name="RankCounts">See <see cref="RankPlot"/>.</param>
-internal readonly record struct Diagnosis(
-    double Rhat,
-    double RhatLimit,
-    double EssBulk,
-    double EssTail,
-    double Mcse,
-    double Median,
-    int[][] RankCounts
-);
 
 /// <summary>
 /// Diagnoses one parameter after another of a fit, with one sort each. Without superchains the figures are those of R's
 /// posterior package. With them, chains are not split, R-hat is nested and sample sizes come from the chains' means.
+/// It serves fits with too many draws for the kernel, and checks the kernel.
 /// </summary>
 internal sealed class ChainDiagnostics
 {
@@ -98,16 +80,20 @@ internal sealed class ChainDiagnostics
         if (superchains > 0)
         {
             var nested = NestedRhat.Of(draws, chains, superchains);
-            return new Diagnosis(nested.Value, nested.Limit, essBulk, essTail, mcse, median, CountRanks());
+            return new Diagnosis(nested.Value, nested.Limit, essBulk, essTail, mcse);
         }
 
         var rhat = SplitRhat();
         Fold(median);
         WriteScores(folded, foldedOrder);
+        return new Diagnosis(Math.Max(rhat, SplitRhat()), Diagnosis.SplitRhatLimit(chains), essBulk, essTail, mcse);
+    }
 
-        // R-hat² − 1 is about 2·chains/ESS for converged chains, so the limit of 1.01 must grow with many chains.
-        var limit = Math.Sqrt(1 + (0.0201 * Math.Max(1, chains / 8.0)));
-        return new Diagnosis(Math.Max(rhat, SplitRhat()), limit, essBulk, essTail, mcse, median, CountRanks());
+    /// <summary>See <see cref="RankPlot"/>.</summary>
+    public int[][] RankCounts(ReadOnlySpan<double> draws)
+    {
+        sort.Sort(draws, sorted, order);
+        return CountRanks();
     }
 
     private double SplitRhat() => length < 4 ? double.NaN : EffectiveSampleSize.Rhat(work.AsSpan(0, used), 2 * chains);
@@ -133,7 +119,7 @@ internal sealed class ChainDiagnostics
         return Ess();
     }
 
-    /// <summary>Writes Φ⁻¹((rank − 3/8)/(n + 1/4)) for each draw, giving ties their mean rank.</summary>
+    /// <summary>Writes each draw's normal score, giving ties their mean rank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteScores(double[] values, int[] from)
     {
@@ -148,7 +134,7 @@ internal sealed class ChainDiagnostics
             var twiceRank = (2 * below) + tied + 1;
             if (tied > 0 && scoreByRank[twiceRank] == 0)
             {
-                scoreByRank[twiceRank] = Normal.InvCDF(0, 1, ((twiceRank / 2.0) - 0.375) / (used + 0.25));
+                scoreByRank[twiceRank] = NormalScores.Of(twiceRank, used);
                 scoreByRank[(2 * used) + 2 - twiceRank] = -scoreByRank[twiceRank];
             }
 

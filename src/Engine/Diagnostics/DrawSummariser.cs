@@ -26,6 +26,9 @@ internal sealed class DrawSummariser
     private double lowCut = 1.5,
         highCut = 1.5;
 
+    /// <summary>The draws at each end that an interval may end on.</summary>
+    public static int TailOf(int draws) => draws - Math.Min(draws - 1, (int)Math.Round(0.95 * draws));
+
     /// <exception cref="ArithmeticException">A draw is not finite.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Estimate Summarise(ReadOnlySpan<double> draws, double map)
@@ -47,7 +50,7 @@ internal sealed class DrawSummariser
             );
         }
 
-        var candidates = draws.Length - Math.Min(draws.Length - 1, (int)Math.Round(0.95 * draws.Length));
+        var candidates = TailOf(draws.Length);
         lowCut = SortTail(draws, 1, mean, sd, lowCut, candidates, lowest);
         highCut = SortTail(draws, -1, mean, sd, highCut, candidates, highest);
         var best = new Interval(lowest[0], -highest[candidates - 1]);

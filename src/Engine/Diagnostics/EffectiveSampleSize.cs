@@ -16,8 +16,12 @@ internal static class EffectiveSampleSize
     {
         var length = draws.Length / chains;
         var (means, within) = ChainMoments(draws, chains);
-        return within > 0 ? Math.Sqrt((Vectors.Moments(means).Variance / within) + ((length - 1.0) / length)) : double.NaN;
+        return Rhat(within, Vectors.Moments(means).Variance, length);
     }
+
+    /// <summary>The same, from the mean of the chains' variances and the variance of their means.</summary>
+    public static double Rhat(double within, double between, int length) =>
+        within > 0 ? Math.Sqrt((between / within) + ((length - 1.0) / length)) : double.NaN;
 
     /// <summary>By Geyer's initial monotone sequence of autocorrelations; NaN for fewer than three draws a chain, or constant draws.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,7 +87,8 @@ internal static class EffectiveSampleSize
         return (means, within);
     }
 
-    private static double Capped(int draws, double autocorrelationTime) => draws / Math.Max(autocorrelationTime, 1 / Math.Log10(draws));
+    /// <summary>The sample size for an autocorrelation time, which is held above what chance could give.</summary>
+    public static double Capped(int draws, double autocorrelationTime) => draws / Math.Max(autocorrelationTime, 1 / Math.Log10(draws));
 
     private static double LaggedProducts(double[] centred, int chains, int length, int lag)
     {

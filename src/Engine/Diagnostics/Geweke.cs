@@ -5,7 +5,7 @@ namespace CoVaR.Gpu.Diagnostics;
 /// <summary>Geweke's z: the mean of a chain's first tenth against that of its last half, as R's coda computes it.</summary>
 internal static class Geweke
 {
-    private const int ShortestChain = 50;
+    public const int ShortestChain = 50;
 
     /// <summary>NaN for a chain that is too short or constant.</summary>
     public static double Z(ReadOnlySpan<double> chain)

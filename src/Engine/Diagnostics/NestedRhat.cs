@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CoVaR.Gpu.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -14,22 +15,30 @@ namespace CoVaR.Gpu.Diagnostics;
 /// </param>
 internal readonly record struct NestedRhat(double Value, double Limit)
 {
+    private static readonly ConcurrentDictionary<(int, int), double> FQuantiles = [];
+
     public static NestedRhat Of(ReadOnlySpan<double> draws, int chains, int superchains)
     {
         var (chainMeans, withinChains) = EffectiveSampleSize.ChainMoments(draws, chains);
         var (superchainMeans, betweenChains) = EffectiveSampleSize.ChainMoments(chainMeans, superchains);
+        return Of(withinChains, betweenChains, Vectors.Moments(superchainMeans).Variance, chains, superchains);
+    }
+
+    /// <summary>From the mean variances within chains and between a superchain's chains, and the variance between superchains.</summary>
+    public static NestedRhat Of(double withinChains, double betweenChains, double betweenSuperchains, int chains, int superchains)
+    {
         var within = betweenChains + withinChains;
         var expected = betweenChains / (chains / superchains) / within;
         return new NestedRhat(
-            Math.Sqrt(1 + (Vectors.Moments(superchainMeans).Variance / within)),
-            Math.Sqrt((1.01 * 1.01) + (expected * FQuantile(superchains - 1, chains - superchains)))
+            Math.Sqrt(1 + (betweenSuperchains / within)),
+            Math.Sqrt((1.01 * 1.01) + (expected * FQuantiles.GetOrAdd((superchains - 1, chains - superchains), FQuantile)))
         );
     }
 
     /// <summary>The 0.9999 quantile of the F distribution.</summary>
-    private static double FQuantile(double numerator, double denominator)
+    private static double FQuantile((int Numerator, int Denominator) freedom)
     {
-        var share = Beta.InvCDF(numerator / 2, denominator / 2, 0.9999);
-        return denominator * share / (numerator * (1 - share));
+        var share = Beta.InvCDF(freedom.Numerator / 2.0, freedom.Denominator / 2.0, 0.9999);
+        return freedom.Denominator * share / (freedom.Numerator * (1 - share));
     }
 }

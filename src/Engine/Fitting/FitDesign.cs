@@ -1,5 +1,4 @@
 using CoVaR.Gpu.Formulas;
-using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
 using CoVaR.Gpu.Sampling;
 
@@ -52,8 +51,8 @@ internal abstract class FitDesign(Fit fit, int[] rows)
     /// <summary>What to try when its chains do not converge under the default sampler.</summary>
     public virtual string ConvergenceRemedy => "raise warmup and max-sweeps";
 
-    /// <summary>The draws of each of <see cref="Parameters"/>.</summary>
-    public IReadOnlyList<double[]> ParameterDraws(DrawStore draws) => [.. Parameters.Select(parameter => DrawsOf(parameter.Form, draws))];
+    /// <summary>The form of each of <see cref="Parameters"/>.</summary>
+    public IReadOnlyList<LinearForm> ParameterForms => [.. Parameters.Select(parameter => parameter.Form)];
 
     /// <summary>A parameter that is one of the regression's, in other units.</summary>
     protected Parameter Rescaled(string name, int index, double unit)
@@ -61,19 +60,5 @@ internal abstract class FitDesign(Fit fit, int[] rows)
         var weights = new double[Regression.Parameters];
         weights[index] = unit;
         return new Parameter(name, new LinearForm(0, weights));
-    }
-
-    private static double[] DrawsOf(LinearForm form, DrawStore draws)
-    {
-        var values = Columns.Filled(draws[0].Length, form.Offset);
-        for (var index = 0; index < form.Weights.Length; index++)
-        {
-            if (form.Weights[index] != 0)
-            {
-                Vectors.AddScaled(values, form.Weights[index], draws[index]);
-            }
-        }
-
-        return values;
     }
 }

@@ -1,4 +1,3 @@
-using CoVaR.Gpu.Diagnostics;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
 using CoVaR.Gpu.Sampling;
@@ -23,6 +22,11 @@ internal sealed record FitOutcome(FitSummary Summary)
     {
         FitOutcome? outcome = null;
         run.Set.Attempt(() => outcome = Summarise(design, run));
+        if (outcome?.Posterior is null)
+        {
+            run.Set.Draws.Release();
+        }
+
         return outcome ?? Without(design.Fit, FitStatus.Failed, Advice.Failed(run.Set.Failure!), design.Rows.Length);
     }
 
@@ -43,9 +47,9 @@ internal sealed record FitOutcome(FitSummary Summary)
     {
         var fit = design.Fit;
         var store = run.Set.Draws;
-        var draws = new PosteriorDraws(design.Regression, store);
+        var draws = new PosteriorDraws(design.Regression, store, run.Review!);
         var remarks = design.Remarks(draws);
-        Notice[] notices = [.. run.Converged ? remarks : remarks.Prepend(Advice.Unconverged(design, run.Diagnoses))];
+        Notice[] notices = [.. run.Converged ? remarks : remarks.Prepend(Advice.Unconverged(design, run.Review!.Diagnoses))];
         var summary = Heading(fit, run.Converged ? FitStatus.Ok : FitStatus.Unconverged, notices, design.Rows.Length) with
         {
             Chains = store.Chains,
@@ -83,15 +87,19 @@ internal sealed record FitOutcome(FitSummary Summary)
 
     private static FitSummary WithParameters(FitSummary summary, FitDesign design, SamplingRun run, Posterior posterior)
     {
-        var summariser = new DrawSummariser();
+        var review = run.Review!;
         var coefficients = design.Regression.Coefficients;
         var parameters = new ParameterSummary[design.Parameters.Count];
         for (var index = 0; index < parameters.Length; index++)
         {
             var (name, form) = design.Parameters[index];
-            var values = run.Parameters[index];
-            var diagnosis = run.Diagnoses[index];
-            var estimate = summariser.Summarise(values, form.Offset + Vectors.Dot(form.Weights, posterior.Mode.Parameters));
+            var diagnosis = review.Diagnoses[index];
+            var estimate = review.EstimateOf(index) with { Map = form.Offset + Vectors.Dot(form.Weights, posterior.Mode.Parameters) };
+            if (!double.IsFinite(estimate.Map))
+            {
+                throw new ArithmeticException("the mode overflowed");
+            }
+
             var isCoefficient = !form.Weights.AsSpan(coefficients).ContainsAnyExcept(0.0);
             if (isCoefficient && posterior.Sandwich is { } sandwich)
             {
@@ -106,13 +114,13 @@ internal sealed record FitOutcome(FitSummary Summary)
                 Rhat = Known(diagnosis.Rhat),
                 EssBulk = Known(diagnosis.EssBulk),
                 EssTail = Known(diagnosis.EssTail),
-                GewekeZ = Known(Geweke.Z(values.AsSpan(0, summary.Draws))),
-                Draws = design.Fit.Settings.KeepDraws ? values.AsReadOnly() : [],
+                GewekeZ = Known(review.GewekeZ(index)),
+                Draws = design.Fit.Settings.KeepDraws ? run.Set.Draws.Of(form).AsReadOnly() : [],
             };
         }
 
         var slowest = Enumerable.Range(0, parameters.Length).MinBy(index => parameters[index].EssBulk ?? 0);
-        return summary with { Parameters = parameters, RankPlot = new RankPlot(parameters[slowest].Name, run.Diagnoses[slowest].RankCounts) };
+        return summary with { Parameters = parameters, RankPlot = new RankPlot(parameters[slowest].Name, review.RankCounts(slowest)) };
     }
 
     private static double? Known(double value) => double.IsFinite(value) ? value : null;

@@ -10,7 +10,6 @@ namespace CoVaR.Gpu.Formulas;
 internal sealed class DeltaMethod(int dates)
 {
     private readonly PointValues atMean = PointValues.AtMean(dates);
-    private readonly Dictionary<Fitted, double[][]> loadings = [];
 
     /// <summary>The error at each date, and that of the average over the dates.</summary>
     public (ErrorBudget[] ByDate, ErrorBudget Average) Of(Quantity formula)
@@ -94,11 +93,7 @@ internal sealed class DeltaMethod(int dates)
         double[][]? total = null;
         foreach (var part in partsOfOneFit)
         {
-            if (!loadings.TryGetValue(part, out var own))
-            {
-                loadings[part] = own = part.Posterior.Sandwich!.Loadings(part.Forms);
-            }
-
+            var own = part.Loadings;
             total ??= Array.ConvertAll(own, _ => new double[dates]);
             for (var source = 0; source < own.Length; source++)
             {

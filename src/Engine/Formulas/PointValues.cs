@@ -1,16 +1,15 @@
 using CoVaR.Gpu.Numerics;
-using CoVaR.Gpu.Posteriors;
 
 namespace CoVaR.Gpu.Formulas;
 
 /// <summary>The values of formulas, date by date, when each posterior's unknowns are held at one point. Each part is worked out once.</summary>
-internal sealed class PointValues(int dates, Func<Posterior, Point> pointOf)
+internal sealed class PointValues(int dates, Func<Fitted, double[]> valuesOf)
 {
     private readonly Dictionary<Quantity, double[]> values = [];
 
-    public static PointValues AtMean(int dates) => new(dates, posterior => posterior.Mean);
+    public static PointValues AtMean(int dates) => new(dates, fitted => fitted.AtMean);
 
-    public static PointValues AtMode(int dates) => new(dates, posterior => posterior.Mode);
+    public static PointValues AtMode(int dates) => new(dates, fitted => fitted.AtMode);
 
     public double[] Of(Quantity quantity)
     {
@@ -29,7 +28,7 @@ internal sealed class PointValues(int dates, Func<Posterior, Point> pointOf)
             case Known known:
                 return known.Values.Length == dates ? known.Values : Columns.Filled(dates, known.Values[0]);
             case Fitted fitted:
-                return fitted.Forms.At(pointOf(fitted.Posterior));
+                return valuesOf(fitted);
             case Computed computed:
                 var result = new double[dates];
                 Arithmetic.Apply(computed.Operation, Of(computed.Left), Of(computed.Right), result);

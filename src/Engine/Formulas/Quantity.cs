@@ -1,4 +1,4 @@
-using CoVaR.Gpu.Kernels.Summaries;
+using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
 
 namespace CoVaR.Gpu.Formulas;
@@ -64,17 +64,6 @@ internal abstract class Quantity
     }
 }
 
-internal enum Operation
-{
-    Add = Instruction.Add,
-    Subtract = Instruction.Subtract,
-    Multiply = Instruction.Multiply,
-    Divide = Instruction.Divide,
-    Abs = Instruction.Abs,
-    Sqrt = Instruction.Sqrt,
-    Exp = Instruction.Exp,
-}
-
 /// <summary>Data: one value a date, or a single one for all dates.</summary>
 internal sealed class Known(double[] values) : Quantity
 {
@@ -87,6 +76,14 @@ internal sealed class Fitted(Posterior posterior, LinearForms forms) : Quantity
     public Posterior Posterior => posterior;
 
     public LinearForms Forms => forms;
+
+    /// <summary>Its value at the posterior mean. Like the next two, it is kept because one quantile serves many series.</summary>
+    public double[] AtMean => field ??= forms.At(posterior.Mean);
+
+    public double[] AtMode => field ??= forms.At(posterior.Mode);
+
+    /// <summary>Its error, as loadings on the posterior's sandwich.</summary>
+    public double[][] Loadings => field ??= posterior.Sandwich!.Loadings(forms);
 
     /// <summary>Whether it is one coefficient, whose error may rest on fewer observations than the fit's as a whole.</summary>
     public bool IsCoefficient { get; init; }

@@ -1,5 +1,6 @@
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
+using CoVaR.Gpu.Sampling;
 using MathNet.Numerics.Distributions;
 
 namespace CoVaR.Gpu.Formulas;
@@ -15,7 +16,7 @@ internal static class Statistic
         {
             Mean = centre,
             Mode = centre,
-            Sample = size => new DrawSample([Normals(seed, size)], [.. Enumerable.Range(0, size)]),
+            Sample = size => new DrawSample(size, _ => Normals(seed, size)),
             Sandwich = new Exact(),
             Noise = $"statistic {seed}",
         };

@@ -1,3 +1,5 @@
+using CoVaR.Gpu.Sampling;
+
 namespace CoVaR.Gpu.Posteriors;
 
 /// <summary>All that a measure needs to know of some unknowns, such as one fit's.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
@@ -11,24 +12,23 @@ internal sealed class PosteriorDraws
     private const int LargestSample = 100_000;
 
     private readonly DrawStore draws;
+    private readonly double[][] covariance;
 
-    /// <summary>The places in the store of the draws that are whole: every one, or with trends those that kept their paths.</summary>
-    private readonly int[] whole;
+    /// <summary>With trends, the places in the store of the draws that are whole, having kept their paths.</summary>
+    private readonly int[]? whole;
 
-    public PosteriorDraws(Regression regression, DrawStore draws)
+    public PosteriorDraws(Regression regression, DrawStore draws, DrawReview review)
     {
         Regression = regression;
         this.draws = draws;
-        var places = Enumerable.Range(0, draws[0].Length);
-        whole = [.. regression.Trends == 0 ? places : places.Where(place => draws.PathsAt(place) is not null)];
-        var means = new double[regression.Parameters];
-        for (var index = 0; index < means.Length; index++)
-        {
-            means[index] = Columns.Mean(regression.Trends == 0 ? draws[index] : Columns.Gather(draws[index], whole));
-        }
-
-        Mean = new Point(means, MeanPaths());
+        covariance = review.Covariance(regression.Coefficients);
+        whole = draws.HasPaths ? [.. Enumerable.Range(0, draws.Count).Where(place => draws.PathsAt(place) is not null)] : null;
+        Mean = whole is null ? new Point(review.Means(), []) : MeanOf(whole);
         Residuals = Vectors.Difference(regression.ObservedOnly().Response, LinearForms.Fitted(regression).At(Mean));
+        foreach (var residual in Residuals)
+        {
+            Hits += residual < 0 ? 1 : 0;
+        }
     }
 
     public Regression Regression { get; }
@@ -39,60 +39,48 @@ internal sealed class PosteriorDraws
     public double[] Residuals { get; }
 
     /// <summary>The observations below the posterior mean of the quantile.</summary>
-    public int Hits => Residuals.Count(residual => residual < 0);
+    public int Hits { get; }
 
-    public int SampleSize => Math.Min(whole.Length, LargestSample);
+    public int SampleSize => Math.Min(whole?.Length ?? draws.Count, LargestSample);
 
-    /// <summary>One parameter's draws, chain after chain.</summary>
+    /// <summary>One parameter's draws, chain after chain. Reading them brings them from any device.</summary>
     public double[] this[int parameter] => draws[parameter];
 
     /// <summary>Evenly spaced whole draws. Some repeat if there are fewer than <paramref name="size"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public DrawSample Sample(int size)
-    {
-        var places = new int[size];
-        for (var index = 0; index < size; index++)
-        {
-            places[index] = whole[size == whole.Length ? index : (int)((long)index * whole.Length / size)];
-        }
-
-        return new DrawSample([.. Enumerable.Range(0, Regression.Coefficients).Select(index => draws[index])], places)
-        {
-            Paths = Regression.Trends == 0 ? [] : Array.ConvertAll(places, place => draws.PathsAt(place)!),
-            Dates = Regression.Dates,
-        };
-    }
+    public DrawSample Sample(int size) => new(size, parameter => draws[parameter]) { Store = draws, Whole = whole };
 
     /// <summary>The posterior covariance of the coefficients.</summary>
-    public double[][] Covariance()
-    {
-        var centred = new double[Regression.Coefficients][];
-        for (var index = 0; index < centred.Length; index++)
-        {
-            Vectors.Shift(centred[index] = new double[draws[0].Length], draws[index], -Mean.Parameters[index]);
-        }
+    public double[][] Covariance() => covariance;
 
-        return SmallMatrix.Gram(centred, Columns.Filled(draws[0].Length, 1.0 / Math.Max(1, draws[0].Length - 1)));
-    }
+    /// <summary>Frees any room that the draws take on a device. None may be read afterwards.</summary>
+    public void Release() => draws.Release();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[][] MeanPaths()
+    private static void Add(double[] sums, ReadOnlySpan<float> path)
     {
-        var share = 1.0 / whole.Length;
-        var means = new double[Regression.Trends][];
-        for (var trend = 0; trend < means.Length; trend++)
+        var date = 0;
+        for (; date + Vector<float>.Count <= sums.Length; date += Vector<float>.Count)
         {
-            var mean = means[trend] = new double[Regression.Dates];
-            foreach (var place in whole)
-            {
-                var path = draws.PathsAt(place).AsSpan(trend * mean.Length, mean.Length);
-                for (var date = 0; date < mean.Length; date++)
-                {
-                    mean[date] += share * path[date];
-                }
-            }
+            Vector.Widen(new Vector<float>(path[date..]), out var first, out var second);
+            (new Vector<double>(sums, date) + first).CopyTo(sums, date);
+            (new Vector<double>(sums, date + Vector<double>.Count) + second).CopyTo(sums, date + Vector<double>.Count);
         }
 
-        return means;
+        for (; date < sums.Length; date++)
+        {
+            sums[date] += path[date];
+        }
+    }
+
+    private Point MeanOf(int[] places)
+    {
+        var sums = new double[Regression.Trends * Regression.Dates];
+        foreach (var place in places)
+        {
+            Add(sums, draws.PathsAt(place));
+        }
+
+        double[] parameters = [.. Enumerable.Range(0, draws.Parameters).Select(index => Columns.Mean(Columns.Gather(draws[index], places)))];
+        return new Point(parameters, [.. Columns.Times(sums, 1.0 / places.Length).Chunk(Regression.Dates)]);
     }
 }

@@ -1,41 +1,44 @@
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Formulas;
 using CoVaR.Gpu.Measures;
-using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Risk;
 
 /// <summary>Works out a plan's measures from the posteriors of its fits.</summary>
 internal sealed class SeriesBuilder
 {
+    private static readonly Pending<RiskSeries?> Nothing = new([], () => null);
+
     private readonly SeriesPlan plan;
     private readonly Dictionary<Equation, FitOutcome> outcomes;
     private readonly MeasureSummaries summaries;
 
-    private SeriesBuilder(SeriesPlan plan, Dictionary<Equation, FitOutcome> outcomes, Workers workers)
+    private SeriesBuilder(SeriesPlan plan, Dictionary<Equation, FitOutcome> outcomes)
     {
         this.plan = plan;
         this.outcomes = outcomes;
-        summaries = new MeasureSummaries(plan, outcomes, workers);
+        summaries = new MeasureSummaries(plan, outcomes);
     }
 
     private Fit Covar => plan[Equation.Covar];
 
+    private Index ShownFrom => plan.Settings.LastDateOnly ? ^1 : 0;
+
     /// <summary>The series over the rows that were fitted, with any forecast. Null if one of its fits has no posterior.</summary>
-    public static RiskSeries? InSample(SeriesPlan plan, Func<Fit, FitOutcome> outcomeOf, Workers workers) =>
-        Open(plan, outcomeOf, workers)?.InSample(plan.SystemVar is null ? null : outcomeOf(plan.SystemVar));
+    public static Pending<RiskSeries?> InSample(SeriesPlan plan, Func<Fit, FitOutcome> outcomeOf) =>
+        Open(plan, outcomeOf)?.InSample(plan.SystemVar is null ? null : outcomeOf(plan.SystemVar)) ?? Nothing;
 
     /// <summary>The series at some rows after those fitted, with no averages. Null if one of its fits has no posterior, or covers none of the rows.</summary>
-    public static RiskSeries? Ahead(SeriesPlan plan, IEnumerable<int> rows, Func<Fit, FitOutcome> outcomeOf, Workers workers) =>
-        Open(plan, outcomeOf, workers)?.Ahead(rows);
+    public static Pending<RiskSeries?> Ahead(SeriesPlan plan, IEnumerable<int> rows, Func<Fit, FitOutcome> outcomeOf) =>
+        Open(plan, outcomeOf)?.Ahead(rows) ?? Nothing;
 
-    private static SeriesBuilder? Open(SeriesPlan plan, Func<Fit, FitOutcome> outcomeOf, Workers workers)
+    private static SeriesBuilder? Open(SeriesPlan plan, Func<Fit, FitOutcome> outcomeOf)
     {
         var outcomes = plan.Needed.ToDictionary(fit => fit.Equation, outcomeOf);
-        return outcomes.Values.All(outcome => outcome.Posterior is not null) ? new SeriesBuilder(plan, outcomes, workers) : null;
+        return outcomes.Values.All(outcome => outcome.Posterior is not null) ? new SeriesBuilder(plan, outcomes) : null;
     }
 
-    private RiskSeries InSample(FitOutcome? systemVar)
+    private Pending<RiskSeries?> InSample(FitOutcome? systemVar)
     {
         // Beyond the dates that have both returns, nothing says where a moving β has gone.
         var paired = outcomes[Equation.Covar].Design!;
@@ -47,33 +50,42 @@ internal sealed class SeriesBuilder
         }
 
         var terms = TermsAt(Enumerable.Range(window.From, window.To - window.From));
-        var shown = plan.Settings.LastDateOnly ? ^1.. : ..;
-        var byMeasure = summaries.Of(terms, shown, averages: true);
         var ahead = TermsAt(Enumerable.Range(window.To, window.Through - window.To));
-        foreach (var (name, forecast) in summaries.Of(ahead, .., averages: false).Where(measure => byMeasure.ContainsKey(measure.Key)))
+        var measures = summaries.Of(terms, ShownFrom, averages: true);
+        var forecasts = summaries.Of(ahead, 0, averages: false);
+        return new([.. measures.Jobs, .. forecasts.Jobs], () =>
+        {
+            var series = WithForecasts(terms, measures.Result(), ahead, forecasts.Result());
+            return systemVar is { Posterior: not null } ? Compared(series, terms, systemVar) : series;
+        });
+    }
+
+    private RiskSeries WithForecasts(Terms terms, OrderedDictionary<string, MeasureSeries> byMeasure, Terms ahead, OrderedDictionary<string, MeasureSeries> forecasts)
+    {
+        foreach (var (name, forecast) in forecasts.Where(measure => byMeasure.ContainsKey(measure.Key)))
         {
             byMeasure[name] = byMeasure[name] with { Forecast = forecast.ByDate is [var only] ? only : null };
         }
 
-        var series = Series(MeasureSummaries.DatesOf(terms)[shown], byMeasure) with
+        return Series(MeasureSummaries.DatesOf(terms)[ShownFrom..], byMeasure) with
         {
             ForecastDate = MeasureSummaries.DatesOf(ahead) is [var next] ? next : null,
             Notices =
             [
-                .. SeriesChecks.ShortSystem(outcomes[Equation.Var].Design!, paired),
+                .. SeriesChecks.ShortSystem(outcomes[Equation.Var].Design!, outcomes[Equation.Covar].Design!),
                 .. SeriesChecks.MissingData(plan.Measures, byMeasure),
                 .. Doubt.Gather(SeriesChecks.Of(terms, outcomes).Concat(SeriesChecks.Of(ahead, outcomes))),
             ],
         };
-        return systemVar is { Posterior: not null } ? Compared(series, terms, systemVar) : series;
     }
 
-    private RiskSeries? Ahead(IEnumerable<int> rows)
+    private Pending<RiskSeries?> Ahead(IEnumerable<int> rows)
     {
         var terms = TermsAt(rows);
+        var measures = summaries.Of(terms, 0, averages: false);
         return terms.Rows.Length == 0
-            ? null
-            : Series(MeasureSummaries.DatesOf(terms), summaries.Of(terms, .., averages: false)) with { Doubts = [.. SeriesChecks.Of(terms, outcomes)] };
+            ? Nothing
+            : new(measures.Jobs, () => Series(MeasureSummaries.DatesOf(terms), measures.Result()) with { Doubts = [.. SeriesChecks.Of(terms, outcomes)] });
     }
 
     private static RiskSeries Compared(RiskSeries series, Terms terms, FitOutcome systemVar)

@@ -72,7 +72,7 @@ internal sealed class BacktestUnit : IUnit<IReadOnlyList<BacktestSeries>>
             var results = new WindowForecasts[windows.Length];
             foreach (var (index, fit) in FitsOf(target, model).Index())
             {
-                steps.Add(new Step([fit], (outcomeOf, _) => results[index] = WindowForecasts.Of(fit, outcomeOf(fit))));
+                steps.Add(new Step([fit], outcomeOf => new Ending([], () => results[index] = WindowForecasts.Of(fit, outcomeOf(fit)))));
             }
 
             return new Track(target, model.Forecaster, results);

@@ -8,6 +8,8 @@ internal sealed class FitRunner(IBackend backend, Workers workers)
 {
     public Workers Workers => workers;
 
+    public ISummariser Summariser => backend.Summariser;
+
     /// <summary>The fits worth sampling together.</summary>
     public int BatchFits(FitSettings settings) => backend.BatchFits(settings.Chains ?? backend.DefaultChains(settings.Ess));
 
@@ -30,7 +32,7 @@ internal sealed class FitRunner(IBackend backend, Workers workers)
                 if (design is not null)
                 {
                     var chains = backend.DefaultChains(fit.Settings.Ess);
-                    return new Started(index, design, new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, chains, design.ParameterDraws));
+                    return new Started(index, design, new SamplingRun(design.Regression, fit.Settings, fit.StreamKey, chains, design.ParameterForms));
                 }
 
                 outcomes[index] = FitOutcome.Without(fit, FitStatus.Skipped, obstacle!, observations);

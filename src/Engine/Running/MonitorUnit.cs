@@ -97,15 +97,15 @@ internal sealed class MonitorUnit : IUnit<IReadOnlyList<MonitoredWindow>>
         var plans = Plans().ToList();
         var results = new MonitoredWindow[plans.Count];
         Step StepOf((SeriesPlan Plan, int[] Rows) planned, int index) =>
-            new(planned.Plan.Needed, (outcomeOf, workers) =>
+            new(planned.Plan.Needed, outcomeOf =>
             {
                 var (plan, rows) = planned;
                 var covar = plan[Equation.Covar];
-                var series = SeriesBuilder.Ahead(plan, rows, outcomeOf, workers);
+                var series = SeriesBuilder.Ahead(plan, rows, outcomeOf);
                 FitSummary[] fits = [.. plan.Needed.Select(fit => outcomeOf(fit).Summary)];
                 var first = DateOf(measured[Windows.PlaceOf(measured, covar.Window.To)]);
                 var tau = plan[Equation.Var].Tau;
-                results[index] = new(covar.System!.Name, covar.Model, tau, covar.Vintage!.Value, first, fits, series);
+                return new Ending(series.Jobs, () => results[index] = new(covar.System!.Name, covar.Model, tau, covar.Vintage!.Value, first, fits, series.Result()));
             });
 
         IReadOnlyList<MonitoredWindow> Ordered() =>

@@ -22,18 +22,26 @@ internal sealed class StepRunner(FitRunner runner, Func<Fit, FitOutcome> sharedO
                 outcomes[fit] = outcome;
             }
 
-            runner.Workers.For(slice.Count, index => slice[index].Finish(OutcomeOf, runner.Workers));
+            var groups = slice.Chunk(runner.Summariser.SeriesTogether).ToList();
+            runner.Workers.For(groups.Count, index => Finish(groups[index]));
             foreach (var fit in slice.SelectMany(OwnFits))
             {
-                if (--uses[fit] == 0)
+                if (--uses[fit] == 0 && outcomes.Remove(fit, out var outcome))
                 {
-                    outcomes.Remove(fit);
+                    outcome.Draws?.Release();
                 }
             }
         }
     }
 
     private static IEnumerable<Fit> OwnFits(Step step) => step.Fits.Where(fit => fit.Institution is not null);
+
+    private void Finish(Step[] steps)
+    {
+        var endings = runner.Workers.Map(steps, step => step.Begin(OutcomeOf));
+        runner.Summariser.Summarise([.. endings.SelectMany(ending => ending.Jobs)], runner.Workers);
+        runner.Workers.For(endings.Length, index => endings[index].Finish());
+    }
 
     private FitOutcome OutcomeOf(Fit fit) => fit.Institution is null ? sharedOutcome(fit) : outcomes[fit];
 

@@ -36,13 +36,15 @@ internal sealed record WorkUnit(string Institution, IReadOnlyList<ScenarioPart> 
         var summaries = new ConcurrentDictionary<Fit, FitSummary>();
         var built = new ConcurrentDictionary<SeriesPlan, RiskSeries?>();
         Step StepOf(SeriesPlan plan) =>
-            new(plan.Fits, (outcomeOf, workers) =>
+            new(plan.Fits, outcomeOf =>
             {
-                built[plan] = SeriesBuilder.InSample(plan, outcomeOf, workers);
                 foreach (var fit in plan.Fits)
                 {
                     summaries[fit] = outcomeOf(fit).Summary;
                 }
+
+                var series = SeriesBuilder.InSample(plan, outcomeOf);
+                return new Ending(series.Jobs, () => built[plan] = series.Result());
             });
 
         InstitutionResult Assemble(ScenarioPart part)

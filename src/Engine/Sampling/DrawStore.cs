@@ -1,19 +1,36 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Sampling;
 
 /// <summary>
 /// The draws of one fit. Draw i of a chain is its state after (i + 1)·<see cref="Thin"/> sweeps past warm-up. Every draw's
 /// parameters are kept, but only an evenly spaced, bounded number of the trends' paths. Chains may be written concurrently.
+/// Draws that a device keeps come to the host only if they are read.
 /// </summary>
 internal sealed class DrawStore(Regression regression, int chains, int thin)
 {
     private readonly int pathCapacity = regression.Trends == 0 ? 0 : PathCapacity(regression.Dates);
-    private readonly double[][] values = [.. Enumerable.Repeat(Array.Empty<double>(), regression.Parameters)];
+    private double[][]? values;
     private float[]?[] paths = [];
     private int pathStride = 1;
 
     public int Chains => chains;
+
+    /// <summary>The values in one draw.</summary>
+    public int Parameters => regression.Parameters;
+
+    /// <summary>The draws of all chains at the end of the current round.</summary>
+    public int Count => chains * Length;
+
+    public bool HasPaths => pathCapacity > 0;
+
+    /// <summary>The draws, if a device keeps them.</summary>
+    public IRemoteDraws? Remote { get; private set; }
+
+    /// <summary>One in this many of the <see cref="Remote"/> draws belongs to the current round's store.</summary>
+    public int RemoteEvery { get; private set; } = 1;
 
     /// <summary>Sweeps for each draw.</summary>
     public int Thin { get; private set; } = thin;
@@ -25,7 +42,9 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     public int Length { get; private set; }
 
     /// <summary>One parameter's draws, chain after chain.</summary>
-    public double[] this[int parameter] => values[parameter];
+    public double[] this[int parameter] => Values[parameter];
+
+    private double[][] Values => values ?? Fetch();
 
     /// <summary>The most paths that a fit keeps; it keeps at least half as many once it has them.</summary>
     public static int PathCapacity(int dates) => Math.Clamp(2_000_000 / dates, 1000, 4000);
@@ -35,11 +54,8 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(Length % every, 0);
         var (before, kept) = (Length, Length / every);
-        for (var parameter = 0; parameter < values.Length; parameter++)
-        {
-            values[parameter] = Regroup(values[parameter], before, every, length);
-        }
-
+        values = Remote is null && values is not null ? Array.ConvertAll(values, own => Regroup(own, before, every, length)) : null;
+        RemoteEvery *= every;
         (Thin, Filled, Length) = (Thin * every, kept, length);
         if (pathCapacity > 0)
         {
@@ -57,10 +73,49 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     public void Set(int chain, int draw, ReadOnlySpan<double> parameters)
     {
         var place = (chain * Length) + draw;
-        for (var parameter = 0; parameter < values.Length; parameter++)
+        var columns = Values;
+        for (var parameter = 0; parameter < columns.Length; parameter++)
         {
-            values[parameter][place] = parameters[parameter];
+            columns[parameter][place] = parameters[parameter];
         }
+    }
+
+    /// <summary>Hands the current round's draws to a device, in place of any that it kept before.</summary>
+    public void KeepIn(IRemoteDraws remote)
+    {
+        Remote?.Dispose();
+        Remote = remote;
+        RemoteEvery = 1;
+        values = null;
+    }
+
+    /// <summary>Takes the draws back from a device for good, so that the host can write the rest.</summary>
+    public void BringHome()
+    {
+        _ = Values;
+        Release();
+    }
+
+    /// <summary>Frees any room that the draws take on a device. Those not yet read are lost.</summary>
+    public void Release()
+    {
+        Remote?.Dispose();
+        Remote = null;
+    }
+
+    /// <summary>The draws of a form over a whole draw, chain after chain.</summary>
+    public double[] Of(LinearForm form)
+    {
+        var sums = Columns.Filled(Count, form.Offset);
+        for (var index = 0; index < form.Weights.Length; index++)
+        {
+            if (form.Weights[index] != 0)
+            {
+                Vectors.AddScaled(sums, form.Weights[index], this[index]);
+            }
+        }
+
+        return sums;
     }
 
     public bool KeepsPaths(int chain, int draw) => chain < pathCapacity && (draw + 1) % pathStride == 0;
@@ -71,6 +126,16 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     /// <summary>The paths of the draw at a place in a parameter's array, if they were kept.</summary>
     public float[]? PathsAt(int place) => pathCapacity == 0 ? null : paths[place];
 
+    /// <summary>Threads that get here together all go on with the first one's arrays.</summary>
+    private double[][] Fetch()
+    {
+        var fetched = Remote is { } remote
+            ? Array.ConvertAll(remote.Download(), own => Regroup(own, remote.Length, RemoteEvery, Length))
+            : [.. Enumerable.Range(0, Parameters).Select(_ => new double[Count])];
+        return Interlocked.CompareExchange(ref values, fetched, null) ?? fetched;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T[] Regroup<T>(T[] source, int before, int every, int length)
     {
         var target = new T[chains * length];

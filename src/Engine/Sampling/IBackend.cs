@@ -6,6 +6,8 @@ internal interface IBackend : IDisposable
     /// <summary>The devices that it keeps busy; 0 if it samples on the caller's threads.</summary>
     int Devices { get; }
 
+    ISummariser Summariser { get; }
+
     /// <summary>The fits worth handing over in one batch, when each has this many chains.</summary>
     int BatchFits(int chains);
 

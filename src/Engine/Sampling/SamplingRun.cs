@@ -1,5 +1,4 @@
 using CoVaR.Gpu.Diagnostics;
-using CoVaR.Gpu.Numerics;
 
 namespace CoVaR.Gpu.Sampling;
 
@@ -13,11 +12,11 @@ internal sealed class SamplingRun
     private const int ShortestChain = 64;
 
     private readonly FitSettings settings;
-    private readonly Func<DrawStore, IReadOnlyList<double[]>> reported;
+    private readonly IReadOnlyList<LinearForm> reported;
     private readonly long mostSweeps;
 
-    /// <summary>Plans the chains and opens their first round. <paramref name="reported"/> gives the draws of the parameters to judge.</summary>
-    public SamplingRun(Regression regression, FitSettings settings, ulong key, int defaultChains, Func<DrawStore, IReadOnlyList<double[]>> reported)
+    /// <summary>Plans the chains and opens their first round. <paramref name="reported"/> lists the parameters to judge.</summary>
+    public SamplingRun(Regression regression, FitSettings settings, ulong key, int defaultChains, IReadOnlyList<LinearForm> reported)
     {
         (this.settings, this.reported) = (settings, reported);
         var chains = settings.Chains ?? defaultChains;
@@ -37,13 +36,13 @@ internal sealed class SamplingRun
     /// <summary>The number of superchains, or 0.</summary>
     public int Superchains { get; }
 
-    /// <summary>Once the run has ended: the draws of each reported parameter, chain after chain.</summary>
-    public IReadOnlyList<double[]> Parameters { get; private set; } = [];
-
-    /// <summary>Once the run has ended: each reported parameter's diagnostics.</summary>
-    public IReadOnlyList<Diagnosis> Diagnoses { get; private set; } = [];
+    /// <summary>Once the run has ended: the review of its draws.</summary>
+    public DrawReview? Review { get; private set; }
 
     public bool Converged { get; private set; }
+
+    /// <summary>What to review once a round has ended.</summary>
+    public ReviewJob Job => new(Set.Draws, reported, Superchains);
 
     /// <summary>
     /// Takes a batch through its rounds. A fit leaves, and is passed to <paramref name="ended"/>, as soon as it is done or has failed.
@@ -54,10 +53,12 @@ internal sealed class SamplingRun
         while (active.Length > 0)
         {
             backend.Advance([.. active.Select(index => batch[index].Set)], workers);
+            int[] sampled = [.. active.Where(index => batch[index].Set.Failure is null)];
+            var reviews = sampled.Zip(backend.Summariser.Review([.. sampled.Select(index => batch[index].Job)], workers)).ToDictionary();
             var continues = workers.Map(active, index =>
             {
                 var more = false;
-                batch[index].Set.Attempt(() => more = batch[index].Review());
+                batch[index].Set.Attempt(() => more = batch[index].Continues(reviews[index]));
                 if (!more)
                 {
                     ended(index);
@@ -74,34 +75,27 @@ internal sealed class SamplingRun
         chains >= 64 && draws is null or < 100 ? Enumerable.Range(2, (int)Math.Sqrt(chains) - 1).LastOrDefault(groups => chains % groups == 0) : 0;
 
     /// <summary>Judges the draws so far, and opens another round if they are not enough and the cap allows one.</summary>
-    private bool Review()
+    private bool Continues(DrawReview review)
     {
-        var draws = Set.Draws;
-        var parameters = reported(draws);
-        if (!parameters.All(values => double.IsFinite(Vectors.Dot(values, values))))
+        if (!review.IsFinite)
         {
             throw new ArithmeticException("a draw overflowed");
         }
 
-        var diagnostics = new ChainDiagnostics(draws.Chains, draws.Length, Superchains);
-        if (
-            settings.Draws is null
-            && parameters.Min(values => diagnostics.EssOfMean(values)) is var rough
-            && rough < 0.9 * settings.Ess
-            && TryExtend(rough)
-        )
+        if (settings.Draws is null && review.RoughEss < 0.9 * settings.Ess && TryExtend(review.RoughEss))
         {
             return true;
         }
 
-        Diagnosis[] diagnoses = [.. parameters.Select(values => diagnostics.Diagnose(values))];
+        var diagnoses = review.Diagnoses;
         Converged = settings.Draws is null ? Convergence.IsReached(diagnoses, settings.Ess) : Convergence.IsAcceptable(diagnoses, Superchains > 0);
         if (settings.Draws is null && !Converged && TryExtend(diagnoses.Min(diagnosis => diagnosis.EssBulk)))
         {
             return true;
         }
 
-        (Parameters, Diagnoses, Set.Continuation) = (parameters, diagnoses, null);
+        Review = review;
+        Set.Continuation = null;
         return false;
     }
 

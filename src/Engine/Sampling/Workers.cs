@@ -17,6 +17,13 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
     /// <summary>Runs the body for 0 to count − 1, started in order. After an error no more start, and the first is rethrown.</summary>
     public void For(int count, Action<int> body, int mostThreads = int.MaxValue)
     {
+        if (count == 1)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            body(0);
+            return;
+        }
+
         var next = 0;
         var running = 1;
         ExceptionDispatchInfo? error = null;

@@ -4,7 +4,7 @@ namespace CoVaR.Gpu.Kernels.Lanes;
 /// One double for each of <see cref="Width"/> chains. Every step of a sweep is written once over this type: ILGPU compiles
 /// it with the scalar lane and the JIT with a vector lane. No kernel may compare a NaN, which OpenCL gets wrong.
 /// </summary>
-internal interface ILane<TSelf>
+internal interface ILane<TSelf> : IOrdered<TSelf>
     where TSelf : unmanaged, ILane<TSelf>
 {
     static abstract int Width { get; }
@@ -32,9 +32,6 @@ internal interface ILane<TSelf>
     static abstract TSelf Min(TSelf a, TSelf b);
 
     static abstract TSelf Max(TSelf a, TSelf b);
-
-    /// <summary>Leaves the smaller in <paramref name="low"/> and the larger in <paramref name="high"/>. One call keeps a long network inlined.</summary>
-    static abstract void Order(ref TSelf low, ref TSelf high);
 
     /// <summary>a &lt; b ? then : otherwise, in each lane.</summary>
     static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);

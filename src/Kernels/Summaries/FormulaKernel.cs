@@ -1,104 +1,69 @@
 namespace CoVaR.Gpu.Kernels.Summaries;
 
-/// <summary>
-/// The instructions of a formula's program. Each is its code, a target slot, and three operands; a linear one is followed by the
-/// place of each of its columns of draws. A register is <see cref="Batch"/> slots, one a draw. Each lane is one date.
-/// </summary>
-internal static class Instruction
-{
-    /// <summary>Draws that go through the program together, few enough for every register to stay in the nearest cache.</summary>
-    public const int Batch = 32;
-
-    public const int Length = 5;
-
-    // Arithmetic takes the slots of two operands, then two bits: whether each is a register, and not one value for all draws.
-    public const int Add = 0;
-    public const int Subtract = 1;
-    public const int Multiply = 2;
-    public const int Divide = 3;
-    public const int Abs = 4;
-    public const int Sqrt = 5;
-    public const int Exp = 6;
-
-    /// <summary>An offset plus weights times columns of draws. It takes the slot of the offset, which the weights follow, and their number.</summary>
-    public const int Linear = 7;
-
-    /// <summary>Adds a weight times a trend's level. It takes the weight's slot, and that of the levels of all the draws.</summary>
-    public const int AddPath = 8;
-
-    /// <summary>Adds a register to a <see cref="Selection"/>. It takes the register, and the bit that must be set for that to be wanted.</summary>
-    public const int Summarise = 9;
-
-    /// <summary>Adds a weight times a register to a sum for each draw. It takes the register, and the weight's slot.</summary>
-    public const int Accumulate = 10;
-
-    /// <summary>Copies a register to an array that has a slot a draw. It takes what <see cref="Summarise"/> takes.</summary>
-    public const int Keep = 11;
-
-    public const int End = 12;
-}
-
-/// <summary>Evaluates formulas at every draw, for one date a lane, and summarises them.</summary>
-internal static class FormulaKernel<TLane, TData, TState, TTable>
-    where TLane : unmanaged, ILane<TLane>
-    where TData : struct, ICursor<TData, TLane>
-    where TState : struct, ICursor<TState, TLane>
+/// <summary>Runs a formula's program at one row. Each lane is one draw.</summary>
+internal static class FormulaKernel<TLane, TCursor, TTable>
+    where TLane : unmanaged, ISingleLane<TLane>
+    where TCursor : struct, IOpenCursor<TCursor, TLane, float>
     where TTable : struct, ITable
 {
-    /// <summary>
-    /// Runs a program. The first sixteen slots of the state are scratch. Each column of <paramref name="draws"/> is padded to whole
-    /// batches, and so is each array of the state that has a slot a draw.
-    /// </summary>
+    /// <summary>Writes a row's inputs to the first slots of the state.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Run(TTable program, TTable selection, TData draws, TState state, TState sums, int wanted)
+    public static void Load(TTable table, TCursor memory, TCursor state, int row)
     {
-        var size = selection[Selection.DrawsAt];
-        for (var first = 0; first < size; first += Instruction.Batch)
+        var rows = table[FormulaTable.Dates] + 1 - table[FormulaTable.FirstRow];
+        var inputs = memory.AtPlace(table[FormulaTable.InputsPlace] + row - table[FormulaTable.FirstRow]);
+        for (var input = 0; input < table[FormulaTable.Inputs]; input++)
         {
-            var count = Math.Min(Instruction.Batch, size - first);
-            for (var place = 0; program[place] != Instruction.End; place += Instruction.Length)
+            state[input] = inputs.Read(input * rows);
+        }
+    }
+
+    /// <summary>Fills the registers for up to a batch of <paramref name="slots"/> of draws, a multiple of eight, from slot <paramref name="first"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Run(TTable table, TCursor memory, TCursor state, int row, int first, int slots)
+    {
+        var draws = memory.At(first);
+        for (var place = table[FormulaTable.CodeAt]; table[place] != Instruction.End; place += Instruction.Length)
+        {
+            var code = table[place];
+            var target = state.At(table[place + 1]);
+            var left = state.At(table[place + 2]);
+            var second = table[place + 3];
+            if (code == Instruction.Linear)
             {
-                var code = program[place];
-                var target = program[place + 1];
-                var left = state.At(program[place + 2]);
-                var second = program[place + 3];
-                if (code == Instruction.Linear)
-                {
-                    Linear(program, place + Instruction.Length, second, draws.At(first), left, state.At(target));
-                    place += second;
-                }
-                else if (code == Instruction.AddPath)
-                {
-                    AddScaled(state.At(target), left[0], state.At(second + first));
-                }
-                else if (code == Instruction.Accumulate)
-                {
-                    AddScaled(sums.At(target + first), state[second], left);
-                }
-                else if (code == Instruction.Keep)
-                {
-                    Copy(left, state.At(target + first), (wanted & second) != 0 ? count : 0);
-                }
-                else if (code != Instruction.Summarise)
-                {
-                    Apply(code, left, state.At(second), program[place + 4], state.At(target));
-                }
-                else if ((wanted & second) != 0)
-                {
-                    TailSelection<TLane, TState, TTable>.Add(selection, state.At(target), left, first, count, state);
-                    if (first + count == size)
-                    {
-                        TailSelection<TLane, TState, TTable>.Finish(selection, state.At(target));
-                    }
-                }
+                Linear(table, place + Instruction.Length, second, draws, slots, left, target);
+                place += second;
+            }
+            else if (code == Instruction.AddPath)
+            {
+                // A formula with a path is averaged by its sum, so what this gives at the average row is never used.
+                var date = Math.Min(row, table[FormulaTable.Dates] - 1) - table[FormulaTable.FirstRow];
+                var levels = table[table[FormulaTable.ColumnsAt] + second] + (date * table[FormulaTable.PaddedDraws]);
+                AddScaled(target, left[0], draws.AtPlace(levels), slots);
+            }
+            else
+            {
+                Apply(code, left, state.At(second), table[place + 4], slots, target);
             }
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Linear(TTable program, int columns, int count, TData draws, TState form, TState target)
+    public static void AddScaled(TCursor target, TLane weight, TCursor values, int slots)
     {
-        for (var draw = 0; draw < Instruction.Batch; draw += 8)
+        for (var draw = 0; draw < slots; draw++)
+        {
+            var sum = target[draw];
+            TLane.AddProduct(ref sum, weight, values[draw]);
+            target[draw] = sum;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Linear(TTable table, int columns, int count, TCursor draws, int slots, TCursor form, TCursor target)
+    {
+        var places = table[FormulaTable.ColumnsAt];
+        for (var draw = 0; draw < slots; draw += 8)
         {
             var v0 = form[0];
             var v1 = v0;
@@ -110,7 +75,7 @@ internal static class FormulaKernel<TLane, TData, TState, TTable>
             var v7 = v0;
             for (var column = 0; column < count; column++)
             {
-                var values = draws.At(program[columns + column] + draw);
+                var values = draws.AtPlace(table[places + table[columns + column]]).At(draw);
                 var weight = form[1 + column];
                 TLane.AddProduct(ref v0, values[0], weight);
                 TLane.AddProduct(ref v1, values[1], weight);
@@ -134,82 +99,67 @@ internal static class FormulaKernel<TLane, TData, TState, TTable>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private static void Copy(TState source, TState target, int count)
-    {
-        for (var draw = 0; draw < count; draw++)
-        {
-            target[draw] = source[draw];
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private static void AddScaled(TState target, TLane weight, TState values)
-    {
-        for (var draw = 0; draw < Instruction.Batch; draw++)
-        {
-            target[draw] = TLane.MultiplyAdd(weight, values[draw], target[draw]);
-        }
-    }
-
     /// <summary>A loop for each operation, since a branch inside one loop would cost as much as the arithmetic.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Apply(int code, TState left, TState right, int steps, TState target)
+    private static void Apply(int code, TCursor left, TCursor right, int steps, int slots, TCursor target)
     {
         var leftStep = steps & 1;
         var rightStep = steps >> 1;
-        for (var draw = 0; code == Instruction.Add && draw < Instruction.Batch; draw++)
+        for (var draw = 0; code == Instruction.Add && draw < slots; draw++)
         {
             target[draw] = left[draw * leftStep] + right[draw * rightStep];
         }
 
-        for (var draw = 0; code == Instruction.Subtract && draw < Instruction.Batch; draw++)
+        for (var draw = 0; code == Instruction.Subtract && draw < slots; draw++)
         {
             target[draw] = left[draw * leftStep] - right[draw * rightStep];
         }
 
-        for (var draw = 0; code == Instruction.Multiply && draw < Instruction.Batch; draw++)
+        for (var draw = 0; code == Instruction.Multiply && draw < slots; draw++)
         {
             target[draw] = left[draw * leftStep] * right[draw * rightStep];
         }
 
-        for (var draw = 0; code == Instruction.Divide && draw < Instruction.Batch; draw++)
+        for (var draw = 0; code == Instruction.Divide && draw < slots; draw++)
         {
             target[draw] = left[draw * leftStep] / right[draw * rightStep];
         }
 
-        for (var draw = 0; code == Instruction.Abs && draw < Instruction.Batch; draw++)
+        for (var draw = 0; code == Instruction.Abs && draw < slots; draw++)
         {
             target[draw] = TLane.Abs(left[draw * leftStep]);
         }
 
-        for (var draw = 0; code == Instruction.Sqrt && draw < Instruction.Batch; draw++)
+        for (var draw = 0; code == Instruction.Sqrt && draw < slots; draw++)
         {
             target[draw] = TLane.Sqrt(left[draw * leftStep]);
         }
 
-        for (var draw = 0; code == Instruction.Exp && draw < Instruction.Batch; draw++)
+        for (var draw = 0; code == Instruction.Exp && draw < slots; draw++)
         {
             target[draw] = Exp(left[draw * leftStep]);
         }
     }
 
-    /// <summary>(e^(x/256))^256, from seven terms of the series. It is good to 1e-10 for |x| up to 15, and to 1e-5 up to 60.</summary>
+    /// <summary>
+    /// (e^(x/256))^256, from seven terms of the series. It squares e^y − 1, as u·(2 + u), since the 1 would swallow a single's digits.
+    /// Its error is about 1e-7 of the larger of e^x and 1, times the larger of x and 1.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static TLane Exp(TLane x)
     {
-        var small = x * (1.0 / 256);
-        TLane power = 1;
+        var small = x * (1f / 256);
+        TLane excess = 0;
         for (var term = 6; term > 0; term--)
         {
-            power = TLane.MultiplyAdd(power * small, 1.0 / term, 1);
+            excess = (excess + 1) * small * (1f / term);
         }
 
         for (var squaring = 0; squaring < 8; squaring++)
         {
-            power *= power;
+            excess *= excess + 2;
         }
 
-        return power;
+        return excess + 1;
     }
 }

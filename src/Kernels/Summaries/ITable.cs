@@ -1,6 +1,6 @@
 namespace CoVaR.Gpu.Kernels.Summaries;
 
-/// <summary>Whole numbers that all lanes share, such as a program or a sorting network.</summary>
+/// <summary>Whole numbers that all lanes share, such as a program and the sizes of its job.</summary>
 internal interface ITable
 {
     int this[int place] { get; }

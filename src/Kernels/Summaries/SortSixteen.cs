@@ -2,11 +2,11 @@ namespace CoVaR.Gpu.Kernels.Summaries;
 
 /// <summary>Sorts sixteen slots in each lane, in registers, by a network of 60 comparisons in ten layers (Green's size).</summary>
 internal static class SortSixteen<TLane, TState>
-    where TLane : unmanaged, ILane<TLane>
+    where TLane : unmanaged, IOrdered<TLane>
     where TState : struct, ICursor<TState, TLane>
 {
     [MethodImpl(AggressiveOptimization)]
-    public static void Run(TState values, TState sorted)
+    public static void Run(TState values)
     {
         var v0 = values[0];
         var v1 = values[1];
@@ -95,21 +95,21 @@ internal static class SortSixteen<TLane, TState>
         TLane.Order(ref v6, ref v7);
         TLane.Order(ref v8, ref v9);
 
-        sorted[0] = v0;
-        sorted[1] = v1;
-        sorted[2] = v2;
-        sorted[3] = v3;
-        sorted[4] = v4;
-        sorted[5] = v5;
-        sorted[6] = v6;
-        sorted[7] = v7;
-        sorted[8] = v8;
-        sorted[9] = v9;
-        sorted[10] = v10;
-        sorted[11] = v11;
-        sorted[12] = v12;
-        sorted[13] = v13;
-        sorted[14] = v14;
-        sorted[15] = v15;
+        values[0] = v0;
+        values[1] = v1;
+        values[2] = v2;
+        values[3] = v3;
+        values[4] = v4;
+        values[5] = v5;
+        values[6] = v6;
+        values[7] = v7;
+        values[8] = v8;
+        values[9] = v9;
+        values[10] = v10;
+        values[11] = v11;
+        values[12] = v12;
+        values[13] = v13;
+        values[14] = v14;
+        values[15] = v15;
     }
 }

@@ -1,182 +1,205 @@
 namespace CoVaR.Gpu.Kernels.Summaries;
 
 /// <summary>
-/// Where one quantity's summary is built up, and the layout of the table that tells how. The HPD interval needs only the lowest and
-/// the highest twentieth of the draws, in order. Each group of sixteen draws is sorted and gives up its few lowest and highest, and a
-/// network of comparisons merges those. It drops values that are all but sure not to matter, and checks afterwards that they did not.
+/// The mean, variance and HPD interval of a request's values. The interval needs only the lowest and the highest twentieth of the
+/// draws, in order. So a cut is sought that a few more than those lie beyond, and only they are sorted. Any such cut gives the
+/// same interval.
 /// </summary>
-internal static class Selection
-{
-    public const int Group = 16;
-
-    /// <summary>The number of comparisons is a multiple of this. One of a slot with itself fills a gap.</summary>
-    public const int ComparisonsTogether = 4;
-
-    // The fixed slots: first the results, then the running moments.
-    public const int Mean = 0;
-    public const int Variance = 1;
-    public const int Lower = 2;
-    public const int Upper = 3;
-
-    /// <summary>1 if no value that was dropped belongs to a tail, else 0.</summary>
-    public const int IsExact = 4;
-
-    public const int Origin = 5;
-
-    /// <summary>The candidates follow in pairs: one for the lower tail, and the negative of one for the upper.</summary>
-    public const int Candidates = 6;
-
-    // The head of the table. The comparisons follow as pairs of slots, then the slots of a tail in order, then those of the
-    // lowest value dropped at each merge.
-    public const int DrawsAt = 0;
-    public const int KeptAt = 1;
-    public const int ComparisonsAt = 2;
-    public const int TailAt = 3;
-    public const int DroppedAt = 4;
-    public const int Head = 5;
-}
-
-/// <summary>The mean, variance and HPD interval of one quantity in each lane. See <see cref="Selection"/>.</summary>
-internal static class TailSelection<TLane, TState, TTable>
-    where TLane : unmanaged, ILane<TLane>
-    where TState : struct, ICursor<TState, TLane>
+internal static class TailSelection<TLane, TCursor, TTable>
+    where TLane : unmanaged, ISingleLane<TLane>
+    where TCursor : struct, IOpenCursor<TCursor, TLane, float>
     where TTable : struct, ITable
 {
-    /// <summary>Takes in <paramref name="count"/> draws from the one at <paramref name="first"/>, which is a multiple of sixteen.</summary>
+    private const float Largest = 3e38f;
+
+    /// <summary>Draws this far apart share a running sum, whatever the width of a lane, so that sums do not depend on it.</summary>
+    private const int SumsApart = 16;
+
+    /// <summary>The sds from the mean beyond which a normal has 6% of its draws.</summary>
+    private const float FirstReach = 1.55f;
+
+    /// <summary>The candidates to aim at, for each that is needed.</summary>
+    private const float Surplus = 1.15f;
+
+    private const int MostCuts = 24;
+
+    /// <summary>Empties a tail, for the next rows.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Add(TTable table, TState summary, TState values, int first, int count, TState scratch)
+    public static void Begin(TTable table, TCursor tail, bool isFresh)
     {
-        if (first == 0)
+        if (isFresh)
         {
-            summary[Selection.Origin] = values[0];
-            summary[Selection.Mean] = 0;
-            summary[Selection.Variance] = 0;
+            tail[TailSlot.Reach] = FirstReach;
         }
 
-        AddMoments(summary, values, count);
-        var kept = table[Selection.KeptAt];
-        var candidates = summary.At(Selection.Candidates + (2 * kept * (first >> 4)));
-        for (var group = 0; group < count >> 4; group++)
+        tail[TailSlot.Longest] = 0;
+        var candidates = tail.At(TailSlot.Candidates);
+        var slots = table[FormulaTable.CandidateSlots];
+        for (var slot = 0; slot < slots; slot++)
         {
-            SortSixteen<TLane, TState>.Run(values.At(group * Selection.Group), scratch);
-            for (var rank = 0; rank < kept; rank++)
-            {
-                candidates[2 * rank] = scratch[rank];
-                candidates[(2 * rank) + 1] = 0 - scratch[Selection.Group - 1 - rank];
-            }
-
-            candidates = candidates.At(2 * kept);
-        }
-
-        // The last draws fill no group, and are all candidates for both tails.
-        for (var draw = count & ~(Selection.Group - 1); draw < count; draw++)
-        {
-            candidates[0] = values[draw];
-            candidates[1] = 0 - values[draw];
-            candidates = candidates.At(2);
+            candidates[slot] = Largest;
         }
     }
 
-    /// <summary>Writes the results, once every draw has been added.</summary>
+    /// <summary>Writes the mean and variance of the request's values, and puts the candidates of each tail in one lane.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Finish(TTable table, TState summary)
+    public static void Add(TTable table, TCursor state, int request, int lane, TCursor summary)
     {
-        var candidates = summary.At(Selection.Candidates);
-        Merge(table, candidates);
-
-        // The interval is the shortest that leaves out one less than a tail's worth of draws, split between the two ends.
-        var tail = table[Selection.TailAt];
-        var ranks = Selection.Head + (2 * table[Selection.ComparisonsAt]);
-        var lower = candidates[table[ranks]];
-        var upper = 0 - candidates[table[ranks + tail - 1] + 1];
-        for (var below = 1; below < tail; below++)
+        var layout = new FormulaLayout<TTable>(table, TLane.Width);
+        var values = state.At(layout.Values(request));
+        var scratch = state.At(layout.Scratch);
+        WriteMoments(values, table[FormulaTable.Draws], scratch, summary);
+        var mean = summary.Read(SummaryField.Mean);
+        var sd = MathF.Sqrt(summary.Read(SummaryField.Variance));
+        for (var side = 0; side < 2; side++)
         {
-            var from = candidates[table[ranks + below]];
-            var to = 0 - candidates[table[ranks + tail - 1 - below] + 1];
+            var tail = state.At(layout.Tail(request, side));
+            var count = Isolate(table, values, 1 - (2 * side), mean, sd, tail, scratch);
+            var candidates = tail.At(TailSlot.Candidates).AtPlace(lane);
+            for (var candidate = 0; candidate < count; candidate++)
+            {
+                candidates.Write(candidate * TLane.Width, scratch.Read(candidate));
+            }
+
+            var longest = tail.At(TailSlot.Longest);
+            longest.Write(0, Math.Max((int)longest.Read(0), count));
+            if (count == 0 && sd > 0)
+            {
+                summary.Write(SummaryField.Variance, -1);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Writes the lower end of each lane's interval, and in the next slot the upper. The interval is the shortest that leaves out
+    /// one less than a tail's worth of draws, split between the two ends.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Shortest(TTable table, TCursor state, int request, TCursor ends)
+    {
+        var layout = new FormulaLayout<TTable>(table, TLane.Width);
+        for (var side = 0; side < 2; side++)
+        {
+            var tail = state.At(layout.Tail(request, side));
+            BitonicSort<TLane, TCursor>.Run(tail.At(TailSlot.Candidates), (int)tail.At(TailSlot.Longest).Read(0));
+        }
+
+        var lows = state.At(layout.Tail(request, 0) + TailSlot.Candidates);
+        var negatedHighs = state.At(layout.Tail(request, 1) + TailSlot.Candidates);
+        var last = table[FormulaTable.Tail] - 1;
+        var lower = lows[0];
+        var upper = 0 - negatedHighs[last];
+        for (var below = 1; below <= last; below++)
+        {
+            var from = lows[below];
+            var to = 0 - negatedHighs[last - below];
             var shortest = upper - lower;
             lower = TLane.IfLess(to - from, shortest, from, lower);
             upper = TLane.IfLess(to - from, shortest, to, upper);
         }
 
-        TLane isExact = 1;
-        var edge = table[ranks + tail - 1];
-        for (var merge = 0; merge < table[Selection.DroppedAt]; merge++)
-        {
-            var dropped = table[ranks + tail + merge];
-            isExact = TLane.IfLess(candidates[dropped], candidates[edge], 0, isExact);
-            isExact = TLane.IfLess(candidates[dropped + 1], candidates[edge + 1], 0, isExact);
-        }
-
-        double draws = table[Selection.DrawsAt];
-        var shift = summary[Selection.Mean] / draws;
-        summary[Selection.Variance] = TLane.Max(summary[Selection.Variance] - (shift * summary[Selection.Mean]), 0) / Math.Max(1, draws - 1);
-        summary[Selection.Mean] = summary[Selection.Origin] + shift;
-        summary[Selection.Lower] = lower;
-        summary[Selection.Upper] = upper;
-        summary[Selection.IsExact] = isExact;
+        ends[0] = lower;
+        ends[1] = upper;
     }
 
     /// <summary>Sums about the first draw, so that little cancels. Two running sums halve the wait on each addition.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void AddMoments(TState summary, TState values, int count)
+    private static void WriteMoments(TCursor values, int draws, TCursor scratch, TCursor summary)
     {
-        var origin = summary[Selection.Origin];
-        var evenSum = summary[Selection.Mean];
-        var evenSquares = summary[Selection.Variance];
-        TLane oddSum = 0;
-        TLane oddSquares = 0;
-        for (var draw = 0; draw < count; draw += 2)
+        var origin = values.Read(0);
+        var end = Pad(values, draws, 2 * SumsApart, origin);
+        for (var part = 0; part < SumsApart; part += TLane.Width)
         {
-            var even = values[draw] - origin;
-            evenSum += even;
-            TLane.AddProduct(ref evenSquares, even, even);
-            if (draw + 1 < count)
+            TLane evenSum = 0;
+            TLane oddSum = 0;
+            TLane evenSquares = 0;
+            TLane oddSquares = 0;
+            for (var place = part; place < end; place += 2 * SumsApart)
             {
-                var odd = values[draw + 1] - origin;
+                var even = values.AtPlace(place)[0] - origin;
+                var odd = values.AtPlace(place + SumsApart)[0] - origin;
+                evenSum += even;
                 oddSum += odd;
+                TLane.AddProduct(ref evenSquares, even, even);
                 TLane.AddProduct(ref oddSquares, odd, odd);
             }
+
+            var sums = scratch.AtPlace(part);
+            sums[0] = evenSum + oddSum;
+            sums[SumsApart / TLane.Width] = evenSquares + oddSquares;
         }
 
-        summary[Selection.Mean] = evenSum + oddSum;
-        summary[Selection.Variance] = evenSquares + oddSquares;
-    }
-
-    /// <summary>The slots of four comparisons are read before any is made, since a processor may hold a read back behind earlier writes.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static void Merge(TTable table, TState candidates)
-    {
-        var end = Selection.Head + (2 * table[Selection.ComparisonsAt]);
-        for (var place = Selection.Head; place < end; place += 2 * Selection.ComparisonsTogether)
+        var sum = 0f;
+        var squares = 0f;
+        for (var part = 0; part < SumsApart; part++)
         {
-            var low0 = candidates.At(table[place]);
-            var high0 = candidates.At(table[place + 1]);
-            var low1 = candidates.At(table[place + 2]);
-            var high1 = candidates.At(table[place + 3]);
-            var low2 = candidates.At(table[place + 4]);
-            var high2 = candidates.At(table[place + 5]);
-            var low3 = candidates.At(table[place + 6]);
-            var high3 = candidates.At(table[place + 7]);
-            Compare(low0, high0);
-            Compare(low1, high1);
-            Compare(low2, high2);
-            Compare(low3, high3);
+            sum += scratch.Read(part);
+            squares += scratch.Read(SumsApart + part);
         }
+
+        var shift = sum / draws;
+        summary.Write(SummaryField.Mean, origin + shift);
+        summary.Write(SummaryField.Variance, Math.Max(squares - (shift * sum), 0) / Math.Max(1, draws - 1));
     }
 
-    /// <summary>Orders two candidates, for both tails.</summary>
+    /// <summary>Fills the places after the draws up to a multiple of a power of two, and returns that multiple.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Compare(TState first, TState second)
+    private static int Pad(TCursor values, int draws, int multiple, float value)
     {
-        var low = first[0];
-        var high = second[0];
-        var otherLow = first[1];
-        var otherHigh = second[1];
-        TLane.Order(ref low, ref high);
-        TLane.Order(ref otherLow, ref otherHigh);
-        first[0] = low;
-        first[1] = otherLow;
-        second[0] = high;
-        second[1] = otherHigh;
+        var end = (draws + multiple - 1) & -multiple;
+        for (var place = draws; place < end; place++)
+        {
+            values.Write(place, value);
+        }
+
+        return end;
+    }
+
+    /// <summary>
+    /// Copies at least a tail's worth of the lowest of sign·values, and not many more, and counts them. The cut moves in growing steps
+    /// until it has been on both sides, and then by halves. Returns 0 if it finds none that will do.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static int Isolate(TTable table, TCursor values, float sign, float mean, float sd, TCursor tail, TCursor candidates)
+    {
+        var needed = table[FormulaTable.Tail];
+        var most = table[FormulaTable.MostCandidates];
+        var slots = Pad(values, table[FormulaTable.Draws], SumsApart, sign * Largest) / TLane.Width;
+        var reach = tail.At(TailSlot.Reach).Read(0);
+        var step = 0.06f;
+        var sidesSeen = 0;
+        var found = 0;
+        for (var attempt = 0; attempt < MostCuts && sd > 0; attempt++)
+        {
+            var count = Select(values, slots, sign, (sign * mean) - (reach * sd), most, candidates);
+            if (count >= needed && count <= most)
+            {
+                // Near a normal's 5% point, a tenth more draws lie beyond a cut that is a twentieth of a sd further in.
+                tail.At(TailSlot.Reach).Write(0, reach + (0.3f * Math.Min(1f, (count / (Surplus * needed)) - 1)));
+                found = count;
+                break;
+            }
+
+            sidesSeen |= count < needed ? 1 : 2;
+            step *= sidesSeen == 3 ? 0.5f : attempt == 0 ? 1f : 2f;
+            reach += count < needed ? -step : step;
+        }
+
+        return found;
+    }
+
+    /// <summary>Counts each sign·value below the cut, and copies them unless they are more than <paramref name="most"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static int Select(TCursor values, int slots, TLane sign, TLane cut, int most, TCursor candidates)
+    {
+        var found = 0;
+        for (var slot = 0; slot < slots && found <= most; slot++)
+        {
+            var target = candidates.AtPlace(found);
+            target[0] = TLane.PackBelow(values[slot] * sign, cut, out var count);
+            found += count;
+        }
+
+        return found;
     }
 }

@@ -35,9 +35,10 @@ public class DiagnosticsTests
     public void The_sample_size_of_an_autoregression_is_the_one_from_theory()
     {
         // Over seeds the estimate has a relative sd near 2.5%.
-        var diagnosis = new ChainDiagnostics(4, 20_000, 0).Diagnose(Chains(4, 20_000, 0.8, seed: 1));
-        Statistical.AssertClose(80_000 * 0.2 / 1.8, diagnosis.EssBulk, 0.1);
-        Assert.Equal(80_000, diagnosis.RankCounts.Sum(counts => counts.Sum()));
+        var diagnostics = new ChainDiagnostics(4, 20_000, 0);
+        var draws = Chains(4, 20_000, 0.8, seed: 1);
+        Statistical.AssertClose(80_000 * 0.2 / 1.8, diagnostics.Diagnose(draws).EssBulk, 0.1);
+        Assert.Equal(80_000, diagnostics.RankCounts(draws).Sum(counts => counts.Sum()));
     }
 
     [Fact]
@@ -75,7 +76,7 @@ public class DiagnosticsTests
         );
     }
 
-    private static double[] Chains(int chains, int length, double persistence, int seed, double chainSpread = 0, double repeats = 0)
+    internal static double[] Chains(int chains, int length, double persistence, int seed, double chainSpread = 0, double repeats = 0)
     {
         var random = new Random(seed);
         return

@@ -11,6 +11,8 @@ internal sealed class CpuBackend(LaneKernels kernels) : IBackend
 
     public int Devices => 0;
 
+    public ISummariser Summariser => LaneSummariser.Widest;
+
     /// <summary>Chains that do not fill whole vectors need other fits to share them with.</summary>
     public int BatchFits(int chains) => chains % kernels.Width == 0 ? 1 : 16 * kernels.Width / (chains % kernels.Width);
 

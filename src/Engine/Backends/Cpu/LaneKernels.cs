@@ -4,7 +4,6 @@ using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Lanes;
 using CoVaR.Gpu.Kernels.Static;
-using CoVaR.Gpu.Kernels.Summaries;
 
 namespace CoVaR.Gpu.Backends.Cpu;
 
@@ -28,9 +27,6 @@ internal abstract class LaneKernels
     public abstract int Width { get; }
 
     public abstract void Run(SweepPart part, in Shape shape, LaneMemory data, bool sharesData, LaneMemory state, int sweep);
-
-    /// <summary>Runs a formula's program, with its sums from the value at <paramref name="firstSum"/>.</summary>
-    public abstract void Summarise(int[] program, int[] selection, LaneMemory draws, LaneMemory state, LaneMemory sums, int firstSum, int wanted);
 }
 
 /// <inheritdoc/>
@@ -48,22 +44,6 @@ internal sealed unsafe class LaneKernels<TLane> : LaneKernels
         else
         {
             Run(part, shape, new LaneCursor<TLane>((TLane*)data.Start), new((TLane*)state.Start), sweep);
-        }
-    }
-
-    public override void Summarise(int[] program, int[] selection, LaneMemory draws, LaneMemory state, LaneMemory sums, int firstSum, int wanted)
-    {
-        fixed (int* code = program)
-        fixed (int* table = selection)
-        {
-            FormulaKernel<TLane, BroadcastCursor<TLane>, LaneCursor<TLane>, PointerTable>.Run(
-                new(code),
-                new(table),
-                new(draws.Start),
-                new((TLane*)state.Start),
-                new((TLane*)(sums.Start + firstSum)),
-                wanted
-            );
         }
     }
 

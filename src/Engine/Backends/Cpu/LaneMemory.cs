@@ -42,6 +42,9 @@ internal sealed unsafe class LaneMemory : IDisposable
     /// <summary>Memory that starts as anything, for a caller that writes each slot before reading it.</summary>
     public static LaneMemory Uncleared(int length) => new(length, isCleared: false);
 
+    /// <summary>The same, with room for this many singles.</summary>
+    public static LaneMemory OfSingles(int length) => Uncleared((length / 2) + 1);
+
     public void Dispose()
     {
         if (rented is not null)

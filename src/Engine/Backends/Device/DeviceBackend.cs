@@ -39,6 +39,8 @@ internal sealed class DeviceBackend : IBackend
 
     public int Devices => sessions.Count;
 
+    public ISummariser Summariser => Cpu.LaneSummariser.Widest;
+
     private int ResidentThreads => Math.Max(2048, sessions[0].Accelerator.MaxNumThreads);
 
     public int BatchFits(int chains) => Math.Max(1, Devices * ResidentThreads / chains);

@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Backends.Plain;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
 
@@ -10,6 +11,8 @@ namespace CoVaR.Gpu.Backends.Reference;
 internal sealed class ReferenceBackend : IBackend
 {
     public int Devices => 0;
+
+    public ISummariser Summariser { get; } = new PlainSummariser();
 
     public int BatchFits(int chains) => 1;
 

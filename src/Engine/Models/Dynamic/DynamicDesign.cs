@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Data;
+using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Formulas;
 using CoVaR.Gpu.Models.Linear;
@@ -102,9 +103,9 @@ internal sealed class DynamicDesign : LinearDesign
             Sandwich = null,
             Noise = "",
         };
-        Request[] fitted = [new(new Fitted(posterior, LinearForms.Fitted(Regression)), .., Averages: false)];
-        var summaries = DrawValues.Summarise(fitted, Rows.Length, draws.SampleSize, new Workers(1))[0].ByDate;
-        return Array.ConvertAll(summaries, estimate => estimate.Sd * estimate.Sd);
+        var job = FormulaProgram.Compile([new(new Fitted(posterior, LinearForms.Fitted(Regression)), 0, Averages: false)], Rows.Length, draws.SampleSize);
+        LaneSummariser.Widest.Summarise([job], new Workers(1));
+        return Array.ConvertAll(job.Requests[0].ByDate, estimate => estimate.Sd * estimate.Sd);
     }
 
     private int[] DatesOf(int[] at) => Array.ConvertAll(at, row => row - Fit.Window.From);

@@ -1,7 +1,19 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using CoVaR.Gpu.Kernels.Summaries;
 
-namespace CoVaR.Gpu.Formulas;
+namespace CoVaR.Gpu.Numerics;
+
+internal enum Operation
+{
+    Add = Instruction.Add,
+    Subtract = Instruction.Subtract,
+    Multiply = Instruction.Multiply,
+    Divide = Instruction.Divide,
+    Abs = Instruction.Abs,
+    Sqrt = Instruction.Sqrt,
+    Exp = Instruction.Exp,
+}
 
 /// <summary>Applies an <see cref="Operation"/> to arrays, element by element.</summary>
 internal static class Arithmetic
