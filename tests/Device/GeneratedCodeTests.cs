@@ -12,7 +12,8 @@ namespace CoVaR.Gpu.Tests.Device;
 public class GeneratedCodeTests
 {
     /// <summary>Every kernel, found by reflection so that a new one is checked without being listed.</summary>
-    internal static MethodInfo[] Entries { get; } = typeof(DeviceKernels).GetMethods(BindingFlags.Public | BindingFlags.Static);
+    internal static MethodInfo[] Entries { get; } =
+    [.. new[] { typeof(DeviceKernels), typeof(SummaryKernels) }.SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))];
 
     public static TheoryData<string> Kernels => [.. Entries.Select(entry => entry.Name)];
 

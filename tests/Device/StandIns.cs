@@ -47,7 +47,9 @@ internal static class StandIns
             session = new DeviceSession(Device(backend));
             foreach (var entry in GeneratedCodeTests.Entries)
             {
-                session.Kernel(entry.CreateDelegate<Action<ILGPU.Index1D, Launch>>());
+                var launch = entry.GetParameters()[1].ParameterType;
+                var kernel = entry.CreateDelegate(typeof(Action<,>).MakeGenericType(typeof(ILGPU.Index1D), launch));
+                typeof(DeviceSession).GetMethod(nameof(DeviceSession.Kernel))!.MakeGenericMethod(launch).Invoke(session, [kernel]);
             }
 
             Sessions.Add((backend, fused), session);

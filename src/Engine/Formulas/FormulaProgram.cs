@@ -24,7 +24,7 @@ internal sealed class FormulaProgram
 
     /// <summary>The places in the code that name a register. Registers follow the inputs, whose number is known only at the end.</summary>
     private readonly List<int> registerPlaces = [];
-    private int registerSlots;
+    private int registerCount;
 
     private FormulaProgram(int size) => this.size = size;
 
@@ -64,7 +64,7 @@ internal sealed class FormulaProgram
             Draws = size,
             Dates = dates,
             Code = [.. code, Instruction.End],
-            Slots = inputs.Count + registerSlots,
+            Registers = registerCount,
             Inputs = inputs,
             Columns = columns,
             Requests = [.. requests.Zip(registers, Compiled)],
@@ -101,12 +101,11 @@ internal sealed class FormulaProgram
         Emit(target);
         Emit(left);
         Emit(right);
-        code.Add((left.IsRegister ? 1 : 0) + (right.IsRegister ? 2 : 0));
         return target;
     }
 
     private int InRegister(Operand operand) =>
-        (operand.IsRegister ? operand : Apply(Operation.Multiply, operand, new Operand(Input([1]), IsRegister: false))).Slot;
+        (operand.IsRegister ? operand : Apply(Operation.Multiply, operand, new Operand(Input([1]), IsRegister: false))).Number;
 
     /// <summary>The value at the posterior mean, plus a term for each unknown's distance from its mean. Terms whose weights are all 0 are left out.</summary>
     private Operand Linear(Fitted fitted)
@@ -128,14 +127,14 @@ internal sealed class FormulaProgram
 
         code.Add(Instruction.Linear);
         Emit(target);
-        code.AddRange([offset, terms.Count, 0, .. terms]);
+        code.AddRange([offset, terms.Count, .. terms]);
         for (var trend = 0; trend < forms.PathWeights.Length; trend++)
         {
             if (!IsZero(forms.PathWeights[trend]))
             {
                 code.Add(Instruction.AddPath);
                 Emit(target);
-                code.AddRange(Input(forms.PathWeights[trend]), PathColumnOf(sample, trend, forms.PathDates, mean.Paths[trend]), 0);
+                code.AddRange(Input(forms.PathWeights[trend]), PathColumnOf(sample, trend, forms.PathDates, mean.Paths[trend]));
             }
         }
 
@@ -166,11 +165,7 @@ internal sealed class FormulaProgram
         return inputs.Count - 1;
     }
 
-    private Operand NewRegister()
-    {
-        registerSlots += Instruction.Batch;
-        return new Operand(registerSlots - Instruction.Batch, IsRegister: true);
-    }
+    private Operand NewRegister() => new(registerCount++, IsRegister: true);
 
     private void Emit(Operand operand)
     {
@@ -179,9 +174,9 @@ internal sealed class FormulaProgram
             registerPlaces.Add(code.Count);
         }
 
-        code.Add(operand.Slot);
+        code.Add(operand.Number);
     }
 
-    /// <summary>An input's slot, or a register's distance from the first register.</summary>
-    private readonly record struct Operand(int Slot, bool IsRegister);
+    /// <summary>An input or a register, by its number among its own kind.</summary>
+    private readonly record struct Operand(int Number, bool IsRegister);
 }

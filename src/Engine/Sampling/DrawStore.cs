@@ -15,6 +15,7 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     private double[][]? values;
     private float[]?[] paths = [];
     private int pathStride = 1;
+    private bool isReleased;
 
     public int Chains => chains;
 
@@ -93,7 +94,8 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     public void BringHome()
     {
         _ = Values;
-        Release();
+        Remote?.Dispose();
+        Remote = null;
     }
 
     /// <summary>Frees any room that the draws take on a device. Those not yet read are lost.</summary>
@@ -101,6 +103,7 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     {
         Remote?.Dispose();
         Remote = null;
+        isReleased = true;
     }
 
     /// <summary>The draws of a form over a whole draw, chain after chain.</summary>
@@ -129,6 +132,7 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     /// <summary>Threads that get here together all go on with the first one's arrays.</summary>
     private double[][] Fetch()
     {
+        ObjectDisposedException.ThrowIf(isReleased, this);
         var fetched = Remote is { } remote
             ? Array.ConvertAll(remote.Download(), own => Regroup(own, remote.Length, RemoteEvery, Length))
             : [.. Enumerable.Range(0, Parameters).Select(_ => new double[Count])];

@@ -10,7 +10,7 @@ internal sealed record CoefficientColumn(DrawSample Sample, int Coefficient, dou
 internal sealed record PathColumn(DrawSample Sample, int Trend, int[] Dates, double[] Means) : DrawColumn(Sample);
 
 /// <summary>One formula of a job, and its results. Their modes are left at 0.</summary>
-/// <param name="Register">The slot at which the program leaves its values.</param>
+/// <param name="Register">The operand in which the program leaves its values.</param>
 /// <param name="FromRow">The first row at which it is wanted.</param>
 /// <param name="ToRow">The row after the last.</param>
 /// <param name="Dates">The job's dates.</param>
@@ -48,10 +48,9 @@ internal sealed class FormulaJob
     /// <summary>See <see cref="Kernels.Summaries.Instruction"/>.</summary>
     public required int[] Code { get; init; }
 
-    /// <summary>The slots of the inputs and the registers.</summary>
-    public required int Slots { get; init; }
+    public required int Registers { get; init; }
 
-    /// <summary>What goes in each of the first slots: one number a date, or a single one for all dates.</summary>
+    /// <summary>Each has one number a date, or a single one for all dates.</summary>
     public required IReadOnlyList<double[]> Inputs { get; init; }
 
     public required IReadOnlyList<DrawColumn> Columns { get; init; }

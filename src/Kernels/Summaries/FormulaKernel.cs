@@ -1,57 +1,64 @@
 namespace CoVaR.Gpu.Kernels.Summaries;
 
-/// <summary>Runs a formula's program at one row. Each lane is one draw.</summary>
+/// <summary>Runs a formula's program on a batch of draws, at a few rows. Each lane is one draw.</summary>
 internal static class FormulaKernel<TLane, TCursor, TTable>
     where TLane : unmanaged, ISingleLane<TLane>
     where TCursor : struct, IOpenCursor<TCursor, TLane, float>
     where TTable : struct, ITable
 {
-    /// <summary>Writes a row's inputs to the first slots of the state.</summary>
+    /// <summary>Writes the inputs of some rows to the first slots of the state.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Load(TTable table, TCursor memory, TCursor state, int row)
+    public static void Load(TTable table, TCursor memory, TCursor state, int firstRow, int rows)
     {
-        var rows = table[FormulaTable.Dates] + 1 - table[FormulaTable.FirstRow];
-        var inputs = memory.AtPlace(table[FormulaTable.InputsPlace] + row - table[FormulaTable.FirstRow]);
-        for (var input = 0; input < table[FormulaTable.Inputs]; input++)
+        var count = table[FormulaTable.Inputs];
+        var stored = table[FormulaTable.Dates] + 1 - table[FormulaTable.FirstRow];
+        var inputs = memory.AtPlace(table[FormulaTable.InputsPlace] + firstRow - table[FormulaTable.FirstRow]);
+        for (var row = 0; row < rows; row++)
         {
-            state[input] = inputs.Read(input * rows);
+            for (var input = 0; input < count; input++)
+            {
+                state[(row * count) + input] = inputs.Read((input * stored) + row);
+            }
         }
     }
 
-    /// <summary>Fills the registers for up to a batch of <paramref name="slots"/> of draws, a multiple of eight, from slot <paramref name="first"/>.</summary>
+    /// <summary>Fills the registers at the rows that were loaded. <paramref name="draws"/> is the memory, moved on to the batch's first slot.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Run(TTable table, TCursor memory, TCursor state, int row, int first, int slots)
+    public static void Run(TTable table, TCursor draws, TCursor state, int firstRow, int rows)
     {
-        var draws = memory.At(first);
+        var layout = new FormulaLayout<TTable>(table, TLane.Width);
+        var inputs = table[FormulaTable.Inputs];
         for (var place = table[FormulaTable.CodeAt]; table[place] != Instruction.End; place += Instruction.Length)
         {
             var code = table[place];
-            var target = state.At(table[place + 1]);
-            var left = state.At(table[place + 2]);
+            var target = state.At(layout.Register(table[place + 1]));
+            var first = table[place + 2];
             var second = table[place + 3];
             if (code == Instruction.Linear)
             {
-                Linear(table, place + Instruction.Length, second, draws, slots, left, target);
+                Linear(table, place + Instruction.Length, second, draws, state.At(first), rows, target);
                 place += second;
             }
             else if (code == Instruction.AddPath)
             {
-                // A formula with a path is averaged by its sum, so what this gives at the average row is never used.
-                var date = Math.Min(row, table[FormulaTable.Dates] - 1) - table[FormulaTable.FirstRow];
-                var levels = table[table[FormulaTable.ColumnsAt] + second] + (date * table[FormulaTable.PaddedDraws]);
-                AddScaled(target, left[0], draws.AtPlace(levels), slots);
+                AddPath(table, draws.AtPlace(table[table[FormulaTable.ColumnsAt] + second]), state.At(first), firstRow, rows, target);
             }
             else
             {
-                Apply(code, left, state.At(second), table[place + 4], slots, target);
+                // An input is spread over a register that no operand has: the target, or the last, which is spare.
+                var spare = state.At(layout.Register(inputs + table[FormulaTable.Registers] - 1));
+                var left = first < inputs ? Spread(state.At(first), inputs, rows, target) : state.At(layout.Register(first));
+                var right = second < inputs ? Spread(state.At(second), inputs, rows, spare) : state.At(layout.Register(second));
+                Apply(code, left, right, rows * Instruction.Batch, target);
             }
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    public static void AddScaled(TCursor target, TLane weight, TCursor values, int slots)
+    /// <summary>Adds a weight times one batch to another.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void AddScaled(TCursor target, TLane weight, TCursor values)
     {
-        for (var draw = 0; draw < slots; draw++)
+        for (var draw = 0; draw < Instruction.Batch; draw++)
         {
             var sum = target[draw];
             TLane.AddProduct(ref sum, weight, values[draw]);
@@ -60,10 +67,10 @@ internal static class FormulaKernel<TLane, TCursor, TTable>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Linear(TTable table, int columns, int count, TCursor draws, int slots, TCursor form, TCursor target)
+    private static void Linear(TTable table, int columns, int count, TCursor draws, TCursor form, int rows, TCursor target)
     {
         var places = table[FormulaTable.ColumnsAt];
-        for (var draw = 0; draw < slots; draw += 8)
+        for (var row = 0; row < rows; row++)
         {
             var v0 = form[0];
             var v1 = v0;
@@ -75,7 +82,7 @@ internal static class FormulaKernel<TLane, TCursor, TTable>
             var v7 = v0;
             for (var column = 0; column < count; column++)
             {
-                var values = draws.AtPlace(table[places + table[columns + column]]).At(draw);
+                var values = draws.AtPlace(table[places + table[columns + column]]);
                 var weight = form[1 + column];
                 TLane.AddProduct(ref v0, values[0], weight);
                 TLane.AddProduct(ref v1, values[1], weight);
@@ -87,57 +94,103 @@ internal static class FormulaKernel<TLane, TCursor, TTable>
                 TLane.AddProduct(ref v7, values[7], weight);
             }
 
-            var written = target.At(draw);
-            written[0] = v0;
-            written[1] = v1;
-            written[2] = v2;
-            written[3] = v3;
-            written[4] = v4;
-            written[5] = v5;
-            written[6] = v6;
-            written[7] = v7;
+            target[0] = v0;
+            target[1] = v1;
+            target[2] = v2;
+            target[3] = v3;
+            target[4] = v4;
+            target[5] = v5;
+            target[6] = v6;
+            target[7] = v7;
+            target = target.At(Instruction.Batch);
+            form = form.At(table[FormulaTable.Inputs]);
         }
+    }
+
+    /// <summary>A formula with a path is averaged by its sum, so what this gives at the average row is never used.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void AddPath(TTable table, TCursor levels, TCursor weights, int firstRow, int rows, TCursor target)
+    {
+        for (var row = 0; row < rows; row++)
+        {
+            var date = Math.Min(firstRow + row, table[FormulaTable.Dates] - 1) - table[FormulaTable.FirstRow];
+            AddScaled(target.At(row * Instruction.Batch), weights[row * table[FormulaTable.Inputs]], levels.AtPlace(date * table[FormulaTable.PaddedDraws]));
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TCursor Spread(TCursor input, int inputs, int rows, TCursor register)
+    {
+        var target = register;
+        for (var row = 0; row < rows; row++)
+        {
+            var value = input[row * inputs];
+            target[0] = value;
+            target[1] = value;
+            target[2] = value;
+            target[3] = value;
+            target[4] = value;
+            target[5] = value;
+            target[6] = value;
+            target[7] = value;
+            target = target.At(Instruction.Batch);
+        }
+
+        return register;
     }
 
     /// <summary>A loop for each operation, since a branch inside one loop would cost as much as the arithmetic.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Apply(int code, TCursor left, TCursor right, int steps, int slots, TCursor target)
+    private static void Apply(int code, TCursor left, TCursor right, int slots, TCursor target)
     {
-        var leftStep = steps & 1;
-        var rightStep = steps >> 1;
-        for (var draw = 0; code == Instruction.Add && draw < slots; draw++)
+        if (code == Instruction.Add)
         {
-            target[draw] = left[draw * leftStep] + right[draw * rightStep];
+            for (var draw = 0; draw < slots; draw++)
+            {
+                target[draw] = left[draw] + right[draw];
+            }
         }
-
-        for (var draw = 0; code == Instruction.Subtract && draw < slots; draw++)
+        else if (code == Instruction.Subtract)
         {
-            target[draw] = left[draw * leftStep] - right[draw * rightStep];
+            for (var draw = 0; draw < slots; draw++)
+            {
+                target[draw] = left[draw] - right[draw];
+            }
         }
-
-        for (var draw = 0; code == Instruction.Multiply && draw < slots; draw++)
+        else if (code == Instruction.Multiply)
         {
-            target[draw] = left[draw * leftStep] * right[draw * rightStep];
+            for (var draw = 0; draw < slots; draw++)
+            {
+                target[draw] = left[draw] * right[draw];
+            }
         }
-
-        for (var draw = 0; code == Instruction.Divide && draw < slots; draw++)
+        else if (code == Instruction.Divide)
         {
-            target[draw] = left[draw * leftStep] / right[draw * rightStep];
+            for (var draw = 0; draw < slots; draw++)
+            {
+                target[draw] = left[draw] / right[draw];
+            }
         }
-
-        for (var draw = 0; code == Instruction.Abs && draw < slots; draw++)
+        else if (code == Instruction.Abs)
         {
-            target[draw] = TLane.Abs(left[draw * leftStep]);
+            for (var draw = 0; draw < slots; draw++)
+            {
+                target[draw] = TLane.Abs(left[draw]);
+            }
         }
-
-        for (var draw = 0; code == Instruction.Sqrt && draw < slots; draw++)
+        else if (code == Instruction.Sqrt)
         {
-            target[draw] = TLane.Sqrt(left[draw * leftStep]);
+            for (var draw = 0; draw < slots; draw++)
+            {
+                target[draw] = TLane.Sqrt(left[draw]);
+            }
         }
-
-        for (var draw = 0; code == Instruction.Exp && draw < slots; draw++)
+        else if (code == Instruction.Exp)
         {
-            target[draw] = Exp(left[draw * leftStep]);
+            for (var draw = 0; draw < slots; draw++)
+            {
+                target[draw] = Exp(left[draw]);
+            }
         }
     }
 

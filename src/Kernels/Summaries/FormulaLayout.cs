@@ -19,8 +19,7 @@ internal static class FormulaTable
     public const int Inputs = 4;
     public const int Requests = 5;
 
-    /// <summary>The slots of the inputs and the registers.</summary>
-    public const int ProgramSlots = 6;
+    public const int Registers = 6;
 
     /// <summary>The draws at each end that an HPD interval may end on.</summary>
     public const int Tail = 7;
@@ -77,31 +76,38 @@ internal static class SummaryField
     public const int Count = 4;
 }
 
-/// <summary>The slots of the state that summarising formulas takes, after those of the program.</summary>
+/// <summary>The slots of the state that summarising formulas takes. The inputs come first, row after row.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct FormulaLayout<TTable>(TTable table, int width)
     where TTable : struct, ITable
 {
-    /// <summary>Room for sixteen partial sums, and then for one tail's candidates as they are picked out.</summary>
-    public int Scratch => table[FormulaTable.ProgramSlots];
+    /// <summary>The rows that are evaluated together.</summary>
+    public int Rows => Math.Min(width, Instruction.MostRows);
 
-    public int StateSlots => Values(table[FormulaTable.Requests]);
+    /// <summary>Room for the partial sums, and then for one tail's candidates as they are picked out.</summary>
+    public int Scratch => Register(table[FormulaTable.Inputs] + table[FormulaTable.Registers]);
 
-    private int ValueSlots => table[FormulaTable.PaddedDraws] / width;
+    public int StateSlots => Values(table[FormulaTable.Requests], 0);
 
-    private int RequestSlots => ValueSlots + (2 * TailSlots);
+    public int ValueSlots => table[FormulaTable.PaddedDraws] / width;
+
+    private int RequestSlots => (Rows * ValueSlots) + (2 * TailSlots);
 
     private int TailSlots => TailSlot.Candidates + table[FormulaTable.CandidateSlots];
 
     private int ScratchSlots => (table[FormulaTable.MostCandidates] + 48) / width;
 
-    /// <summary>A request's value in every draw, at the row in hand.</summary>
+    /// <summary>A register, by its number as an operand. It has a batch of draws for each row in hand.</summary>
     [MethodImpl(AggressiveInlining)]
-    public int Values(int request) => Scratch + ScratchSlots + (request * RequestSlots);
+    public int Register(int operand) => Rows * (table[FormulaTable.Inputs] + ((operand - table[FormulaTable.Inputs]) * Instruction.Batch));
+
+    /// <summary>A request's value in every draw, at one of the rows in hand.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Values(int request, int row) => Scratch + ScratchSlots + (request * RequestSlots) + (row * ValueSlots);
 
     /// <summary>The <see cref="TailSlot"/>s of a request's lower tail (0) or of its upper (1), whose values are negated.</summary>
     [MethodImpl(AggressiveInlining)]
-    public int Tail(int request, int side) => Values(request) + ValueSlots + (side * TailSlots);
+    public int Tail(int request, int side) => Values(request, Rows) + (side * TailSlots);
 }
 
 /// <summary>The slots of one tail. Each lane is one row.</summary>

@@ -6,28 +6,21 @@ internal static class RowSummaries<TLane, TCursor, TTable>
     where TCursor : struct, IOpenCursor<TCursor, TLane, float>
     where TTable : struct, ITable
 {
-    /// <summary>Averages each summed request over the dates, for up to a batch of <paramref name="slots"/> of draws from slot <paramref name="first"/>.</summary>
+    /// <summary>Averages each summed request over the dates, for some batches of draws.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Sum(TTable table, TCursor memory, TCursor state, int first, int slots)
+    public static void Sum(TTable table, TCursor memory, TCursor state, int firstBatch, int batches)
     {
+        var layout = new FormulaLayout<TTable>(table, TLane.Width);
         var dates = table[FormulaTable.Dates];
-        for (var date = 0; date < dates; date++)
+        for (var date = 0; date < dates; date += layout.Rows)
         {
-            FormulaKernel<TLane, TCursor, TTable>.Load(table, memory, state, date);
-            FormulaKernel<TLane, TCursor, TTable>.Run(table, memory, state, date, first, slots);
-            for (var request = 0; request < table[FormulaTable.Requests]; request++)
+            var rows = Math.Min(layout.Rows, dates - date);
+            FormulaKernel<TLane, TCursor, TTable>.Load(table, memory, state, date, rows);
+            for (var batch = firstBatch; batch < firstBatch + batches; batch++)
             {
-                var place = Field(table, request, RequestField.SumPlace);
-                if (place >= 0)
-                {
-                    var sums = memory.AtPlace(place).At(first);
-                    for (var draw = 0; date == 0 && draw < slots; draw++)
-                    {
-                        sums[draw] = 0;
-                    }
-
-                    FormulaKernel<TLane, TCursor, TTable>.AddScaled(sums, 1f / dates, state.At(Field(table, request, RequestField.Register)), slots);
-                }
+                var draws = memory.At(batch * Instruction.Batch);
+                FormulaKernel<TLane, TCursor, TTable>.Run(table, draws, state, date, rows);
+                AddToSums(table, draws, state, rows, isFirst: date == 0);
             }
         }
     }
@@ -49,16 +42,11 @@ internal static class RowSummaries<TLane, TCursor, TTable>
                 TailSelection<TLane, TCursor, TTable>.Begin(table, state.At(layout.Tail(tail >> 1, tail & 1)), isFresh: first == from);
             }
 
-            for (var row = first; row < end; row++)
+            for (var row = first; row < end; row += layout.Rows)
             {
-                Evaluate(table, memory, state, row);
-                for (var request = 0; request < requests; request++)
-                {
-                    if (IsWanted(table, request, row))
-                    {
-                        TailSelection<TLane, TCursor, TTable>.Add(table, state, request, row - first, ResultsOf(table, results, request, row));
-                    }
-                }
+                var rows = Math.Min(layout.Rows, end - row);
+                Evaluate(table, memory, state, row, rows);
+                Select(table, state, results, row, rows, row - first);
             }
 
             for (var request = 0; request < requests; request++)
@@ -72,52 +60,87 @@ internal static class RowSummaries<TLane, TCursor, TTable>
     private static int Field(TTable table, int request, int field) => table[FormulaTable.Head + (request * RequestField.Count) + field];
 
     [MethodImpl(AggressiveInlining)]
-    private static bool IsWanted(TTable table, int request, int row) =>
-        row >= Field(table, request, RequestField.FromRow) && row < Field(table, request, RequestField.ToRow);
-
-    [MethodImpl(AggressiveInlining)]
     private static TCursor ResultsOf(TTable table, TCursor results, int request, int row) =>
         results.AtPlace(Field(table, request, RequestField.ResultsPlace) + ((row - Field(table, request, RequestField.FromRow)) * SummaryField.Count));
 
-    /// <summary>Leaves each wanted request's value in every draw.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Evaluate(TTable table, TCursor memory, TCursor state, int row)
+    private static void AddToSums(TTable table, TCursor draws, TCursor state, int rows, bool isFirst)
     {
         var layout = new FormulaLayout<TTable>(table, TLane.Width);
-        var allSlots = table[FormulaTable.PaddedDraws] / TLane.Width;
-        FormulaKernel<TLane, TCursor, TTable>.Load(table, memory, state, row);
-        for (var first = 0; first < allSlots; first += Instruction.Batch)
+        for (var request = 0; request < table[FormulaTable.Requests]; request++)
         {
-            var slots = Math.Min(Instruction.Batch, allSlots - first);
-            FormulaKernel<TLane, TCursor, TTable>.Run(table, memory, state, row, first, slots);
+            var place = Field(table, request, RequestField.SumPlace);
+            if (place < 0)
+            {
+                continue;
+            }
+
+            var sums = draws.AtPlace(place);
+            for (var draw = 0; isFirst && draw < Instruction.Batch; draw++)
+            {
+                sums[draw] = 0;
+            }
+
+            var values = state.At(layout.Register(Field(table, request, RequestField.Register)));
+            for (var row = 0; row < rows; row++)
+            {
+                FormulaKernel<TLane, TCursor, TTable>.AddScaled(sums, 1f / table[FormulaTable.Dates], values.At(row * Instruction.Batch));
+            }
+        }
+    }
+
+    /// <summary>Leaves each wanted request's value in every draw, at a few rows.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Evaluate(TTable table, TCursor memory, TCursor state, int firstRow, int rows)
+    {
+        var layout = new FormulaLayout<TTable>(table, TLane.Width);
+        var slots = layout.ValueSlots;
+        FormulaKernel<TLane, TCursor, TTable>.Load(table, memory, state, firstRow, rows);
+        for (var first = 0; first < slots; first += Instruction.Batch)
+        {
+            var draws = memory.At(first);
+            FormulaKernel<TLane, TCursor, TTable>.Run(table, draws, state, firstRow, rows);
             for (var request = 0; request < table[FormulaTable.Requests]; request++)
             {
-                var source = state.At(Field(table, request, RequestField.Register));
-                var target = state.At(layout.Values(request) + first);
+                var register = state.At(layout.Register(Field(table, request, RequestField.Register)));
+                var values = state.At(layout.Values(request, 0) + first);
                 var sums = Field(table, request, RequestField.SumPlace);
-                if (row == table[FormulaTable.Dates] && sums >= 0)
+                var end = Math.Min(rows, Field(table, request, RequestField.ToRow) - firstRow);
+                for (var row = Math.Max(0, Field(table, request, RequestField.FromRow) - firstRow); row < end; row++)
                 {
-                    Copy(memory.AtPlace(sums).At(first), target, slots);
-                }
-                else if (IsWanted(table, request, row))
-                {
-                    Copy(source, target, slots);
+                    var isSum = sums >= 0 && firstRow + row == table[FormulaTable.Dates];
+                    Copy(isSum ? draws.AtPlace(sums) : register.At(row * Instruction.Batch), values.At(row * slots));
                 }
             }
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Copy(TCursor source, TCursor target, int slots)
+    private static void Copy(TCursor source, TCursor target)
     {
-        for (var draw = 0; draw < slots; draw += 4)
+        target[0] = source[0];
+        target[1] = source[1];
+        target[2] = source[2];
+        target[3] = source[3];
+        target[4] = source[4];
+        target[5] = source[5];
+        target[6] = source[6];
+        target[7] = source[7];
+    }
+
+    /// <summary>Takes the moments and the tails of the rows in hand, the first of which has this lane.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Select(TTable table, TCursor state, TCursor results, int firstRow, int rows, int lane)
+    {
+        var layout = new FormulaLayout<TTable>(table, TLane.Width);
+        for (var request = 0; request < table[FormulaTable.Requests]; request++)
         {
-            target[0] = source[0];
-            target[1] = source[1];
-            target[2] = source[2];
-            target[3] = source[3];
-            source = source.At(4);
-            target = target.At(4);
+            var end = Math.Min(rows, Field(table, request, RequestField.ToRow) - firstRow);
+            for (var row = Math.Max(0, Field(table, request, RequestField.FromRow) - firstRow); row < end; row++)
+            {
+                var summary = ResultsOf(table, results, request, firstRow + row);
+                TailSelection<TLane, TCursor, TTable>.Add(table, state, state.At(layout.Values(request, row)), request, lane + row, summary);
+            }
         }
     }
 

@@ -43,10 +43,9 @@ internal static class TailSelection<TLane, TCursor, TTable>
 
     /// <summary>Writes the mean and variance of the request's values, and puts the candidates of each tail in one lane.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Add(TTable table, TCursor state, int request, int lane, TCursor summary)
+    public static void Add(TTable table, TCursor state, TCursor values, int request, int lane, TCursor summary)
     {
         var layout = new FormulaLayout<TTable>(table, TLane.Width);
-        var values = state.At(layout.Values(request));
         var scratch = state.At(layout.Scratch);
         WriteMoments(values, table[FormulaTable.Draws], scratch, summary);
         var mean = summary.Read(SummaryField.Mean);

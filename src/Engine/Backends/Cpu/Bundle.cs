@@ -107,6 +107,7 @@ internal sealed class Bundle : IDisposable
             fit.Store(number, draw, State[((Slot.Sigma * Width) + lane)..], Width);
             if (done == fit.Sweeps)
             {
+                fit.Convert(number);
                 chains[lane].Save(State[lane..], Width);
             }
         }

@@ -30,6 +30,9 @@ internal sealed unsafe class LaneSummariser<TLane, TSingles> : ISummariser
     /// <summary>Rows in one thread's task.</summary>
     private const int RowsPerTask = 512;
 
+    /// <summary>Batches of draws in one thread's share of the sums over dates.</summary>
+    private const int BatchesPerTask = 16;
+
     public int SeriesTogether => 1;
 
     public DrawReview[] Review(IReadOnlyList<ReviewJob> jobs, Workers workers) =>
@@ -78,11 +81,11 @@ internal sealed unsafe class LaneSummariser<TLane, TSingles> : ISummariser
     {
         var job = batch.Jobs[index];
         var stateLength = batch.StateSlots(index, TSingles.Width) * TSingles.Width;
-        var slots = job.HasSums ? FormulaBatch.Padded(job.Draws) / TSingles.Width : 0;
-        workers.For((slots + Instruction.Batch - 1) / Instruction.Batch, task =>
+        var batches = job.HasSums ? FormulaBatch.Padded(job.Draws) / (TSingles.Width * Instruction.Batch) : 0;
+        workers.For((batches + BatchesPerTask - 1) / BatchesPerTask, task =>
         {
             using var state = LaneMemory.OfSingles(stateLength);
-            var first = task * Instruction.Batch;
+            var first = task * BatchesPerTask;
             fixed (int* table = &batch.Table[batch.Starts[index]])
             {
                 RowSummaries<TSingles, OpenCursor<TSingles, float>, PointerTable>.Sum(
@@ -90,7 +93,7 @@ internal sealed unsafe class LaneSummariser<TLane, TSingles> : ISummariser
                     CursorOn(memory),
                     CursorOn(state),
                     first,
-                    Math.Min(Instruction.Batch, slots - first)
+                    Math.Min(BatchesPerTask, batches - first)
                 );
             }
         });

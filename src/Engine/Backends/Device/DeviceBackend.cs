@@ -1,47 +1,33 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using CoVaR.Gpu.Backends.Packing;
 using CoVaR.Gpu.Sampling;
-using ILGPU.Runtime;
 
 namespace CoVaR.Gpu.Backends.Device;
 
 /// <summary>The kernels on one or more identical ILGPU devices, one chain a thread. It cuts the chains into batches that fit in memory.</summary>
 internal sealed class DeviceBackend : IBackend
 {
-    /// <summary>Kernels index memory with 32 bits, and the host stages a batch's data in one array.</summary>
-    private const long MostSlots = 1 << 29;
-
-    private readonly IReadOnlyList<DeviceSession> sessions;
-    private readonly BlockingCollection<DeviceSession> idle = [];
+    private readonly Card[] cards;
     private readonly bool smootherOnDevice;
     private readonly bool ownsSessions;
-    private readonly long allowedSlots;
-    private readonly Lock budgetGate = new();
 
-    /// <summary>The size to aim a batch at: what is allowed, or less once the device has refused memory.</summary>
-    private long budgetSlots;
+    /// <summary>Counts rounds, so that those too small to share start on each card in turn.</summary>
+    private int rounds;
 
     /// <summary>Uses the sessions, and disposes of them only if it <paramref name="owns"/> them.</summary>
     public DeviceBackend(IReadOnlyList<DeviceSession> sessions, ComputeOptions options, bool owns = true)
     {
-        this.sessions = sessions;
+        cards = [.. sessions.Select(session => new Card(session, options.DeviceMemory))];
         smootherOnDevice = options.SmootherOnDevice;
         ownsSessions = owns;
-        var allowedBytes = options.DeviceMemory ?? (sessions.Min(session => session.Info.Memory) / 2);
-        allowedSlots = Math.Min(MostSlots, allowedBytes / sizeof(double));
-        budgetSlots = allowedSlots;
-        foreach (var session in sessions)
-        {
-            idle.Add(session);
-        }
+        Summariser = new DeviceSummariser(cards);
     }
 
-    public int Devices => sessions.Count;
+    public int Devices => cards.Length;
 
-    public ISummariser Summariser => Cpu.LaneSummariser.Widest;
+    public ISummariser Summariser { get; }
 
-    private int ResidentThreads => Math.Max(2048, sessions[0].Accelerator.MaxNumThreads);
+    private int ResidentThreads => Math.Max(2048, cards[0].Session.Accelerator.MaxNumThreads);
 
     public int BatchFits(int chains) => Math.Max(1, Devices * ResidentThreads / chains);
 
@@ -50,121 +36,134 @@ internal sealed class DeviceBackend : IBackend
 
     public void Advance(IReadOnlyList<ChainSet> batch, Workers workers)
     {
-        foreach (var model in PackedFit.OpenRound(batch, workers).GroupBy(fit => fit.Shape.Trends > 0))
-        {
-            // Like fits go side by side, so that a warp's loops end together.
-            Chain[] chains =
-            [
-                .. model.OrderBy(fit => (fit.Shape.Trends, fit.Shape.Coefficients, fit.Shape.Blocks, fit.Sweeps)).SelectMany(Chain.AllOf),
-            ];
-            Run([.. chains.Chunk((chains.Length + Devices - 1) / Devices).SelectMany(Cut)], workers);
-        }
+        var shares = Deal(PackedFit.OpenRound(batch, workers));
+        workers.For(Devices, index => Advance(cards[index], shares[index], workers));
     }
 
     public void Dispose()
     {
-        idle.Dispose();
-        if (!ownsSessions)
+        foreach (var card in cards)
         {
-            return;
-        }
-
-        foreach (var session in sessions)
-        {
-            session.Dispose();
+            card.Dispose();
+            if (ownsSessions)
+            {
+                card.Session.Dispose();
+            }
         }
     }
 
-    private bool IsHybrid(Chain chain) => chain.Fit.Shape.Trends > 0 && !smootherOnDevice;
-
-    private void Run(Chain[][] batches, Workers workers) =>
-        workers.For(
-            batches.Length,
-            index =>
+    /// <summary>
+    /// The chains for each card. A fit whose draws are kept on one stays there, and new ones go in runs, so that the fits of a measure
+    /// mostly lie together. Any other fit's chains are shared out.
+    /// </summary>
+    private List<Chain>[] Deal(PackedFit[] fits)
+    {
+        var shares = Array.ConvertAll(cards, _ => new List<Chain>());
+        var first = Interlocked.Increment(ref rounds) & int.MaxValue;
+        var total = fits.Sum(fit => (long)fit.Set.Plan.Chains);
+        var dealt = 0L;
+        int Next() => (int)((first + (dealt * Devices / total)) % Devices);
+        foreach (var fit in fits)
+        {
+            var draws = fit.Set.Draws;
+            var isKept = DrawShelf.Takes(draws);
+            var home = Card.HomeOf(cards, [draws]) is { } card ? Array.IndexOf(cards, card) : Next();
+            if (!isKept)
             {
-                if (!TryRun(batches[index], workers))
-                {
-                    Run([.. Cut(batches[index])], workers);
-                }
-            },
-            Devices
-        );
+                draws.BringHome();
+            }
+
+            foreach (var chain in Chain.AllOf(fit))
+            {
+                shares[isKept ? home : Next()].Add(chain);
+                dealt++;
+            }
+        }
+
+        return shares;
+    }
+
+    private void Advance(Card card, List<Chain> chains, Workers workers)
+    {
+        var byFit = chains.GroupBy(chain => chain.Fit).ToList();
+        foreach (var model in byFit.GroupBy(own => own.Key.Shape.Trends > 0))
+        {
+            // Like fits go side by side, so that a warp's loops end together.
+            var ordered = model.OrderBy(own => (own.Key.Shape.Trends, own.Key.Shape.Coefficients, own.Key.Shape.Blocks, own.Key.Sweeps)).ToList();
+            card.Use(() =>
+            {
+                card.Shelf.Open([.. ordered.Select(own => own.Key.Set.Draws).Where(DrawShelf.Takes)]);
+                Run(card, [.. ordered.SelectMany(own => own)], workers);
+            });
+        }
+    }
+
+    private bool IsHybrid(PackedFit fit) => fit.Shape.Trends > 0 && !smootherOnDevice;
+
+    private void Run(Card card, Chain[] chains, Workers workers)
+    {
+        for (var first = 0; first < chains.Length;)
+        {
+            var batch = chains[first..(first + CountThatFits(card, chains.AsSpan(first)))];
+            first += TryRun(card, batch, workers) ? batch.Length : 0;
+        }
+    }
 
     /// <summary>
-    /// Runs a batch on the next idle device. If that refuses memory, at whatever point, lowers the budget instead. The
-    /// chains are then as they were, and running them again stores the same draws in the same places.
+    /// Runs a batch. If the device refuses memory, at whatever point, it makes room instead: by a lower budget, and at last by emptying the
+    /// shelf. The chains are then as they were, and running them again stores the same draws in the same places.
     /// </summary>
-    private bool TryRun(Chain[] chains, Workers workers)
+    private bool TryRun(Card card, Chain[] chains, Workers workers)
     {
-        var device = idle.Take(workers.Cancellation);
-        var budget = Volatile.Read(ref budgetSlots);
         try
         {
-            if (IsHybrid(chains[0]))
+            if (IsHybrid(chains[0].Fit))
             {
-                HybridBatch.Run(device, chains, workers);
+                HybridBatch.Run(card.Session, chains, workers);
             }
             else
             {
-                ResidentBatch.Run(device, chains, budget, workers.Cancellation);
+                ResidentBatch.Run(card, chains, workers.Cancellation);
             }
 
             return true;
         }
-        catch (Exception error) when (DriverErrors.MayBeLackOfMemory(error) && CanShrink(chains, budget))
+        catch (Exception error) when (DriverErrors.MayBeLackOfMemory(error))
         {
-            lock (budgetGate)
+            // Even a lone chain can ask for less, if its block of draws was given more than one draw's room.
+            if (chains.Length > 1 || card.BudgetSlots > Slots(chains))
             {
-                Volatile.Write(ref budgetSlots, Math.Min(budgetSlots, Slots(chains) / 2));
+                card.Shrink(Slots(chains));
+            }
+            else if (!card.Shelf.Evict())
+            {
+                throw;
             }
 
             return false;
         }
-        catch (Exception error) when (error is AcceleratorException or OutOfMemoryException)
-        {
-            throw new DeviceException(
-                $"The device '{device.Info.Name}' failed: {DriverErrors.Describe(error)}. "
-                    + "Finished results stand. Try again, or use the cpu back end.",
-                error
-            );
-        }
-        finally
-        {
-            idle.Add(device);
-        }
     }
 
-    /// <summary>
-    /// Even a lone chain can ask for less, if its block of draws was given more than one draw's room.
-    /// </summary>
-    private bool CanShrink(Chain[] chains, long budget) => chains.Length > 1 || budget > Slots(chains);
-
-    /// <summary>Cuts chains into runs that fit the budget, or hold one chain.</summary>
-    private IEnumerable<Chain[]> Cut(Chain[] chains)
+    /// <summary>How many of the first chains fit the budget, or 1.</summary>
+    private int CountThatFits(Card card, ReadOnlySpan<Chain> chains)
     {
-        var budget = Volatile.Read(ref budgetSlots);
-        var first = 0;
-        while (first < chains.Length)
+        var alone = Slots(chains[..1]);
+        if (alone > card.AllowedSlots)
         {
-            var alone = Slots(chains.AsSpan(first, 1));
-            if (alone > allowedSlots)
-            {
-                throw new DeviceException(
-                    $"One chain needs {alone * sizeof(double):N0} bytes on '{sessions[0].Info.Name}', "
-                        + $"which has only {allowedSlots * sizeof(double):N0} to use. "
-                        + "Allow it more, or use the cpu back end."
-                );
-            }
-
-            var count = chains.Length - first;
-            while (count > 1 && Slots(chains.AsSpan(first, count)) is var needed && needed > budget)
-            {
-                count = (int)Math.Max(1, count * budget / needed);
-            }
-
-            yield return chains[first..(first + count)];
-            first += count;
+            throw new DeviceException(
+                $"One chain needs {alone * sizeof(double):N0} bytes on '{card.Session.Info.Name}', "
+                    + $"which has only {card.AllowedSlots * sizeof(double):N0} to use. "
+                    + "Allow it more, or use the cpu back end."
+            );
         }
+
+        var count = chains.Length;
+        while (count > 1 && Slots(chains[..count]) is var needed && needed > card.BudgetSlots)
+        {
+            count = (int)Math.Max(1, count * card.BudgetSlots / needed);
+        }
+
+        return count;
     }
 
     /// <summary>
@@ -179,8 +178,8 @@ internal sealed class DeviceBackend : IBackend
             if (index == 0 || chains[index].Fit != chains[index - 1].Fit)
             {
                 var shape = chains[index].Fit.Shape;
-                data += KernelData.DataSlots(shape);
-                var perChain = IsHybrid(chains[index])
+                data += ResidentBatch.DataSlots(shape);
+                var perChain = IsHybrid(chains[index].Fit)
                     ? HybridBatch.SlotsPerChain(shape)
                     : ResidentBatch.SlotsPerChain(shape);
                 widest = Math.Max(widest, perChain);

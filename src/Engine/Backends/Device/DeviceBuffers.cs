@@ -1,32 +1,32 @@
 using ILGPU;
-using ILGPU.Runtime;
 
 namespace CoVaR.Gpu.Backends.Device;
 
 /// <summary>The device memory of one batch of chains.</summary>
 internal sealed class DeviceBuffers : IDisposable
 {
-    private readonly DeviceSession device;
-    private readonly List<MemoryBuffer> buffers = [];
+    private readonly DeviceMemory memory;
 
     /// <summary>
     /// Uploads the fits and their data, and makes room for each thread's slots of state and of draws.
     /// </summary>
-    public DeviceBuffers(DeviceSession device, ThreadFit[] fits, double[] data, int stateSlots, int drawSlots)
+    public DeviceBuffers(DeviceSession device, ThreadFit[] fits, ReadOnlySpan<double> data, int stateSlots, int drawSlots, ArrayView<double>? shelf = null)
     {
-        this.device = device;
+        memory = new DeviceMemory(device);
         try
         {
+            var draws = memory.Allocate<double>(checked(fits.Length * drawSlots));
             Launch = new Launch
             {
-                Fits = Allocate<ThreadFit>(fits.Length),
-                Data = Allocate<double>(data.Length),
-                State = Allocate<double>(checked(fits.Length * stateSlots)),
-                Draws = Allocate<double>(Math.Max(1, checked(fits.Length * drawSlots))),
+                Fits = memory.Upload<ThreadFit>(fits),
+                Data = memory.Upload(data),
+                State = memory.Allocate<double>(checked(fits.Length * stateSlots)),
+                Draws = draws,
+
+                // A kernel must be given some buffer, even for an argument that it does not use.
+                Shelf = shelf ?? draws,
                 Threads = fits.Length,
             };
-            device.Upload(fits, Launch.Fits);
-            device.Upload(data, Launch.Data);
         }
         catch
         {
@@ -38,21 +38,5 @@ internal sealed class DeviceBuffers : IDisposable
 
     public Launch Launch { get; }
 
-    public void Dispose()
-    {
-        // After an error or a cancellation a launch may still be running. The next batch must not inherit its outcome.
-        DeviceSession.CleanUp(device.Wait);
-        foreach (var buffer in buffers)
-        {
-            DeviceSession.CleanUp(buffer.Dispose);
-        }
-    }
-
-    private ArrayView<T> Allocate<T>(int length)
-        where T : unmanaged
-    {
-        var buffer = device.Accelerator.Allocate1D<T>(length);
-        buffers.Add(buffer);
-        return buffer.View;
-    }
+    public void Dispose() => memory.Dispose();
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Dynamic;
 using CoVaR.Gpu.Kernels.Lanes;
@@ -7,63 +6,9 @@ using ILGPU;
 
 namespace CoVaR.Gpu.Backends.Device;
 
-/// <summary>Slots that lie <paramref name="stride"/> apart in device memory. With one thread at each offset, a warp's accesses coalesce.</summary>
-[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly struct DeviceCursor(ArrayView<double> memory, int offset, int stride) : ICursor<DeviceCursor, ScalarLane>
-{
-    public ScalarLane this[int slot]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => memory[offset + (slot * stride)];
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        set => memory[offset + (slot * stride)] = value.Value;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public DeviceCursor At(int slot) => new(memory, offset + (slot * stride), stride);
-}
-
-/// <summary>What a thread needs to know of its chain's fit.</summary>
-internal struct ThreadFit
-{
-    public Shape Shape;
-
-    /// <summary>Where the fit's data begin. They are stored once for all its chains.</summary>
-    public int Data;
-
-    /// <summary>The sweeps of the round, warm-up included.</summary>
-    public int Sweeps;
-
-    public int Thin;
-
-    /// <summary>The draws that the round has made once <paramref name="done"/> sweeps have run.</summary>
-    public readonly int DrawsAfter(int done) => Math.Max(0, Math.Min(done, Sweeps) - Shape.Warmup) / Thin;
-}
-
 /// <summary>
-/// The arguments of every kernel: one thread for each entry of <see cref="Fits"/>, running <see cref="Count"/> sweeps from
-/// <see cref="First"/>.
-/// </summary>
-internal struct Launch
-{
-    public ArrayView<ThreadFit> Fits;
-    public ArrayView<double> Data;
-
-    /// <summary>Slot after slot, one value a thread.</summary>
-    public ArrayView<double> State;
-
-    /// <summary>This launch's draws, each of <see cref="DrawSlots"/> slots laid out like the state.</summary>
-    public ArrayView<double> Draws;
-
-    public int DrawSlots;
-    public int Threads;
-    public int First;
-    public int Count;
-}
-
-/// <summary>
-/// The entry points that ILGPU compiles. Sizes are arguments, so each compiles once for a device whatever the fits. The
-/// tests compile and check every public method here.
+/// The entry points that ILGPU compiles for sampling. Sizes are arguments, so each compiles once for a device whatever the fits. The
+/// tests compile and check every public method here and in <see cref="SummaryKernels"/>.
 /// </summary>
 internal static class DeviceKernels
 {
@@ -98,15 +43,46 @@ internal static class DeviceKernels
         for (var sweep = launch.First; sweep < end; sweep++)
         {
             TModel.Sweep(fit.Shape, data, state, sweep);
-            if (fit.DrawsAfter(sweep + 1) > fit.DrawsAfter(sweep))
+            var made = fit.DrawsAfter(sweep);
+            if (fit.DrawsAfter(sweep + 1) > made)
             {
-                for (var slot = 0; slot < fit.Shape.DrawSlots; slot++)
+                var coordinates = new DeviceCursor(launch.Data, fit.Coordinates, 1);
+                if (fit.Shelved >= 0)
                 {
-                    draw[slot] = state[Slot.Sigma + slot];
+                    WriteDraw(fit.Shape, coordinates, state, new DeviceCursor(launch.Shelf, fit.Shelved + made, fit.ShelfStride));
                 }
-
-                draw = draw.At(launch.DrawSlots);
+                else
+                {
+                    WriteDraw(fit.Shape, coordinates, state, draw);
+                    draw = draw.At(launch.DrawSlots);
+                }
             }
+        }
+    }
+
+    /// <summary>Writes the coefficients in the regression's own coordinates, σ, each trend's s², and then each date's levels.</summary>
+    private static void WriteDraw(in Shape shape, DeviceCursor coordinates, DeviceCursor state, DeviceCursor draw)
+    {
+        var count = shape.Coefficients;
+        for (var coefficient = 0; coefficient < count; coefficient++)
+        {
+            var value = coordinates[coefficient];
+            for (var axis = 0; axis < count; axis++)
+            {
+                value += state[Slot.Coefficients + axis] * coordinates[((axis + 1) * count) + coefficient];
+            }
+
+            draw[coefficient] = value;
+        }
+
+        for (var scale = 0; scale <= shape.Trends; scale++)
+        {
+            draw[count + scale] = state[Slot.Sigma + scale];
+        }
+
+        for (var slot = shape.Paths; slot < shape.CarriedSlots; slot++)
+        {
+            draw[slot - Slot.Sigma] = state[slot];
         }
     }
 

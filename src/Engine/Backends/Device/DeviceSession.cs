@@ -11,7 +11,7 @@ namespace CoVaR.Gpu.Backends.Device;
 internal sealed class DeviceSession : IDisposable
 {
     private readonly Context context = NewContext();
-    private readonly Dictionary<string, Action<Index1D, Launch>> kernels = [];
+    private readonly Dictionary<string, Delegate> kernels = [];
 
     public DeviceSession(DeviceInfo info)
     {
@@ -53,8 +53,9 @@ internal sealed class DeviceSession : IDisposable
         }
     }
 
-    /// <summary>One of <see cref="DeviceKernels"/>, compiled on first use.</summary>
-    public Action<Index1D, Launch> Kernel(Action<Index1D, Launch> entry)
+    /// <summary>One of <see cref="DeviceKernels"/> or <see cref="SummaryKernels"/>, compiled on first use.</summary>
+    public Action<Index1D, TLaunch> Kernel<TLaunch>(Action<Index1D, TLaunch> entry)
+        where TLaunch : struct
     {
         if (!kernels.TryGetValue(entry.Method.Name, out var kernel))
         {
@@ -62,13 +63,17 @@ internal sealed class DeviceSession : IDisposable
             kernels.Add(entry.Method.Name, kernel);
         }
 
-        return kernel;
+        return (Action<Index1D, TLaunch>)kernel;
     }
 
     /// <summary>Starts one of <see cref="DeviceKernels"/>, and does not wait for it.</summary>
-    public void Start(Action<Index1D, Launch> entry, Launch launch)
+    public void Start(Action<Index1D, Launch> entry, Launch launch) => Start(entry, launch.Threads, launch);
+
+    /// <summary>Starts any kernel, and does not wait for it.</summary>
+    public void Start<TLaunch>(Action<Index1D, TLaunch> entry, int threads, TLaunch launch)
+        where TLaunch : struct
     {
-        Kernel(entry)(launch.Threads, launch);
+        Kernel(entry)(threads, launch);
 
         // Unflushed, an OpenCL command may not begin until the host waits, and the two would never work at once.
         if (Accelerator.DefaultStream is CLStream stream)

@@ -1,3 +1,4 @@
+using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
@@ -8,6 +9,23 @@ internal static class DriverErrors
 {
     /// <summary>A command failed after OpenCL had accepted it. ILGPU's constant for this has the wrong sign.</summary>
     private const CLError CommandFailed = (CLError)(-14);
+
+    /// <summary>Runs work on a device, and words its failure for the user.</summary>
+    /// <exception cref="DeviceException">The device failed.</exception>
+    public static void Reporting(DeviceSession device, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error) when (error is AcceleratorException or OutOfMemoryException)
+        {
+            throw new DeviceException(
+                $"The device '{device.Info.Name}' failed: {Describe(error)}. Finished results stand. Try again, or use the cpu back end.",
+                error
+            );
+        }
+    }
 
     /// <summary>The cause, on one line. A <see cref="CLException"/> has no message, only a code.</summary>
     public static string Describe(Exception error) =>

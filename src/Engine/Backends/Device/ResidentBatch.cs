@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Packing;
 using CoVaR.Gpu.Kernels;
 using ILGPU;
@@ -6,8 +7,8 @@ using ILGPU;
 namespace CoVaR.Gpu.Backends.Device;
 
 /// <summary>
-/// Runs a round for chains of many fits of one model. Their state stays on the device, and draws come back a launch at
-/// a time. The chains change only once the device has done everything, so a round that fails can be run again.
+/// Runs a round for chains of many fits of one model. Their state stays on the device. Draws go on its shelf, or else come back a
+/// launch at a time. The chains change only once the device has done everything, so a round that fails can be run again.
 /// </summary>
 internal sealed class ResidentBatch : IDisposable
 {
@@ -15,33 +16,40 @@ internal sealed class ResidentBatch : IDisposable
     private const int BlockSlots = 8 << 20;
 
     /// <summary>The slots to allow for a thread's <see cref="ThreadFit"/>.</summary>
-    private const int ThreadFitSlots = 8;
+    private const int ThreadFitSlots = 9;
 
     private readonly DeviceSession device;
     private readonly Chain[] chains;
     private readonly ThreadFit[] fits;
     private readonly DeviceBuffers buffers;
 
+    /// <summary>The fits whose draws come back to the host.</summary>
+    private readonly ThreadFit[] returning;
+
     /// <summary>The sweeps of the longest chain.</summary>
     private readonly int sweeps;
 
-    /// <summary>The slots of the widest draw.</summary>
+    /// <summary>The slots of the widest draw that comes back.</summary>
     private readonly int drawSlots;
     private readonly int drawsPerBlock;
 
-    private ResidentBatch(DeviceSession device, Chain[] chains, long budgetSlots)
+    private ResidentBatch(Card card, Chain[] chains)
     {
-        this.device = device;
+        device = card.Session;
         this.chains = chains;
-        (fits, var data) = Describe(chains);
-        sweeps = fits.Max(fit => fit.Sweeps);
-        drawSlots = fits.Max(fit => fit.Shape.DrawSlots);
+        PackedFit[] distinct = [.. chains.Select(chain => chain.Fit).Distinct()];
+        using var data = LaneMemory.Uncleared(distinct.Sum(fit => DataSlots(fit.Shape)));
+        var described = Describe(distinct, card.Shelf, data.Values);
+        fits = Array.ConvertAll(chains, chain => OfChain(described[chain.Fit], chain));
+        returning = [.. described.Values.Where(fit => fit.Shelved < 0)];
+        sweeps = distinct.Max(fit => fit.Sweeps);
+        drawSlots = returning.Length == 0 ? 0 : returning.Max(fit => fit.Shape.DrawSlots);
 
-        var stateSlots = fits.Max(fit => KernelData.StateSlots(fit.Shape));
-        var spareSlots = budgetSlots - data.Length - ((long)(stateSlots + ThreadFitSlots) * Threads);
-        var drawsThatFit = Math.Min(BlockSlots, spareSlots) / ((long)drawSlots * Threads);
-        drawsPerBlock = (int)Math.Clamp(drawsThatFit, 1, MostDraws(0, sweeps));
-        buffers = new DeviceBuffers(device, fits, data, stateSlots, drawSlots * drawsPerBlock);
+        var stateSlots = distinct.Max(fit => KernelData.StateSlots(fit.Shape));
+        var spareSlots = card.BudgetSlots - data.Values.Length - ((long)(stateSlots + ThreadFitSlots) * Threads);
+        var drawsThatFit = Math.Min(BlockSlots, spareSlots) / Math.Max(1, (long)drawSlots * Threads);
+        drawsPerBlock = (int)Math.Max(1, Math.Min(drawsThatFit, MostDraws(0, sweeps)));
+        buffers = new DeviceBuffers(device, fits, data.Values, stateSlots, drawSlots * drawsPerBlock, card.Shelf.View);
     }
 
     private int Threads => chains.Length;
@@ -49,9 +57,12 @@ internal sealed class ResidentBatch : IDisposable
     /// <summary>The least device memory, in slots, that one chain of this shape takes beside its fit's data.</summary>
     public static long SlotsPerChain(Shape shape) => KernelData.StateSlots(shape) + shape.DrawSlots + ThreadFitSlots;
 
-    public static void Run(DeviceSession device, Chain[] chains, long budgetSlots, CancellationToken cancellation)
+    /// <summary>The slots of a fit's data, and of its coordinates after them.</summary>
+    public static int DataSlots(Shape shape) => KernelData.DataSlots(shape) + (shape.Columns * shape.Coefficients);
+
+    public static void Run(Card card, Chain[] chains, CancellationToken cancellation)
     {
-        using var batch = new ResidentBatch(device, chains, budgetSlots);
+        using var batch = new ResidentBatch(card, chains);
         var carried = new double[chains.Length * chains.Max(chain => chain.Fit.Shape.CarriedSlots)];
         batch.UploadChains(carried);
         batch.Sample(cancellation);
@@ -60,24 +71,42 @@ internal sealed class ResidentBatch : IDisposable
 
     public void Dispose() => buffers.Dispose();
 
-    private static (ThreadFit[] Fits, double[] Data) Describe(Chain[] chains)
+    /// <summary>Writes the fits' data end to end, and describes each one's first chain.</summary>
+    private static Dictionary<PackedFit, ThreadFit> Describe(PackedFit[] fits, DrawShelf shelf, Span<double> data)
     {
-        var data = new List<double>();
         var described = new Dictionary<PackedFit, ThreadFit>();
-        foreach (var fit in chains.Select(chain => chain.Fit).Distinct())
+        var place = 0;
+        foreach (var fit in fits)
         {
+            var draws = fit.Set.Draws;
+            var shelved = shelf.PlaceOf(draws) + draws.Filled;
+            if (shelved is null)
+            {
+                // The shelf may have had to give them up since the round began.
+                draws.BringHome();
+            }
+
+            var coordinates = place + KernelData.DataSlots(fit.Shape);
             described[fit] = new ThreadFit
             {
                 Shape = fit.Shape,
-                Data = data.Count,
+                Data = place,
                 Sweeps = fit.Sweeps,
-                Thin = fit.Set.Draws.Thin,
+                Thin = draws.Thin,
+                Coordinates = coordinates,
+                Shelved = shelved ?? -1,
+                ShelfStride = draws.Count,
             };
-            data.AddRange(fit.Data(fit.Shape));
+            fit.Data(fit.Shape).CopyTo(data[place..]);
+            fit.WriteCoordinates(data[coordinates..]);
+            place += DataSlots(fit.Shape);
         }
 
-        return (Array.ConvertAll(chains, chain => described[chain.Fit]), [.. data]);
+        return described;
     }
+
+    private static ThreadFit OfChain(ThreadFit first, Chain chain) =>
+        first.Shelved < 0 ? first : first with { Shelved = first.Shelved + (chain.Number * chain.Fit.Set.Draws.Length) };
 
     private void UploadChains(double[] carried)
     {
@@ -130,24 +159,24 @@ internal sealed class ResidentBatch : IDisposable
     /// </summary>
     private int SweepsThatFitBlock(int done)
     {
-        var untilFull = fits.Min(fit => Math.Max(0, fit.Shape.Warmup - done) + ((long)drawsPerBlock * fit.Thin));
+        var untilFull = returning.Length == 0 ? sweeps : returning.Min(fit => Math.Max(0, fit.Shape.Warmup - done) + ((long)drawsPerBlock * fit.Thin));
         return (int)Math.Min(sweeps - done, untilFull);
     }
 
-    /// <summary>The most draws that any chain makes between two counts of sweeps.</summary>
-    private int MostDraws(int from, int to) => fits.Max(fit => fit.DrawsAfter(to) - fit.DrawsAfter(from));
+    /// <summary>The most draws that any chain sends back between two counts of sweeps.</summary>
+    private int MostDraws(int from, int to) => returning.Length == 0 ? 0 : returning.Max(fit => fit.DrawsAfter(to) - fit.DrawsAfter(from));
 
     /// <summary>Stores the block of draws made between two counts of sweeps.</summary>
     private void Store(double[] block, int from, int to)
     {
-        for (var thread = 0; thread < Threads; thread++)
+        for (var thread = 0; thread < Threads && returning.Length > 0; thread++)
         {
             var (fit, number) = chains[thread];
             var first = fits[thread].DrawsAfter(from);
-            for (var draw = first; draw < fits[thread].DrawsAfter(to); draw++)
+            for (var draw = first; draw < fits[thread].DrawsAfter(to) && fits[thread].Shelved < 0; draw++)
             {
                 var slots = block.AsSpan(((draw - first) * drawSlots * Threads) + thread);
-                fit.Store(number, fit.Set.Draws.Filled + draw, slots, Threads);
+                fit.StoreFromDevice(number, fit.Set.Draws.Filled + draw, slots, Threads);
             }
         }
     }

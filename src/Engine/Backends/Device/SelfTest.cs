@@ -4,7 +4,7 @@ using CoVaR.Gpu.Sampling;
 namespace CoVaR.Gpu.Backends.Device;
 
 /// <summary>
-/// Runs a few sweeps of every move on a device, and compares the draws with the CPU lanes'. ILGPU and drivers can miscompile
+/// Runs a few sweeps of every move on a device, and compares the draws with the CPU lanes'; then the summaries. ILGPU and drivers can miscompile
 /// silently, so no device samples for a user before it has passed.
 /// </summary>
 internal static class SelfTest
@@ -73,9 +73,12 @@ internal static class SelfTest
         cpu.Advance(expected, new Workers(1));
         device.Advance(actual, new Workers(1));
         var difference = Difference(expected, actual);
-        return difference <= Tolerance
-            ? null
-            : FormattableString.Invariant($"it failed its self-test: its draws differ from the CPU's by {difference:G2}");
+        if (!(difference <= Tolerance))
+        {
+            return FormattableString.Invariant($"it failed its self-test: its draws differ from the CPU's by {difference:G2}");
+        }
+
+        return SummarySelfTest.Fault(device, Problem(trends: 0, dates: 43, Sampler.Fast).Regression) is { } fault ? $"it failed its self-test: {fault}" : null;
     }
 
     private static ChainSet Problem(int trends, int dates, Sampler sampler, bool estimatesVariances = true)

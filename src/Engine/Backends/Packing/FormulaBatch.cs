@@ -190,7 +190,7 @@ internal sealed class FormulaBatch
         head[FormulaTable.FirstRow] = FirstRow(job);
         head[FormulaTable.Inputs] = job.Inputs.Count;
         head[FormulaTable.Requests] = job.Requests.Count;
-        head[FormulaTable.ProgramSlots] = job.Slots;
+        head[FormulaTable.Registers] = job.Registers + 1;
         head[FormulaTable.Tail] = tail;
         head[FormulaTable.MostCandidates] = mostCandidates;
         head[FormulaTable.CandidateSlots] = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, mostCandidates));

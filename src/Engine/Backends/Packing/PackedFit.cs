@@ -1,6 +1,9 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Kernels;
 using CoVaR.Gpu.Kernels.Lanes;
 using CoVaR.Gpu.Kernels.Random;
+using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Packing;
@@ -49,38 +52,75 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
             ? set.Draws.Filled + ((done - Shape.Warmup) / set.Draws.Thin) - 1
             : -1;
 
-    /// <summary>Stores a draw from a chain's <see cref="Shape.DrawSlots"/>, which lie <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// Stores a draw from a chain's <see cref="Shape.DrawSlots"/>, which lie <paramref name="stride"/> apart. Its coefficients stay in the
+    /// sampler's coordinates until <see cref="Convert"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Store(int chain, int draw, ReadOnlySpan<double> slots, int stride)
     {
-        const int First = Slot.Sigma;
-        var (count, trends, dates) = (set.Regression.Coefficients, set.Regression.Trends, set.Regression.Dates);
-        Span<double> point = stackalloc double[count];
-        Span<double> parameters = stackalloc double[set.Regression.Parameters];
+        var draws = set.Draws;
+        var count = Shape.Coefficients;
+        var place = (chain * draws.Length) + draw;
         for (var index = 0; index < count; index++)
         {
-            point[index] = slots[(Slot.Coefficients - First + index) * stride];
+            draws[index][place] = slots[(Slot.Coefficients - Slot.Sigma + index) * stride];
         }
 
-        coordinates.ToCoefficients(point, parameters);
-        for (var index = 0; index <= trends; index++)
+        for (var index = 0; index <= Shape.Trends; index++)
         {
-            parameters[count + index] = slots[index * stride];
+            draws[count + index][place] = slots[index * stride];
         }
 
-        set.Draws.Set(chain, draw, parameters);
-        if (set.Draws.KeepsPaths(chain, draw))
+        StorePaths(chain, draw, slots, stride);
+    }
+
+    /// <summary>Turns the coefficients that one chain stored in this round into the regression's own.</summary>
+    public void Convert(int chain)
+    {
+        var draws = set.Draws;
+        var count = Shape.Coefficients;
+        var length = draws.Length - draws.Filled;
+        Span<double> Stored(int coefficient) => draws[coefficient].AsSpan((chain * draws.Length) + draws.Filled, length);
+        var points = ArrayPool<double>.Shared.Rent(checked(count * length));
+        for (var axis = 0; axis < count; axis++)
         {
-            var paths = new float[trends * dates];
-            var levels = slots[((Shape.Paths - First) * stride)..];
-            for (var date = 0; date < dates; date++)
+            Stored(axis).CopyTo(points.AsSpan(axis * length));
+        }
+
+        for (var coefficient = 0; coefficient < count; coefficient++)
+        {
+            var values = Stored(coefficient);
+            values.Fill(coordinates.Origin[coefficient]);
+            for (var axis = 0; axis < count; axis++)
             {
-                for (var trend = 0; trend < trends; trend++)
-                {
-                    paths[(trend * dates) + date] = (float)levels[((date * trends) + trend) * stride];
-                }
+                Vectors.AddScaled(values, coordinates.Axes[axis][coefficient], points.AsSpan(axis * length, length));
             }
+        }
 
-            set.Draws.SetPaths(chain, draw, paths);
+        ArrayPool<double>.Shared.Return(points);
+    }
+
+    /// <summary>Stores a draw as a device writes it: the regression's parameters in their order, and the levels where a chain has them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void StoreFromDevice(int chain, int draw, ReadOnlySpan<double> slots, int stride)
+    {
+        var draws = set.Draws;
+        for (var parameter = 0; parameter < draws.Parameters; parameter++)
+        {
+            draws[parameter][(chain * draws.Length) + draw] = slots[parameter * stride];
+        }
+
+        StorePaths(chain, draw, slots, stride);
+    }
+
+    /// <summary>Writes the origin of its coordinates, and then each axis.</summary>
+    public void WriteCoordinates(Span<double> target)
+    {
+        coordinates.Origin.CopyTo(target);
+        for (var axis = 0; axis < Shape.Coefficients; axis++)
+        {
+            coordinates.Axes[axis].CopyTo(target[((axis + 1) * Shape.Coefficients)..]);
         }
     }
 
@@ -89,6 +129,29 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
 
     /// <summary>Turns a state whose coefficients are standard normals into a start that is wider than the posterior.</summary>
     protected abstract void Start(Span<double> state, ReadOnlySpan<double> spareNormals);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void StorePaths(int chain, int draw, ReadOnlySpan<double> slots, int stride)
+    {
+        if (!set.Draws.KeepsPaths(chain, draw))
+        {
+            return;
+        }
+
+        var trends = Shape.Trends;
+        var dates = set.Regression.Dates;
+        var paths = GC.AllocateUninitializedArray<float>(trends * dates);
+        var levels = slots[((Shape.Paths - Slot.Sigma) * stride)..];
+        for (var trend = 0; trend < trends; trend++)
+        {
+            for (var date = 0; date < dates; date++)
+            {
+                paths[(trend * dates) + date] = (float)levels[((date * trends) + trend) * stride];
+            }
+        }
+
+        set.Draws.SetPaths(chain, draw, paths);
+    }
 
     private void OpenRound()
     {
@@ -107,9 +170,13 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
 
         for (var chain = 0; chain < set.Plan.Chains; chain++)
         {
-            if (round == 0)
+            if (round == 0 && chain % set.Plan.ChainsPerStart > 0)
             {
-                var normals = StartingNormals(chain - (chain % set.Plan.ChainsPerStart));
+                Carried(chain - 1).CopyTo(Carried(chain));
+            }
+            else if (round == 0)
+            {
+                var normals = StartingNormals(chain);
                 normals.AsSpan(0, Shape.Coefficients).CopyTo(Carried(chain)[Slot.Coefficients..]);
                 Start(Carried(chain), normals.AsSpan(Shape.VectorSlots));
             }

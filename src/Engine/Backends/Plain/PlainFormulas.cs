@@ -41,7 +41,7 @@ internal sealed class PlainFormulas(FormulaJob job)
     private Dictionary<int, double[]> Evaluate(int row)
     {
         var registers = new Dictionary<int, double[]>();
-        double[] Operand(int slot) => slot < job.Inputs.Count ? Columns.Filled(job.Draws, Input(slot, row)) : registers[slot];
+        double[] Operand(int operand) => operand < job.Inputs.Count ? Columns.Filled(job.Draws, Input(operand, row)) : registers[operand];
         var code = job.Code;
         for (var place = 0; code[place] != Instruction.End; place += Instruction.Length)
         {
@@ -73,9 +73,9 @@ internal sealed class PlainFormulas(FormulaJob job)
         return registers;
     }
 
-    private double Input(int slot, int row)
+    private double Input(int input, int row)
     {
-        var values = job.Inputs[slot];
+        var values = job.Inputs[input];
         return row < job.Dates ? values[Math.Min(row, values.Length - 1)] : Columns.Mean(values);
     }
 
