@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CoVaR.Gpu.Backends;
 using CoVaR.Gpu.Backends.Device;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Running;
@@ -116,16 +117,46 @@ public class DeviceFaultTests
     }
 
     [SkippableFact]
-    public void Auto_gives_a_large_job_to_every_passing_GPU_with_the_results_of_one_and_keeps_a_small_job_on_cpu()
+    public void Auto_gives_a_large_shard_to_every_passing_GPU_with_the_results_of_one_and_keeps_a_small_job_on_cpu()
     {
         var expected = Text(StandIns.Fit([StandIns.Session(Backend.Cuda)], Panel, Settings));
         using var two = StandIns.Driver(Backend.Cuda).Set("DEVICES", 2);
         Assert.Contains("too little work", Choose(Backend.Auto, Job(QuantileModel.Static, ess: 1000)).Reason, StringComparison.Ordinal);
         Assert.Contains("too little work", Choose(Backend.Auto, Job(QuantileModel.Dynamic, ess: 5_000_000)).Reason, StringComparison.Ordinal);
 
-        using var runner = Runner.Open(new ComputeOptions(), Job(QuantileModel.Static, ess: 5_000_000));
+        using var runner = Runner.Open(new ComputeOptions(), Job(QuantileModel.Static, ess: 5_000_000), isShard: true);
         Assert.Equal((Backend.Cuda, "2 × mock CUDA (CPU)"), (runner.Choice.Backend, runner.Choice.Device));
         Assert.Equal(expected, Text(StandIns.Fit(runner, Panel, Settings)));
+    }
+
+    /// <summary>The timings are given, since no test may rest on one.</summary>
+    [SkippableFact]
+    public void Auto_takes_the_back_end_that_was_faster_in_its_trial_unless_the_folder_was_begun_on_one()
+    {
+        _ = StandIns.Device(Backend.Cuda);
+        BackendChoice With(double deviceSeconds)
+        {
+            var (backend, choice) = BackendSelection.Open(new ComputeOptions(), seconds: 100, tried => tried.Devices > 0 ? deviceSeconds : 10);
+            backend.Dispose();
+            return choice;
+        }
+
+        var faster = With(deviceSeconds: 4);
+        Assert.Equal((Backend.Cuda, "in a brief trial of this job, mock CUDA (CPU) ran at 2.5 times the speed of the CPU"), (faster.Backend, faster.Reason));
+        Assert.Equal(Backend.Cpu, With(deviceSeconds: 11).Backend);
+        using var resumed = Runner.Open(new ComputeOptions(), Job(QuantileModel.Static, ess: 5_000_000), begunOn: Backend.Cpu);
+        Assert.Equal("the folder was begun on it", resumed.Choice.Reason);
+    }
+
+    [SkippableFact]
+    public void A_trial_times_a_device_and_leaves_its_results_as_they_were()
+    {
+        var session = StandIns.Session(Backend.Cuda);
+        var settings = Settings with { Models = [QuantileModel.Static] };
+        var device = new DeviceBackend([session], new(), owns: false);
+        using var runner = new Runner(device, new BackendChoice(), threads: 2);
+        Assert.InRange(BackendTrial.Seconds(device, [.. Job(QuantileModel.Static, ess: 1000)], threads: 2), double.Epsilon, double.MaxValue);
+        Assert.Equal(Text(StandIns.Fit([session], Panel, settings)), Text(StandIns.Fit(runner, Panel, settings)));
     }
 
     [Fact]

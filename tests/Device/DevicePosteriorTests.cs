@@ -48,6 +48,7 @@ public class DevicePosteriorTests
             var sets = SelfTest.Problems();
             using var device = new DeviceBackend([StandIns.Session(backend, fused)], new(), owns: false);
             device.Advance(sets, new Workers(1));
+            Array.ForEach(sets, set => set.Draws.BringHome());
             return sets;
         }
 

@@ -8,24 +8,27 @@ namespace CoVaR.Gpu.Backends;
 /// <summary>Opens the back end that the options ask for. ILGPU is touched only when a device might be used.</summary>
 internal static class BackendSelection
 {
-    /// <summary>The estimated seconds on one core from which a job is taken to pay for compiling and testing a device's kernels.</summary>
-    private const double LargeJob = 60;
+    /// <summary>Roughly the seconds that one core takes to compile and test a device's kernels. A job that takes less cannot gain.</summary>
+    private const double OpeningSeconds = 10;
 
     public static string Processor => $"CPU with {64 * LaneKernels.Widest.Width}-bit vectors";
 
-    /// <summary>Opens the back end for a job that could give a device this many seconds of one core's work.</summary>
+    /// <summary>Opens the back end for a job.</summary>
+    /// <param name="options">The user's choice.</param>
+    /// <param name="seconds">The work on one core that the job could give a device.</param>
+    /// <param name="time">Gives the seconds that a back end would take over it. Null where the choice must not rest on a timing.</param>
     /// <exception cref="InputException">A named back end has no device that passes its self-test.</exception>
-    public static (IBackend Backend, BackendChoice Choice) Open(ComputeOptions options, double seconds) =>
+    public static (IBackend Backend, BackendChoice Choice) Open(ComputeOptions options, double seconds, Func<IBackend, double>? time) =>
         options.Backend switch
         {
             Backend.Reference => (new ReferenceBackend(), new BackendChoice { Backend = Backend.Reference, Device = "CPU" }),
             Backend.Cpu => OnCpu(""),
-            Backend.Auto when seconds < LargeJob => OnCpu("there is too little work for a GPU to pay for starting one"),
-            Backend.Auto => Automatic(options),
+            Backend.Auto when seconds < OpeningSeconds => OnCpu("there is too little work for a GPU to pay for starting one"),
+            Backend.Auto => Automatic(options, time),
             _ => Named(options),
         };
 
-    private static (IBackend, BackendChoice) OnCpu(string reason) =>
+    public static (IBackend Backend, BackendChoice Choice) OnCpu(string reason) =>
         (
             new CpuBackend(),
             new BackendChoice
@@ -36,13 +39,38 @@ internal static class BackendSelection
             }
         );
 
-    private static (IBackend, BackendChoice) Automatic(ComputeOptions options)
+    private static (IBackend, BackendChoice) Automatic(ComputeOptions options, Func<IBackend, double>? time)
     {
         var faults = new List<string>();
         var gpus = new[] { Backend.Cuda, Backend.OpenCL }.SelectMany(DeviceInfo.Find).Where(device => device.IsGpu);
-        return OpenBest(gpus, options, faults) is var (backend, choice)
-            ? (backend, choice with { Reason = "the job is large and the GPU passed its self-test" })
-            : OnCpu(faults.Count == 0 ? "no GPU was found" : $"no GPU is usable ({string.Join("; ", faults)})");
+        if (OpenBest(gpus, options, faults) is not var (backend, choice))
+        {
+            return OnCpu(faults.Count == 0 ? "no GPU was found" : $"no GPU is usable ({string.Join("; ", faults)})");
+        }
+
+        return time is null ? (backend, choice with { Reason = "the job is large and the GPU passed its self-test" }) : Faster(backend, choice, time);
+    }
+
+    private static (IBackend, BackendChoice) Faster(IBackend device, BackendChoice choice, Func<IBackend, double> time)
+    {
+        string reason;
+        try
+        {
+            using var cpu = new CpuBackend();
+            var speed = time(cpu) / time(device);
+            reason = FormattableString.Invariant($"in a brief trial of this job, {choice.Device} ran at {speed:0.0##} times the speed of the CPU");
+            if (speed > 1)
+            {
+                return (device, choice with { Reason = reason });
+            }
+        }
+        catch (DeviceException error)
+        {
+            reason = $"the GPU failed a brief trial of this job ({error.InnerException?.Message ?? error.Message})";
+        }
+
+        device.Dispose();
+        return OnCpu(reason);
     }
 
     private static (IBackend, BackendChoice) Named(ComputeOptions options)

@@ -15,7 +15,7 @@ internal static class DoubtChecks
     /// <summary>The rows at which a linear quantile rests on a variable far outside the values that its fit saw.</summary>
     public static IEnumerable<Doubt> Extrapolations(FitDesign design, int[] rows, DateOnly[] dates, bool withLoading)
     {
-        foreach (var variable in design.UnboundedVariables(withLoading))
+        foreach (var variable in rows.SequenceEqual(design.Rows) ? [] : design.UnboundedVariables(withLoading))
         {
             var (least, most) = Vectors.Range(variable.At(design.Rows));
             for (var index = 0; index < rows.Length; index++)
@@ -37,15 +37,16 @@ internal static class DoubtChecks
     }
 
     /// <summary>The dates at which a forecast of a tail quantile promises a gain where it must be a loss, or the reverse.</summary>
-    public static IEnumerable<Doubt> WrongSigns(string label, double tau, DateOnly[] dates, IReadOnlyList<double> quantiles)
+    public static IEnumerable<Doubt> WrongSigns(string label, double tau, DateOnly[] dates, double[] quantiles)
     {
         var sign = tau < 0.5 ? 1 : -1;
         var trouble = $"{label} is {(tau < 0.5 ? "a gain" : "a loss")}, which no forecast of that tail can be,";
-        return Math.Min(tau, 1 - tau) > TailFrom
-            ? []
-            : Enumerable
-                .Range(0, dates.Length)
-                .Where(index => sign * quantiles[index] > 0)
-                .Select(index => new Doubt("impossible-sign", trouble, dates[index], sign * quantiles[index], Invariant($"{quantiles[index]:G3}")));
+        for (var index = 0; Math.Min(tau, 1 - tau) <= TailFrom && index < dates.Length; index++)
+        {
+            if (sign * quantiles[index] > 0)
+            {
+                yield return new Doubt("impossible-sign", trouble, dates[index], sign * quantiles[index], Invariant($"{quantiles[index]:G3}"));
+            }
+        }
     }
 }

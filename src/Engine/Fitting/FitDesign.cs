@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Formulas;
 using CoVaR.Gpu.Posteriors;
 using CoVaR.Gpu.Sampling;
@@ -26,6 +27,28 @@ internal abstract class FitDesign(Fit fit, int[] rows)
 
     /// <summary>Whether a row, which may lie just past the panel's end, has all that a quantile there needs.</summary>
     public abstract bool Covers(int row);
+
+    /// <summary>Those of some rising rows that it <see cref="Covers"/>. It covers all that it observes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] Covered(int[] candidates)
+    {
+        var covered = new List<int>(candidates.Length);
+        var next = 0;
+        foreach (var row in candidates)
+        {
+            while (next < rows.Length && rows[next] < row)
+            {
+                next++;
+            }
+
+            if ((next < rows.Length && rows[next] == row) || Covers(row))
+            {
+                covered.Add(row);
+            }
+        }
+
+        return [.. covered];
+    }
 
     /// <summary>The quantile at rows that it <see cref="Covers"/>, given any loading's realised value there.</summary>
     public abstract LinearForms FormsAt(int[] at);

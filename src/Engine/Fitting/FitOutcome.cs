@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Formulas;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Posteriors;
 using CoVaR.Gpu.Sampling;
@@ -7,6 +8,11 @@ namespace CoVaR.Gpu.Fitting;
 /// <summary>How a fit ended. One that was skipped or failed has nothing but its summary.</summary>
 internal sealed record FitOutcome(FitSummary Summary)
 {
+    /// <summary>The sets of rows whose quantiles are kept: those fitted, and those after them.</summary>
+    private const int MostKept = 2;
+
+    private readonly List<(int[] Rows, Fitted Quantile)> kept = [];
+
     public FitDesign? Design { get; init; }
 
     public PosteriorDraws? Draws { get; init; }
@@ -28,6 +34,22 @@ internal sealed record FitOutcome(FitSummary Summary)
         }
 
         return outcome ?? Without(design.Fit, FitStatus.Failed, Advice.Failed(run.Set.Failure!), design.Rows.Length);
+    }
+
+    /// <summary>The fit's quantile at some rows. The latest are kept, since a median serves every level and a VaR every system.</summary>
+    public Fitted QuantileAt(int[] rows)
+    {
+        lock (kept)
+        {
+            if (kept.Find(known => known.Rows.SequenceEqual(rows)).Quantile is { } found)
+            {
+                return found;
+            }
+
+            kept.Add((rows, new Fitted(Posterior!, Design!.FormsAt(rows))));
+            kept.RemoveRange(0, Math.Max(0, kept.Count - MostKept));
+            return kept[^1].Quantile;
+        }
     }
 
     private static FitSummary Heading(Fit fit, FitStatus status, IReadOnlyList<Notice> notices, int observations) =>

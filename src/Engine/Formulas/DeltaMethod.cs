@@ -10,33 +10,28 @@ namespace CoVaR.Gpu.Formulas;
 internal sealed class DeltaMethod(int dates)
 {
     private readonly PointValues atMean = PointValues.AtMean(dates);
+    private readonly Dictionary<(Fitted, Fitted), double[]> covariances = [];
 
-    /// <summary>The error at each date, and that of the average over the dates.</summary>
-    public (ErrorBudget[] ByDate, ErrorBudget Average) Of(Quantity formula)
+    /// <summary>The error at each date from <paramref name="from"/>, and that of the average over all the dates.</summary>
+    public (DatedErrors ByDate, ErrorBudget Average) Of(Quantity formula, int from = 0)
     {
         var parts = Quantity.PartsOf(formula);
         var slopes = SlopesOf(formula, parts);
-        var byDate = new ErrorBudget[dates];
+        var byDate = new DatedErrors(dates - from);
         var average = default(ErrorBudget);
         void Add(double[] variances, double varianceOfAverage, double freedom, bool isShared = false)
         {
-            ErrorBudget BudgetOf(double variance) => new(Math.Max(0, variance), freedom) { Shared = isShared ? variance : 0 };
-            for (var date = 0; date < dates; date++)
-            {
-                byDate[date] += BudgetOf(variances[date]);
-            }
-
-            average += BudgetOf(varianceOfAverage);
+            byDate.Add(variances, freedom, isShared);
+            average += new ErrorBudget(Math.Max(0, varianceOfAverage), freedom) { Shared = isShared ? varianceOfAverage : 0 };
         }
 
-        foreach (var correlated in parts.OfType<Fitted>().GroupBy(part => part.Posterior.Noise))
+        foreach (var group in parts.OfType<Fitted>().GroupBy(part => part.Posterior.Noise))
         {
-            var fits = correlated.GroupBy(part => part.Posterior).ToList();
-            var errors = fits.ConvertAll(fit => new FitError(fit.Key.Sandwich!, LoadingsOf(fit, slopes)));
-            var averaged = errors.ConvertAll(error => error with { Loadings = Array.ConvertAll(error.Loadings, Averaged) });
+            Fitted[] correlated = [.. group];
 
             // The fit that the formula names first is the tail's, whose variance is the least well known.
-            Add(Variances(errors), Variances(averaged)[0], fits[0].Max(FreedomOf));
+            var freedom = correlated.Where(part => part.Posterior == correlated[0].Posterior).Max(FreedomOf);
+            Add(Variances(correlated, slopes, from), VarianceOfAverage(correlated, slopes), freedom);
         }
 
         foreach (var alike in parts.OfType<Blurred>().GroupBy(part => part.Error))
@@ -47,32 +42,17 @@ internal sealed class DeltaMethod(int dates)
                 Vectors.AddProducts(slope, slopes[part], atMean.Of(part.Spread));
             }
 
-            Add(Columns.Times(slope, slope), VarianceOfAverage(slope, alike.Key.Persistence), double.PositiveInfinity, alike.Key.IsShared);
+            Add(Columns.Times(slope, slope)[from..], VarianceOfAverage(slope, alike.Key.Persistence), double.PositiveInfinity, alike.Key.IsShared);
         }
 
         return (byDate, average);
     }
 
-    private static double[] Averaged(double[] byDate) => [Columns.Mean(byDate)];
-
     private static double FreedomOf(Fitted part) =>
         part.IsCoefficient ? part.Posterior.Sandwich!.FreedomOf(part.Forms) : part.Posterior.Sandwich!.Freedom;
 
-    /// <summary>The variance of a sum of correlated errors.</summary>
-    private static double[] Variances(List<FitError> errors)
-    {
-        var total = new double[errors[0].Loadings[0].Length];
-        for (var first = 0; first < errors.Count; first++)
-        {
-            for (var second = first; second < errors.Count; second++)
-            {
-                var covariances = errors[first].Sandwich.Covariance(errors[first].Loadings, errors[second].Sandwich, errors[second].Loadings);
-                Vectors.AddScaled(total, first == second ? 1 : 2, covariances);
-            }
-        }
-
-        return total;
-    }
+    private static double[] Covariance(Fitted first, double[][] loadings, Fitted second, double[][] others) =>
+        first.Posterior.Sandwich!.Covariance(loadings, second.Posterior.Sandwich!, others);
 
     /// <summary>Σₛ Σₜ aₛ·aₜ·φ^|s − t| over n², for slopes a on an error of persistence φ.</summary>
     private static double VarianceOfAverage(double[] slopes, double persistence)
@@ -88,20 +68,45 @@ internal sealed class DeltaMethod(int dates)
         return sum / slopes.Length / slopes.Length;
     }
 
-    private double[][] LoadingsOf(IEnumerable<Fitted> partsOfOneFit, Dictionary<Quantity, double[]> slopes)
+    /// <summary>The variance at each date of a sum of correlated errors, each times its slope.</summary>
+    private double[] Variances(Fitted[] parts, Dictionary<Quantity, double[]> slopes, int from)
     {
-        double[][]? total = null;
-        foreach (var part in partsOfOneFit)
+        var total = new double[dates - from];
+        var weights = new double[total.Length];
+        for (var first = 0; first < parts.Length && total.Length > 0; first++)
         {
-            var own = part.Loadings;
-            total ??= Array.ConvertAll(own, _ => new double[dates]);
-            for (var source = 0; source < own.Length; source++)
+            for (var second = first; second < parts.Length; second++)
             {
-                Vectors.AddProducts(total[source], slopes[part], own[source]);
+                var pair = (parts[first], parts[second]);
+                if (!covariances.TryGetValue(pair, out var covariance))
+                {
+                    covariances[pair] = covariance = Covariance(parts[first], parts[first].Loadings, parts[second], parts[second].Loadings);
+                }
+
+                Array.Clear(weights);
+                Vectors.AddScaled(weights, first == second ? 1 : 2, slopes[parts[first]].AsSpan(from));
+                Arithmetic.Apply(Operation.Multiply, weights, from == 0 ? covariance : covariance[from..], weights);
+                Vectors.AddProducts(total, weights, slopes[parts[second]].AsSpan(from));
             }
         }
 
-        return total!;
+        return total;
+    }
+
+    /// <summary>The same for the average over the dates, whose loadings are the averages of the dates'.</summary>
+    private double VarianceOfAverage(Fitted[] parts, Dictionary<Quantity, double[]> slopes)
+    {
+        var averaged = Array.ConvertAll(parts, part => Array.ConvertAll(part.Loadings, byDate => new[] { Vectors.Dot(byDate, slopes[part]) / dates }));
+        var total = 0.0;
+        for (var first = 0; first < parts.Length; first++)
+        {
+            for (var second = first; second < parts.Length; second++)
+            {
+                total += (first == second ? 1 : 2) * Covariance(parts[first], averaged[first], parts[second], averaged[second])[0];
+            }
+        }
+
+        return total;
     }
 
     /// <summary>The formula's derivative in each of its parts, by the chain rule from the whole down.</summary>
@@ -153,6 +158,4 @@ internal sealed class DeltaMethod(int dates)
                 break;
         }
     }
-
-    private sealed record FitError(Sandwich Sandwich, double[][] Loadings);
 }

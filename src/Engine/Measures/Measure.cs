@@ -39,6 +39,9 @@ internal abstract class Measure
     /// <summary>Whether it is a quantile at level τ, which must rise with τ.</summary>
     public virtual bool IsQuantile => false;
 
+    /// <summary>Whether it rests on the institution's <c>var</c> fit alone, at every row, and so is the same beside any system.</summary>
+    public virtual bool IgnoresSystem => false;
+
     /// <summary>The fits that it needs beyond <c>var</c>, <c>median</c> and <c>covar</c>.</summary>
     public virtual IEnumerable<Equation> Equations => [];
 

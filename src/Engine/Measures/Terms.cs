@@ -1,3 +1,4 @@
+using CoVaR.Gpu.Data;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Formulas;
 using CoVaR.Gpu.Numerics;
@@ -13,6 +14,9 @@ internal sealed class Terms(FitSettings settings, int[] rows, IReadOnlyDictionar
     public FitSettings Settings => settings;
 
     public int[] Rows => rows;
+
+    /// <summary>The date of each row, one of which may be the period after the panel's last.</summary>
+    public DateOnly[] Dates => field ??= DatesOf(Panel.Dates);
 
     public Panel Panel => Covar.Design!.Fit.Panel;
 
@@ -45,10 +49,16 @@ internal sealed class Terms(FitSettings settings, int[] rows, IReadOnlyDictionar
     /// </summary>
     public Quantity Reported(Equation equation) => outcomes[equation].Design!.WithUnseenErrors(equation == Equation.Var ? Var : Quantile(equation));
 
+    private DateOnly[] DatesOf(IReadOnlyList<DateOnly> dates)
+    {
+        var count = dates.Count;
+        return Array.ConvertAll(rows, row => row < count ? dates[row] : Frequency.Next(dates));
+    }
+
     private double[] Before(IReadOnlyDictionary<string, Series> byInstitution) =>
         byInstitution.TryGetValue(Covar.Summary.Institution!, out var series)
             ? new Variable(series, Lag: 1).At(rows)
             : Columns.Filled(rows.Length, double.NaN);
 
-    private Fitted Quantile(Equation equation) => new(outcomes[equation].Posterior!, outcomes[equation].Design!.FormsAt(rows));
+    private Fitted Quantile(Equation equation) => outcomes[equation].QuantileAt(rows);
 }

@@ -15,5 +15,7 @@ internal sealed class ValueAtRisk : Measure
 
     public override bool IsQuantile => true;
 
+    public override bool IgnoresSystem => true;
+
     public override Quantity Formula(Terms terms) => terms.Reported(Equation.Var);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CoVaR.Gpu.Posteriors;
 
 /// <summary>A repeated-sampling variance that is itself estimated, with the degrees of freedom of that estimate.</summary>
@@ -21,12 +23,15 @@ internal readonly record struct ErrorBudget(double Variance, double Freedom)
     }
 
     /// <summary>The estimate with its 95% Student interval about the posterior mean.</summary>
-    public Estimate Apply(Estimate estimate)
+    public Estimate Apply(Estimate estimate) => estimate with { Calibrated = Around(estimate.Mean), SharedSd = Math.Sqrt(Shared) };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Interval Around(double mean)
     {
         // The 0.975 quantile of t as a series in 1/ν: within 1% at ν = 2, and 0.05% from ν = 4.
         var inverse = 1 / Math.Max(2, Freedom);
         var quantile = 1.959964 + (inverse * (2.372271 + (inverse * (2.822499 + (inverse * (2.555850 + (inverse * 1.589534)))))));
         var margin = quantile * Math.Sqrt(Math.Max(0, Variance));
-        return estimate with { Calibrated = new Interval(estimate.Mean - margin, estimate.Mean + margin), SharedSd = Math.Sqrt(Shared) };
+        return new Interval(mean - margin, mean + margin);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Measures;
 
 namespace CoVaR.Gpu.Risk;
@@ -17,9 +18,22 @@ internal static class QuantileCrossing
 
     private static RiskSeries Counted(RiskSeries series, RiskSeries lower)
     {
-        int Crossings(string measure) =>
-            series.ByMeasure[measure].ByDate.Zip(lower.ByMeasure[measure].ByDate).Count(pair => pair.First.Mean < pair.Second.Mean);
+        int Crossings(string measure) => CountBelow(series.ByMeasure[measure].ByDate, lower.ByMeasure[measure].ByDate);
         return series with { VarCrossings = Crossings("var"), CovarCrossings = Crossings("covar") };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CountBelow(IReadOnlyList<Estimate> estimates, IReadOnlyList<Estimate> others)
+    {
+        var first = estimates as Estimate[] ?? [.. estimates];
+        var second = others as Estimate[] ?? [.. others];
+        var count = 0;
+        for (var date = 0; date < Math.Min(first.Length, second.Length); date++)
+        {
+            count += first[date].Mean < second[date].Mean ? 1 : 0;
+        }
+
+        return count;
     }
 
     private static RiskSeries[] Rearranged(RiskSeries[] byTau, string name)

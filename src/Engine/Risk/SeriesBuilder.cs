@@ -67,9 +67,9 @@ internal sealed class SeriesBuilder
             byMeasure[name] = byMeasure[name] with { Forecast = forecast.ByDate is [var only] ? only : null };
         }
 
-        return Series(MeasureSummaries.DatesOf(terms)[ShownFrom..], byMeasure) with
+        return Series(terms.Dates[ShownFrom..], byMeasure) with
         {
-            ForecastDate = MeasureSummaries.DatesOf(ahead) is [var next] ? next : null,
+            ForecastDate = ahead.Dates is [var next] ? next : null,
             Notices =
             [
                 .. SeriesChecks.ShortSystem(outcomes[Equation.Var].Design!, outcomes[Equation.Covar].Design!),
@@ -85,7 +85,7 @@ internal sealed class SeriesBuilder
         var measures = summaries.Of(terms, 0, averages: false);
         return terms.Rows.Length == 0
             ? Nothing
-            : new(measures.Jobs, () => Series(MeasureSummaries.DatesOf(terms), measures.Result()) with { Doubts = [.. SeriesChecks.Of(terms, outcomes)] });
+            : new(measures.Jobs, () => Series(terms.Dates, measures.Result()) with { Doubts = [.. SeriesChecks.Of(terms, outcomes)] });
     }
 
     private static RiskSeries Compared(RiskSeries series, Terms terms, FitOutcome systemVar)
@@ -101,7 +101,7 @@ internal sealed class SeriesBuilder
 
     /// <summary>The terms at those of the rows that every fit covers.</summary>
     private Terms TermsAt(IEnumerable<int> rows) =>
-        new(plan.Settings, [.. outcomes.Values.Aggregate(rows, (kept, outcome) => kept.Where(outcome.Design!.Covers))], outcomes);
+        new(plan.Settings, outcomes.Values.Aggregate(rows.ToArray(), (kept, outcome) => outcome.Design!.Covered(kept)), outcomes);
 
     private RiskSeries Series(DateOnly[] dates, IReadOnlyDictionary<string, MeasureSeries> byMeasure) =>
         new()

@@ -10,7 +10,7 @@ internal static class SeriesChecks
 {
     public static IEnumerable<Doubt> Of(Terms terms, IReadOnlyDictionary<Equation, FitOutcome> outcomes)
     {
-        var dates = MeasureSummaries.DatesOf(terms);
+        var dates = terms.Dates;
         if (dates.Length == 0)
         {
             return [];

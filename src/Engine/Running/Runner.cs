@@ -10,16 +10,28 @@ internal sealed class Runner(IBackend backend, BackendChoice choice, int threads
 {
     public BackendChoice Choice => choice;
 
-    /// <summary>Opens the back end for a job. Pass the whole plan's fits, so that every shard chooses alike.</summary>
+    /// <summary>Opens the back end for a job.</summary>
+    /// <param name="options">The user's choice.</param>
+    /// <param name="fits">The whole plan's fits, so that every shard chooses alike.</param>
+    /// <param name="isShard">Whether other processes must come to the same choice, which a timing cannot promise.</param>
+    /// <param name="begunOn">The back end of the results that this run adds to, which an automatic choice keeps.</param>
     /// <exception cref="InputException">A named back end is missing or fails its self-test.</exception>
-    public static Runner Open(ComputeOptions options, IEnumerable<Fit> fits)
+    public static Runner Open(ComputeOptions options, IEnumerable<Fit> fits, bool isShard = false, Backend? begunOn = null)
     {
         options.Check();
 
         // While the CPU draws a fit's trends, it bounds the speed and a device has little to add.
-        var costs = fits.Select(fit => fit.Model.CostOf(fit)).Where(cost => !cost.NeedsSmoother || options.SmootherOnDevice);
-        var (backend, choice) = BackendSelection.Open(options, costs.Sum(cost => cost.Seconds));
-        return new Runner(backend, choice, options.Threads ?? Environment.ProcessorCount);
+        var offered = fits.Where(fit => options.SmootherOnDevice || !fit.Model.CostOf(fit).NeedsSmoother);
+        var threads = options.Threads ?? Environment.ProcessorCount;
+        double Time(IBackend backend) => BackendTrial.Seconds(backend, [.. offered], threads);
+        var (backend, choice) = (options.Backend, begunOn) switch
+        {
+            (Backend.Auto, Backend.Cpu) => BackendSelection.OnCpu("the folder was begun on it"),
+            (Backend.Auto, Backend.Cuda or Backend.OpenCL) => BackendSelection.Open(options, double.PositiveInfinity, time: null),
+            (Backend.Auto, _) => BackendSelection.Open(options, offered.Sum(Cost.Seconds), isShard ? null : Time),
+            _ => BackendSelection.Open(options, seconds: 0, time: null),
+        };
+        return new Runner(backend, choice, threads);
     }
 
     /// <summary>

@@ -15,7 +15,7 @@ internal static class Execution
 {
     public static ResultFolder Run(Job job, Observer observer)
     {
-        using var runner = Runner.Open(job.Settings.Compute, job.Work.Fits);
+        using var runner = Runner.Open(job.Settings.Compute, job.Work.Fits, job.Settings.Shard is not null, BegunOn(job.Settings));
         return Run(job, runner, observer);
     }
 
@@ -72,6 +72,13 @@ internal static class Execution
         Finishing.Finish(claim, set.Parts, samplingSeconds, settings, observer.Cancellation);
         observer.Tell(claim.Folder.Record.NoticesBeyondReading);
         return claim.Folder;
+    }
+
+    /// <summary>The back end that the folder's results came from, unless they are to be replaced.</summary>
+    private static Backend? BegunOn(RunSettings settings)
+    {
+        var earlier = settings.Overwrite || settings.Compute.Backend != Backend.Auto ? null : BeforeWriting(() => RunRecordFile.Read(settings.Folder));
+        return Enum.TryParse<Backend>(earlier?.Backend, ignoreCase: true, out var backend) ? backend : null;
     }
 
     private static FolderClaim Claim(RunRecord record, RunSettings settings, Observer observer)

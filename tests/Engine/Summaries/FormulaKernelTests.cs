@@ -132,7 +132,7 @@ public class FormulaKernelTests
         var (byDate, average) = new DeltaMethod(Dates).Of(formula);
 
         // The two statistics' draws correlate by chance, with a sd of 0.005.
-        Assert.All(byDate.Append(average).Zip(draws.ByDate.Append(draws.Average)), pair =>
+        Assert.All(Enumerable.Range(0, Dates).Select(date => byDate[date]).Append(average).Zip(draws.ByDate.Append(draws.Average)), pair =>
             Statistical.AssertClose(pair.Second.Sd, Math.Sqrt(pair.First.Variance), 0.01)
         );
     }
