@@ -33,7 +33,8 @@ internal static class GpuBenchmark
         {
             var (opened, choice) = BackendSelection.Open(
                 new ComputeOptions { Backend = named, SmootherOnDevice = group.Key },
-                double.PositiveInfinity
+                double.PositiveInfinity,
+                time: null
             );
             using var device = opened;
             InputException.Unless(device.Devices > 0, $"There is no device to time. {choice.Reason}");

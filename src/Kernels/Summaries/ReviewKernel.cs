@@ -69,7 +69,7 @@ internal static class ReviewKernel<TLane, TCursor>
         var mean = state[Finding.ColumnMean];
         for (var other = 0; other < layout.Columns; other++)
         {
-            state[layout.Covariances + other] = SumOfProducts(values, mean, draws.AtPlace(other * count), count) / Math.Max(1, count - 1);
+            state[Finding.Covariances + other] = SumOfProducts(values, mean, draws.AtPlace(other * count), count) / Math.Max(1, count - 1);
         }
     }
 

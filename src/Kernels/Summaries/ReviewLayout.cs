@@ -54,9 +54,7 @@ internal struct ReviewLayout
     /// <summary>One parameter's inputs: its offset, then its weight on each column.</summary>
     public readonly int InputCount => 1 + Columns;
 
-    public readonly int Covariances => Finding.RankCounts + (RankGroups * RankBins);
-
-    public readonly int Trace => Covariances + Columns;
+    public readonly int Trace => Finding.Covariances + Columns;
 
     /// <summary>One parameter's results, which are also the first slots of the state.</summary>
     public readonly int ResultCount => Trace + TraceLength;
@@ -97,7 +95,7 @@ internal static class Finding
     public const int Lower = 2;
     public const int Upper = 3;
 
-    /// <summary>The mean of the column that has this lane's number. Its covariances with the others come later.</summary>
+    /// <summary>The mean of the column that has this lane's number.</summary>
     public const int ColumnMean = 4;
 
     /// <summary>The variance of the superchains' means.</summary>
@@ -111,6 +109,9 @@ internal static class Finding
 
     /// <summary>For each group of chains, its draws in each tenth of the ranks.</summary>
     public const int RankCounts = Series + (Judged.Count * Mixing.Count);
+
+    /// <summary>The covariances of the column that has this lane's number with each column.</summary>
+    public const int Covariances = RankCounts + (ReviewLayout.RankGroups * ReviewLayout.RankBins);
 }
 
 /// <summary>The series made of a parameter's draws whose mixing is judged, in the order in which they are made.</summary>

@@ -5,6 +5,9 @@ namespace CoVaR.Gpu.Tests.Measures;
 
 public class MeasureTests
 {
+    /// <summary>A few roundings of a value below 10 to a single. Monte Carlo error is about 0.01.</summary>
+    private const double SinglePrecision = 3e-6;
+
     private static readonly FitSettings Defaults = new() { Systems = ["SYS"] };
 
     [Fact]
@@ -28,13 +31,13 @@ public class MeasureTests
         foreach (var (row, measures) in new[] { (2, series.Measures[0]), (131, series.Measures[129]), (200, series.Forecast.Value) })
         {
             var draws = Enumerable.Range(0, 1000).Select(draw => At(row, parameter => parameter.Draws[draw])).ToList();
-            Assert.Equal(draws.Average(draw => draw.Var), measures.Var.Mean, 1e-7);
-            Assert.Equal(draws.Average(draw => draw.Covar), measures.Covar.Mean, 1e-7);
-            Assert.Equal(draws.Select(draw => draw.Delta).StandardDeviation(), measures.DeltaCovar.Sd, 1e-7);
+            Assert.Equal(draws.Average(draw => draw.Var), measures.Var.Mean, SinglePrecision);
+            Assert.Equal(draws.Average(draw => draw.Covar), measures.Covar.Mean, SinglePrecision);
+            Assert.Equal(draws.Select(draw => draw.Delta).StandardDeviation(), measures.DeltaCovar.Sd, SinglePrecision);
             Assert.Equal(At(row, parameter => parameter.Estimate.Map).Delta, measures.DeltaCovar.Map, 1e-7);
         }
 
-        Assert.Equal(series.Measures.Average(at => at.DeltaCovar.Mean), series.AverageDeltaCovar.Mean, 1e-9);
+        Assert.Equal(series.Measures.Average(at => at.DeltaCovar.Mean), series.AverageDeltaCovar.Mean, SinglePrecision);
         Assert.Equal(
             series.Measures.Count(at => panel.Returns[0].Values[panel.Dates.ToList().IndexOf(at.Date)] < at.Var.Mean) / 198.0,
             result.Fits[0].HitRate

@@ -137,8 +137,10 @@ public class VolatilityTests
         var result = Estimator.Fit(panel, Defaults with { Measures = ["all"], RankBy = "srisk", CapitalRatio = 0.1 });
         var measures = result.Institutions[0].Series[0].ByMeasure;
         Assert.Equal(panel.Dates[51], measures["srisk"].Dates[0]);
-        Assert.Equal((0.1 * 980) - (0.9 * 98 * (1 - measures["lrmes"].ByDate[^1].Mean)), measures["srisk"].ByDate[^1].Mean, 1e-8);
-        Assert.Equal(0.98 * measures["delta_covar"].ByDate[^1].Mean, measures["delta_covar_money"].ByDate[^1].Mean, 1e-8);
+
+        // The tolerances are a few roundings to a single.
+        Assert.Equal((0.1 * 980) - (0.9 * 98 * (1 - measures["lrmes"].ByDate[^1].Mean)), measures["srisk"].ByDate[^1].Mean, 5e-5);
+        Assert.Equal(0.98 * measures["delta_covar"].ByDate[^1].Mean, measures["delta_covar_money"].ByDate[^1].Mean, 3e-6);
         Assert.Equal("F0", Assert.Single(result.Ranking).Institution);
         Assert.Contains(result.Institutions[1].Series[0].Notices, notice => notice.Code == "measure-missing");
     }

@@ -46,9 +46,11 @@ public class EstimatorTests
         static IEnumerable<double> Numbers(IEnumerable<RiskSeries> all) =>
             all.SelectMany(series => series.Measures)
                 .SelectMany(at => new[] { at.Var, at.Covar, at.DeltaCovar })
-                .SelectMany(estimate => new[] { estimate.Map, estimate.Mean, estimate.Sd, estimate.Hpd.Lower, estimate.Calibrated!.Value.Upper });
+                .SelectMany(estimate => new[] { estimate.Map, estimate.Mean, estimate.Sd, estimate.Hpd.Upper - estimate.Hpd.Lower, estimate.Calibrated!.Value.Upper });
         Assert.Equal(2, decimals.Count);
-        Assert.All(Numbers(perCent).Zip(Numbers(decimals)), pair => Assert.Equal(pair.First / 100, pair.Second, 1e-10));
+
+        // Measures are summarised in single precision, whose rounding may also choose between two intervals that are equally short.
+        Assert.All(Numbers(perCent).Zip(Numbers(decimals)), pair => Assert.Equal(pair.First / 100, pair.Second, 5e-8));
     }
 
     [Fact]

@@ -72,7 +72,7 @@ internal sealed class KernelReview : DrawReview
             covariance[row] = new double[count];
             for (var column = 0; column < count; column++)
             {
-                covariance[row][column] = Found(Math.Max(row, column), layout.Covariances + Math.Min(row, column));
+                covariance[row][column] = Found(Math.Max(row, column), Finding.Covariances + Math.Min(row, column));
             }
         }
 
