@@ -12,7 +12,11 @@ const string Usage = """
       peer DATA       us19 beside MCMCpack's MCMCquantreg, one thread each (needs R with MCMCpack and posterior)
       scaling         time against threads, dates, fits and draws
       sweep DATA [COVAR.DLL]
-                      440 firms at ten levels, as a process: time and memory by model, and beside the first release
+                      440 firms at ten levels, and the dynamic model: beside the first release and R's quantreg
+      network DATA COVAR.DLL REPORT.HTML
+                      the links among 440 firms, beside the first release
+      host DATA STANDINS COVAR.DLL [cuda|opencl]
+                      the host's time and the bus's bytes for each further firm, on a stand-in for a device
       monitor DATA [SWEEP_SECONDS [ESS]]
                       20 banks over 20 years, then one more week: time, and memory against windows
       crisis DATA [ESS]
@@ -30,6 +34,7 @@ const string Usage = """
       kernels         BenchmarkDotNet on one sweep of each kind
 
     DATA is the folder that holds us19/, sp500/, banks/ and financials/.
+    COVAR.DLL is a build of the first release. STANDINS is the folder that tests/Device/standins/build.sh makes.
     The exit status is 1 if a target is missed.
     After forecasts, volatility, pooling or halves, "tuning" runs the data on which the constants were set.
     """;
@@ -43,6 +48,9 @@ try
         ["scaling"] => ScalingBenchmark.Run(),
         ["sweep", var data] => SweepBenchmark.Run(new MarketData(data), release: null),
         ["sweep", var data, var release] => SweepBenchmark.Run(new MarketData(data), release),
+        ["network", var data, var release, var report] => NetworkBenchmark.Run(new MarketData(data), release, report),
+        ["host", var data, var standIns, var release] => HostBenchmark.Run(new MarketData(data), standIns, release, "cuda"),
+        ["host", var data, var standIns, var release, var backend] => HostBenchmark.Run(new MarketData(data), standIns, release, backend),
         ["monitor", var data] => MonitorBenchmark.Run(new MarketData(data), sweepSeconds: null, []),
         ["monitor", var data, var text, .. var ess] when double.TryParse(text, CultureInfo.InvariantCulture, out var seconds) =>
             MonitorBenchmark.Run(new MarketData(data), seconds, ess),

@@ -11,8 +11,10 @@ internal static class ScalingBenchmark
 {
     private const int Turns = 9;
 
-    /// <summary>Ten times the work may take this many times as long: a fifth more, for caches and timing noise.</summary>
-    private const double Linear = 12;
+    /// <summary>Ten times the work may take this many times as long: a tenth more, for caches and timing noise.</summary>
+    private const double Linear = 11;
+
+    private static readonly double[] TenLevels = [.. Enumerable.Range(1, 10).Select(level => level / 100.0)];
 
     private static readonly FitSettings Static = new()
     {
@@ -35,7 +37,8 @@ internal static class ScalingBenchmark
         var targets = new Targets();
         targets.AtMost("4,700 dates over 470, static", Ratio(Job(Static, firms: 4, dates: 4700), Job(Static, firms: 4)), Linear);
         targets.AtMost("4,700 dates over 470, dynamic", Ratio(Job(Dynamic, dates: 4700), Job(Dynamic)), Linear);
-        targets.AtMost("120 fits over 12", Ratio(Job(Static, firms: 40), Job(Static, firms: 4)), Linear);
+        targets.AtMost("200 firms over 20", Ratio(Job(Static, firms: 200), Job(Static, firms: 20)), Linear);
+        targets.AtMost("ten levels over one", Ratio(Job(Static with { Taus = TenLevels }, firms: 20), Job(Static, firms: 20)), Linear);
         targets.AtMost("80,000 draws over 8,000", Ratio(Job(Static with { Draws = 10_000 }), Job(Static with { Draws = 1000 })), Linear);
         targets.AtLeast("one thread over two, on 240 fits", Ratio(Job(Static, firms: 80), Job(Static, firms: 80, threads: 2)), 1.8);
         return targets.ExitCode;

@@ -14,6 +14,10 @@
 // These count, and a test reads them with standin_get:
 //   BUFFERS         buffers not yet freed
 //   REFUSALS        times that memory was refused
+//   UPLOADED        bytes copied to the device
+//   DOWNLOADED      bytes copied back
+//   INSIDE          nanoseconds of the calling threads' processor time spent on queued work and on backing and freeing memory
+// If STANDIN_LEDGER names a file, the process's processor seconds, those inside, and the two counts of bytes go there at exit.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <limits.h>
@@ -21,11 +25,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #define SETTINGS(X) \
     X(FMA, 0) X(LARGEST, LONG_MAX) X(MEMORY, LONG_MAX) X(REFUSE_LAUNCH, 0) X(LATE_ERRORS, 0) X(LOST, 0) \
-    X(COPY_DELAY, 0) X(DEVICES, 1) X(MISCOMPILE, 0) X(START_ERROR, 0) X(BUFFERS, 0) X(REFUSALS, 0)
+    X(COPY_DELAY, 0) X(DEVICES, 1) X(MISCOMPILE, 0) X(START_ERROR, 0) X(BUFFERS, 0) X(REFUSALS, 0) \
+    X(UPLOADED, 0) X(DOWNLOADED, 0) X(INSIDE, 0)
 
 #define DECLARE(name, otherwise) static _Atomic long name = otherwise;
 SETTINGS(DECLARE)
@@ -43,6 +49,26 @@ static _Atomic long *setting(const char *wanted) {
 
 int64_t standin_get(const char *name) { return *setting(name); }
 void standin_set(const char *name, int64_t value) { *setting(name) = value; }
+
+static long nanoseconds(clockid_t clock) {
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+#define TIMED(statement) do { \
+    long began = nanoseconds(CLOCK_THREAD_CPUTIME_ID); \
+    statement; \
+    INSIDE += nanoseconds(CLOCK_THREAD_CPUTIME_ID) - began; \
+} while (0)
+
+// Both drivers may be loaded, and only one of them used.
+__attribute__((destructor)) static void write_ledger(void) {
+    FILE *file = getenv("STANDIN_LEDGER") && UPLOADED ? fopen(getenv("STANDIN_LEDGER"), "w") : NULL;
+    if (!file) return;
+    fprintf(file, "%f %f %ld %ld", nanoseconds(CLOCK_PROCESS_CPUTIME_ID) / 1e9, INSIDE / 1e9, (long)UPLOADED, (long)DOWNLOADED);
+    fclose(file);
+}
 
 // A function to call just before each copy is made, which is the worst moment for a collection; or null.
 static void (*_Atomic before_copy)(void);
@@ -79,7 +105,7 @@ static Outcome back_memory(Memory *memory, long *backed) {
     char *start;
     size_t whole = memory->size + 2 * MARGIN;
     if (*backed + (long)memory->size > MEMORY || posix_memalign((void **)&start, 256, whole)) return refuse();
-    memory->bytes = (char *)memset(start, UNWRITTEN, whole) + MARGIN;
+    TIMED(memory->bytes = (char *)memset(start, UNWRITTEN, whole) + MARGIN);
     memory->backed = backed;
     *backed += memory->size;
     return DONE;
@@ -87,7 +113,7 @@ static Outcome back_memory(Memory *memory, long *backed) {
 
 static void free_memory(Memory *memory) {
     if (memory->bytes) {
-        free(memory->bytes - MARGIN);
+        TIMED(free(memory->bytes - MARGIN));
         *memory->backed -= memory->size;
     }
     *memory = (Memory){0};
@@ -133,7 +159,7 @@ static Outcome drain(Queue *queue) {
     while (queue->first) {
         Command *command = queue->first;
         queue->first = command->next;
-        if (!outcome) outcome = command->run ? command->run(command) : NO_MEMORY;
+        if (!outcome) TIMED(outcome = command->run ? command->run(command) : NO_MEMORY);
         free(command);
     }
     if (outcome != NO_MEMORY) queue->fatal = outcome;
@@ -160,6 +186,7 @@ static Outcome upload(Command *command) {
     Copy *copy = (Copy *)command;
     delay_copy();
     memcpy(copy->memory->bytes + copy->offset, copy->host, copy->size);
+    UPLOADED += copy->size;
     return DONE;
 }
 
@@ -167,6 +194,7 @@ static Outcome download(Command *command) {
     Copy *copy = (Copy *)command;
     delay_copy();
     memcpy(copy->host, copy->memory->bytes + copy->offset, copy->size);
+    DOWNLOADED += copy->size;
     return DONE;
 }
 

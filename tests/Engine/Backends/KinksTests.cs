@@ -26,13 +26,19 @@ public class KinksTests
             coordinate *= widening;
         }
 
+        var losses = new double[bundle.Sweeps];
         for (var sweep = 0; sweep < bundle.Sweeps; sweep++)
         {
             bundle.Run(SweepPart.Whole, sweep);
             bundle.Collect(sweep + 1);
+            losses[sweep] = bundle.State[Slot.Loss];
+        }
+
+        for (var sweep = 0; sweep < bundle.Sweeps; sweep++)
+        {
             double[] point = [.. Enumerable.Range(0, regression.Coefficients).Select(index => set.Draws[index][sweep])];
             var residuals = Vectors.Difference(regression.Response, Vectors.Combine(regression.Columns, point));
-            Statistical.AssertClose(residuals.Sum(residual => CheckLoss.Of(residual, tau)), bundle.State[Slot.Loss], 1e-11);
+            Statistical.AssertClose(residuals.Sum(residual => CheckLoss.Of(residual, tau)), losses[sweep], 1e-11);
         }
     }
 }
