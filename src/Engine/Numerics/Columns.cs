@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace CoVaR.Gpu.Numerics;
 
@@ -50,19 +49,6 @@ internal static class Columns
         var quotients = GC.AllocateUninitializedArray<double>(numerators.Length);
         Vectors.Divide(quotients, numerators, denominators);
         return quotients;
-    }
-
-    /// <summary>Each value, held between two bounds. NaN stays NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Clamped(double[] values, double least, double most)
-    {
-        var clamped = GC.AllocateUninitializedArray<double>(values.Length);
-        for (var at = 0; at < values.Length; at += Octet.Size)
-        {
-            Octet.Store(clamped, at, Vector512.Min(Vector512.Max(Octet.Load(values, at), Octet.Of(least)), Octet.Of(most)));
-        }
-
-        return clamped;
     }
 
     public static double Mean(double[] values) => Vectors.Moments(values).Mean;

@@ -16,6 +16,9 @@ internal sealed class TailShape
     private readonly Lazy<Side> lower;
     private readonly Lazy<Side> upper;
 
+    /// <summary>The depths found so far, by level. Each takes a search, and a fit asks for the same few many times.</summary>
+    private readonly Dictionary<double, double> depths = [];
+
     /// <summary>Takes values that are not all equal.</summary>
     public TailShape(double[] values)
     {
@@ -61,9 +64,17 @@ internal sealed class TailShape
     /// <summary>How many scales a quantile lies from the median.</summary>
     private double Depth(double level)
     {
-        var side = SideAt(level);
-        var beyond = Math.Min(level, 1 - level) / (2 * side.Share);
-        return beyond >= 0.5 ? 0 : -side.Law.Quantile(beyond);
+        lock (depths)
+        {
+            if (!depths.TryGetValue(level, out var depth))
+            {
+                var side = SideAt(level);
+                var beyond = Math.Min(level, 1 - level) / (2 * side.Share);
+                depth = depths[level] = beyond >= 0.5 ? 0 : -side.Law.Quantile(beyond);
+            }
+
+            return depth;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -250,6 +250,17 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Writes each value, held between two bounds. NaN stays NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Clamp(Span<double> target, ReadOnlySpan<double> values, double least, double most)
+    {
+        values = values[..target.Length];
+        for (var at = 0; at < target.Length; at += Octet.Size)
+        {
+            Octet.Store(target, at, Vector512.Min(Vector512.Max(Octet.Load(values, at), Octet.Of(least)), Octet.Of(most)));
+        }
+    }
+
     /// <summary>Writes the sum of squares along each row of some columns, of which there may be none.</summary>
     public static void RowSquares(Span<double> target, ReadOnlySpan<double[]> columns)
     {

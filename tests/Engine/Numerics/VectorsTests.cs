@@ -45,6 +45,15 @@ public class VectorsTests
         Assert.Equal(6, longer.Take().Length);
     }
 
+    [Fact]
+    public void The_inner_range_is_a_pair_of_order_statistics()
+    {
+        var random = new Random(1);
+        double[] values = [.. Enumerable.Range(0, 300).Select(_ => (double)random.Next(-90, 90))];
+        double[] sorted = [.. values.Order()];
+        Assert.All([0, 1, 7], beyond => Assert.Equal((sorted[beyond], sorted[^(beyond + 1)]), Outliers.InnerRange(values, beyond)));
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(4.7)]

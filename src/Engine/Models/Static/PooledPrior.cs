@@ -134,7 +134,9 @@ internal sealed class PooledPrior
     /// </summary>
     private static double Departure(double[] column, double[] scores, double variance)
     {
-        var bounded = Columns.Clamped(column, -1.5, 1.5);
+        using var scratch = Scratch.Of(column.Length);
+        var bounded = scratch.Take();
+        Vectors.Clamp(bounded, column, -1.5, 1.5);
         return Vectors.Dot(bounded, scores) / Math.Sqrt(variance * Vectors.Dot(bounded, bounded));
     }
 

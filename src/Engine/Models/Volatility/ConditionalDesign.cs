@@ -39,6 +39,9 @@ internal sealed class ConditionalDesign : ScaledDesign
     /// <summary>Each term as its weights on g, 1, y and |y|.</summary>
     private readonly Dictionary<Term, Func<int[], ResponseParts<double[]?>>> partsOf = [];
 
+    /// <summary>The rows last asked about. Every term asks about the same ones in turn.</summary>
+    private Realised? latest;
+
     public ConditionalDesign(Fit fit, int[] rows, Filters filters)
         : base(fit, rows, filters)
     {
@@ -47,7 +50,7 @@ internal sealed class ConditionalDesign : ScaledDesign
         var surprises = Outliers.Bounded(filters.Institution!.Surprises(fit.Loading, rows));
         surpriseSd = Math.Sqrt(Vectors.Dot(surprises, surprises) / rows.Length);
         var unexplained = Vectors.Difference(Columns.Gather(fit.Response.Data, rows), Columns.Times(Columns.Gather(together.Slope, rows), own));
-        bend = BendOf(Columns.Over(unexplained, Columns.Gather(together.Residual, rows)), WideningAt(rows));
+        bend = BendOf(Columns.Over(unexplained, Columns.Gather(together.Residual, rows)), RealisedAt(rows).Widening);
         shape = new TailShape(Columns.Over(unexplained, SpreadAt(rows)));
         Density = shape.Density(fit.Tau);
     }
@@ -86,20 +89,20 @@ internal sealed class ConditionalDesign : ScaledDesign
     protected override IEnumerable<Term> Candidates()
     {
         var reach = shape.Reach(Level);
-        double[] Residual(int[] at) => Columns.Gather(together.Residual, at);
+        double[] Residual(int[] at) => RealisedAt(at).Residual;
         double[] Slope(int[] at) => Columns.Gather(together.Slope, at);
         double[] Towards(double[] longRun, double[] current, int[] at) => Vectors.Difference(Columns.Gather(longRun, at), Columns.Gather(current, at));
 
         var scale = ScaleTerm(SpreadAt, shape);
-        yield return TermOf(scale.Name, scale.PriorMean, scale.PriorSd, at => Widened(Residual(at)));
+        yield return WidenedTerm(scale with { Values = at => [.. Residual(at)] });
         yield return TermOf("slope", 1, SlopeSd, at => new(Slope: Slope(at)));
         yield return TermOf("bend", 0, BendSd * reach, at => new(Spread: Residual(at), Level: Columns.Times(Residual(at), -1)));
         yield return TermOf("kink", 0, KinkSd, at => new(Kink: Slope(at)));
-        yield return TermOf("toward_spread_years", 0, SpreadShiftSd * reach, at => Widened(Towards(together.LongRunResidual, together.Residual, at)));
+        yield return WidenedTerm(new Term("toward_spread_years", at => Towards(together.LongRunResidual, together.Residual, at), 0, SpreadShiftSd * reach));
         yield return TermOf("toward_slope_years", 0, SlopeShiftSd, at => new(Slope: Towards(together.LongRunSlope, together.Slope, at)));
         foreach (var variable in VariableTerms(Residual, reach))
         {
-            yield return TermOf(variable.Name, 0, variable.PriorSd, at => Widened(variable.Values(at)));
+            yield return WidenedTerm(variable);
         }
     }
 
@@ -119,8 +122,24 @@ internal sealed class ConditionalDesign : ScaledDesign
         return Math.Clamp(line[1] / line[0], 0, 1.5);
     }
 
-    /// <summary>Values times G.</summary>
-    private ResponseParts<double[]?> Widened(double[] values) => new(Spread: Columns.Times(values, bend), Level: Columns.Times(values, 1 - bend));
+    /// <summary>A term times G = 1 − λ + λg.</summary>
+    private Term WidenedTerm(Term plain)
+    {
+        double[] Values(int[] at)
+        {
+            var values = plain.Values(at);
+            Widen(values, at);
+            return values;
+        }
+
+        var term = plain with { Values = Values };
+        partsOf[term] = at =>
+        {
+            var values = plain.Values(at);
+            return new(Spread: Columns.Times(values, bend), Level: Columns.Times(values, 1 - bend));
+        };
+        return term;
+    }
 
     /// <summary>A term whose values are its parts at the institution's realised return.</summary>
     private Term TermOf(string name, double priorMean, double priorSd, Func<int[], ResponseParts<double[]?>> parts)
@@ -128,11 +147,11 @@ internal sealed class ConditionalDesign : ScaledDesign
         double[] Values(int[] at)
         {
             var (spread, level, slope, kink) = parts(at);
-            var own = Columns.Gather(Fit.Loading!.Data, at);
+            var (_, own, _, widening) = RealisedAt(at);
             var values = level ?? new double[at.Length];
             if (spread is not null)
             {
-                Vectors.AddProducts(values, spread, WideningAt(at));
+                Vectors.AddProducts(values, spread, widening);
             }
 
             if ((slope ?? kink) is { } weights)
@@ -149,23 +168,51 @@ internal sealed class ConditionalDesign : ScaledDesign
     }
 
     /// <summary>c in g(y) = √(ν/(ν + 1) + c·y²).</summary>
-    private double[] CurvatureAt(int[] at) =>
-        Array.ConvertAll(Columns.Gather(Filters.Institution!.Size, at), size => 1 / ((Freedom + 1) * size * surpriseSd * size * surpriseSd));
-
-    /// <summary>g at the institution's realised return.</summary>
-    private double[] WideningAt(int[] at)
+    private double[] CurvatureAt(int[] at)
     {
+        var curvatures = Columns.Gather(Filters.Institution!.Size, at);
+        foreach (ref var value in curvatures.AsSpan())
+        {
+            value = 1 / ((Freedom + 1) * value * surpriseSd * value * surpriseSd);
+        }
+
+        return curvatures;
+    }
+
+    private Realised RealisedAt(int[] at)
+    {
+        if (latest is { } known && known.Rows == at)
+        {
+            return known;
+        }
+
+        var own = Columns.Gather(Fit.Loading!.Data, at);
         var widening = CurvatureAt(at);
         for (var index = 0; index < at.Length; index++)
         {
-            var own = Fit.Loading!.Data[at[index]];
-            widening[index] = Math.Sqrt((Freedom / (Freedom + 1)) + (widening[index] * own * own));
+            widening[index] = Math.Sqrt((Freedom / (Freedom + 1)) + (widening[index] * own[index] * own[index]));
         }
 
-        return widening;
+        return latest = new Realised(at, own, Columns.Gather(together.Residual, at), widening);
+    }
+
+    /// <summary>Multiplies values at some rows by G at the institution's realised return.</summary>
+    private void Widen(double[] values, int[] at)
+    {
+        using var scratch = Scratch.Of(at.Length);
+        var factors = scratch.Filled(1 - bend);
+        Vectors.AddScaled(factors, bend, RealisedAt(at).Widening);
+        Vectors.Multiply(values, values, factors);
     }
 
     /// <summary>r·G at the institution's realised return.</summary>
-    private double[] SpreadAt(int[] at) =>
-        Columns.Times(Columns.Gather(together.Residual, at), Array.ConvertAll(WideningAt(at), g => 1 + (bend * (g - 1))));
+    private double[] SpreadAt(int[] at)
+    {
+        var spreads = Columns.Gather(together.Residual, at);
+        Widen(spreads, at);
+        return spreads;
+    }
+
+    /// <summary>The institution's return y, r, and g(y), at some rows.</summary>
+    private sealed record Realised(int[] Rows, double[] Own, double[] Residual, double[] Widening);
 }

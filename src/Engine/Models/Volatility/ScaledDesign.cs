@@ -7,7 +7,7 @@ namespace CoVaR.Gpu.Models.Volatility;
 
 /// <summary>One coefficient of a volatility fit.</summary>
 /// <param name="Name">Its name in results.</param>
-/// <param name="Values">What it multiplies at some rows, in the units of the returns.</param>
+/// <param name="Values">What it multiplies at some rows, in the units of the returns, as a new array.</param>
 /// <param name="PriorMean">The mean of its normal prior.</param>
 /// <param name="PriorSd">The sd of that prior.</param>
 internal sealed record Term(string Name, Func<int[], double[]> Values, double PriorMean, double PriorSd);
@@ -99,8 +99,16 @@ internal abstract class ScaledDesign(Fit fit, int[] rows, Filters filters) : Fit
         foreach (var variable in regressors.Variables)
         {
             var (origin, unit) = RobustScale(variable.At(Rows));
-            double[] Values(int[] at) =>
-                Columns.Times(scale(at), Array.ConvertAll(variable.At(at), value => Math.Clamp((value - origin) / unit, -MostSds, MostSds)));
+            double[] Values(int[] at)
+            {
+                var values = variable.At(at);
+                Vectors.Shift(values, values, -origin);
+                Vectors.Combine(values, [], [values], [1 / unit]);
+                Vectors.Clamp(values, values, -MostSds, MostSds);
+                Vectors.Multiply(values, values, scale(at));
+                return values;
+            }
+
             if (unit > 1e-7 * Math.Abs(origin) && double.IsFinite(unit))
             {
                 yield return new Term(variable.Name, Values, 0, VariableSd * reach);
@@ -116,11 +124,13 @@ internal abstract class ScaledDesign(Fit fit, int[] rows, Filters filters) : Fit
     /// <summary>The mean and sd after pulling in the outer hundredths, so that one wild value does not flatten all the others.</summary>
     private static Scale RobustScale(double[] values)
     {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        var least = sorted[sorted.Length / 100];
-        var most = sorted[^(1 + (sorted.Length / 100))];
-        return Scale.Of(least < most ? Array.ConvertAll(values, value => Math.Clamp(value, least, most)) : values);
+        var (least, most) = Outliers.InnerRange(values, values.Length / 100);
+        if (least < most)
+        {
+            Vectors.Clamp(values, values, least, most);
+        }
+
+        return Scale.Of(values);
     }
 
     /// <summary>Leaves out any term that the earlier ones explain, as can happen in a short window.</summary>
@@ -128,11 +138,14 @@ internal abstract class ScaledDesign(Fit fit, int[] rows, Filters filters) : Fit
     {
         var terms = Candidates().ToList();
         var scale = terms[0].Values(Rows);
-        var columns = terms.ConvertAll(term => Columns.Over(term.Values(Rows), scale));
-        while (Orthonormal.Of(columns).Dependent is >= 0 and var dependent)
+        var columns = terms.ConvertAll(term => term.Values(Rows));
+        columns.ForEach(column => Vectors.Divide(column, column, scale));
+        var basis = Orthonormal.Of(columns);
+        while (basis.Dependent >= 0)
         {
-            terms.RemoveAt(dependent);
-            columns.RemoveAt(dependent);
+            terms.RemoveAt(basis.Dependent);
+            columns.RemoveAt(basis.Dependent);
+            basis = Orthonormal.Of(columns);
         }
 
         var regression = new Regression
@@ -140,6 +153,7 @@ internal abstract class ScaledDesign(Fit fit, int[] rows, Filters filters) : Fit
             Tau = Level,
             Response = Columns.Over(Vectors.Difference(Columns.Gather(Fit.Response.Data, Rows), Offsets()), scale),
             Columns = [.. columns],
+            Basis = basis,
             PriorMean = [.. terms.Select(term => term.PriorMean)],
             PriorPrecision = [.. terms.Select(term => 1 / (term.PriorSd * term.PriorSd))],
             SigmaPrior = InverseGammaPrior.FixedAt(Level * (1 - Level) / Density),
