@@ -222,6 +222,14 @@ internal static class Vectors
         return difference;
     }
 
+    /// <summary>response − Σⱼ weights[j]·columns[j].</summary>
+    public static double[] Residuals(double[] response, ReadOnlySpan<double[]> columns, double[] weights)
+    {
+        var residuals = GC.AllocateUninitializedArray<double>(response.Length);
+        Residuals(residuals, response, columns, weights);
+        return residuals;
+    }
+
     /// <summary>target = response − Σⱼ weights[j]·columns[j].</summary>
     public static void Residuals(Span<double> target, ReadOnlySpan<double> response, ReadOnlySpan<double[]> columns, double[] weights) =>
         Combine(target, response, columns, Columns.Times(weights, -1));

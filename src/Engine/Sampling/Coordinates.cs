@@ -38,7 +38,7 @@ internal sealed class Coordinates
     /// <summary>The response less the fit at the origin.</summary>
     public double[] Response
     {
-        get => field ??= Vectors.Difference(Regression.Response, Vectors.Combine(Regression.Columns, Origin));
+        get => field ??= Vectors.Residuals(Regression.Response, Regression.Columns, Origin);
         private init;
     }
 
@@ -59,6 +59,19 @@ internal sealed class Coordinates
         (regression.Basis ?? Orthonormal.Of(regression.Columns)) is { Dependent: < 0 } basis
             ? new(regression, new double[regression.Coefficients], basis.Recipes) { Columns = basis.Columns, Response = regression.Response }
             : throw new ArithmeticException("the regressors are too nearly collinear");
+
+    /// <summary><see cref="Columns"/> in borrowed arrays, for a caller that would rather work them out again than keep them.</summary>
+    public double[][] ColumnsIn(Scratch scratch)
+    {
+        var columns = new double[Axes.Length][];
+        for (var axis = 0; axis < Axes.Length; axis++)
+        {
+            columns[axis] = scratch.Take();
+            Vectors.Combine(columns[axis], [], Regression.Columns, Axes[axis]);
+        }
+
+        return columns;
+    }
 
     /// <summary>Writes θ for a point φ.</summary>
     public void ToCoefficients(ReadOnlySpan<double> point, Span<double> coefficients) =>

@@ -41,7 +41,8 @@ internal sealed class PackedHamiltonianFit : PackedStaticFit
         : base(set, coordinates)
     {
         spreads = new double[set.Regression.Dates];
-        Vectors.RowSquares(spreads, coordinates.Columns);
+        using var scratch = Scratch.Of(spreads.Length);
+        Vectors.RowSquares(spreads, coordinates.ColumnsIn(scratch));
         grades = new byte[spreads.Length];
         var stiffness = Measure() / (sigma * sigma);
         (order, var upToGrade) = Sorted(grades);
@@ -65,11 +66,13 @@ internal sealed class PackedHamiltonianFit : PackedStaticFit
         KernelData.FixedSlots(Set.Regression).CopyTo(data, 0);
         data[Datum.Steps] = steps;
         data[Datum.StepSize] = stepSize;
-        WriteRows(data.AsSpan(Datum.Rows), shape);
+        using var scratch = Scratch.Of(spreads.Length);
+        var columns = Coordinates.ColumnsIn(scratch);
+        WriteRows(data.AsSpan(Datum.Rows), columns, shape);
         WritePrior(data.AsSpan(layout.PriorPrecision), data.AsSpan(layout.PriorShift));
 
         var slopes = CheckLoss.Slopes(Coordinates.Response, Set.Regression.Tau);
-        SmallMatrix.Product(Coordinates.Columns, slopes).CopyTo(data, layout.Descent);
+        SmallMatrix.Product(columns, slopes).CopyTo(data, layout.Descent);
         data[layout.OriginLoss] = Vectors.Dot(slopes, Coordinates.Response);
         data[layout.OwnNearBlocks] = nearBlocks;
         for (var block = 0; block < shape.Blocks; block++)
@@ -154,9 +157,8 @@ internal sealed class PackedHamiltonianFit : PackedStaticFit
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteRows(Span<double> rows, Shape shape)
+    private void WriteRows(Span<double> rows, double[][] columns, Shape shape)
     {
-        var columns = Coordinates.Columns;
         var response = Coordinates.Response;
         for (var place = 0; place < order.Length; place++)
         {

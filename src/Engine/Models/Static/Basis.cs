@@ -30,8 +30,6 @@ internal sealed class Basis
     /// <summary>A linear form of the coefficients, as one of the coordinates.</summary>
     public double[] FormOf(double[] weights) => SmallMatrix.Product(recipes, weights);
 
-    public double[] Fitted(double[] coordinates) => Vectors.Combine(Columns, coordinates);
-
     /// <summary>X'v.</summary>
     public double[] Project(double[] values) => SmallMatrix.Product(Columns, values);
 }

@@ -144,7 +144,7 @@ internal sealed class PooledPrior
 
     /// <summary>level − 1[below the quantile that the centre implies], at each date.</summary>
     private double[] ScoresAt(double level, double[] response) =>
-        CheckLoss.Slopes(Vectors.Difference(response, centre.Basis.Fitted(ImpliedAt(level))), level);
+        CheckLoss.Slopes(Vectors.Residuals(response, centre.Basis.Columns, ImpliedAt(level)), level);
 
     /// <summary>
     /// The square of β's departure at τ that milder levels point to, if it grows with the distance from the median. They have the

@@ -186,7 +186,7 @@ internal sealed class ConditionalDesign : ScaledDesign
             return known;
         }
 
-        var own = Columns.Gather(Fit.Loading!.Data, at);
+        var own = new Variable(Fit.Loading!).At(at);
         var widening = CurvatureAt(at);
         for (var index = 0; index < at.Length; index++)
         {
@@ -213,6 +213,6 @@ internal sealed class ConditionalDesign : ScaledDesign
         return spreads;
     }
 
-    /// <summary>The institution's return y, r, and g(y), at some rows.</summary>
+    /// <summary>The institution's return y, r, and g(y), at some rows. The coming period has no y.</summary>
     private sealed record Realised(int[] Rows, double[] Own, double[] Residual, double[] Widening);
 }
