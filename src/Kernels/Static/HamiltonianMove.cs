@@ -6,8 +6,8 @@ namespace CoVaR.Gpu.Kernels.Static;
 /// <summary>
 /// A Hamiltonian move of the coefficients given σ, with ω integrated out: U(θ) = Σρ/σ + the prior's quadratic.
 /// The leapfrog map is reversible and keeps volume under any force that depends on position alone, so the trajectory may use
-/// a cheap one: observations far from the quantile keep their sign, and the kinks of the rest are rounded off over about
-/// two steps. The accept test uses the true U on every observation, so the posterior is exact.
+/// a cheap one: observations far from the quantile keep their sign, and the kinks of the rest are rounded off over a
+/// step or two. The accept test uses the true U on every observation, so the posterior is exact.
 /// </summary>
 internal static class HamiltonianMove<TLane, TData, TState>
     where TLane : unmanaged, ILane<TLane>

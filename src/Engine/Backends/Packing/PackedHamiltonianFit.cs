@@ -16,10 +16,7 @@ internal sealed class PackedHamiltonianFit : PackedStaticFit
     private const int FewestSteps = 3;
     private const int MostSteps = 64;
 
-    /// <summary>Steps for each unit of length, over the root of the stiffness. About 85% of moves are then accepted.</summary>
-    private const double StepsPerStiffness = 0.42;
-
-    /// <summary>Roughness is about 1 at the median of weekly returns, and 3 at τ = 0.01. Beyond this, trajectories grow no longer.</summary>
+    /// <summary>Roughness is about 1 at the median of weekly returns, and 3 at τ = 0.01. Beyond this it changes nothing.</summary>
     private const double MostRoughness = 8;
 
     /// <summary>Distances are rounded down to one of this many grades for each sd, so that rows can be sorted by counting.</summary>
@@ -48,13 +45,15 @@ internal sealed class PackedHamiltonianFit : PackedStaticFit
         (order, var upToGrade) = Sorted(grades);
 
         // A quarter turn, π/2, gives an independent draw from a normal. The sharper the kinks, the longer the posterior's tails
-        // beside the approximation's, and the more it costs to cross one that the trajectory does not feel.
+        // beside the approximation's, and the more it costs to cross a kink unfelt or in a long step. The constants were
+        // chosen for the least time to convergence on weekly returns.
         var roughness = Math.Min(Math.Sqrt(stiffness / set.Regression.Coefficients), MostRoughness);
-        var length = 1.5 + (0.3 * roughness);
-        var nearWithin = 1.5 + (0.5 * roughness);
+        var length = 1.6 + (0.22 * roughness);
+        var nearWithin = Math.Max(1.65, 0.8 + (0.65 * roughness));
+        var stepsPerLength = Math.Min(0.45, 0.2 + (0.07 * roughness)) * Math.Sqrt(stiffness);
         nearBlocks = KernelData.BlocksFor(upToGrade[(int)(nearWithin * GradesPerSd)]);
 
-        var wanted = Math.Max(FewestSteps, Math.Ceiling(StepsPerStiffness * length * Math.Sqrt(stiffness)));
+        var wanted = Math.Max(FewestSteps, Math.Ceiling(stepsPerLength * length));
         steps = (int)Math.Min(wanted, MostSteps);
         stepSize = length / wanted;
     }
