@@ -77,6 +77,15 @@ public class ConvergenceTests
         Assert.Equal(1, ratios.Average(), 2 / Math.Sqrt(2 * seeds));
     }
 
+    /// <summary>A wild regressor makes a kink so steep that a chain which starts behind it leaves only by short trajectories.</summary>
+    [Fact]
+    public void Fits_converge_when_returns_and_regressors_have_no_mean()
+    {
+        var random = new Random(1);
+        var panel = Panels.Simulated(dates: 400, firms: 20, regressors: 5).Changed((_, _, value) => value / random.NextDouble());
+        AssertConverged(20 * 3, panel, Simulated with { Taus = [0.01], Chains = 48, MaxSweeps = 400_000 });
+    }
+
     [SkippableFact]
     public void Every_us19_firm_converges_at_extreme_levels() => AssertConverged(19 * 7, Panels.Us19(), Us19 with { Taus = [0.005, 0.01, 0.99] });
 
