@@ -14,6 +14,9 @@ internal sealed class ParquetCells(CellType type) : IDisposable
 {
     public const int MostRows = 1 << 16;
 
+    /// <summary>The <see cref="DateOnly.DayNumber"/> of 1970-01-01.</summary>
+    public const int UnixEpoch = 719_162;
+
     private readonly List<int> gaps = [];
     private readonly OrderedDictionary<string, int> texts = [];
     private long[] values = ArrayPool<long>.Shared.Rent(MostRows);

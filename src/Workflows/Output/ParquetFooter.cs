@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Text;
 
 namespace CoVaR.Gpu.Workflows.Output;
 
@@ -20,37 +21,62 @@ internal sealed record ParquetGroup(long Rows, ParquetChunk[] Chunks)
 }
 
 /// <summary>
-/// Ends a Parquet file whose row groups lie end to end after <see cref="Magic"/>. Fields are numbered as in the
+/// The end of a Parquet file whose row groups lie end to end after <see cref="Magic"/>. Fields are numbered as in the
 /// format's parquet.thrift, and the comments give their names there.
 /// </summary>
-internal static class ParquetFooter
+internal sealed record ParquetFooter(IReadOnlyList<TableColumn> Columns, IReadOnlyList<ParquetGroup> Groups)
 {
-    /// <summary>Marks the files whose row groups are laid out as <see cref="ParquetChunk"/> says.</summary>
-    public const string CreatedBy = "covar version 1.0.0 (build 1)";
-
     private const int Optional = 1;
     private const int Uncompressed = 0;
 
+    /// <summary>The footer's length and the magic bytes, which end the file.</summary>
+    private const int TailBytes = 8;
+
+    /// <summary>Marks the files whose row groups are laid out as <see cref="ParquetChunk"/> says.</summary>
+    private static ReadOnlySpan<byte> CreatedBy => "covar version 1.0.0 (build 1)"u8;
+
     public static ReadOnlySpan<byte> Magic => "PAR1"u8;
 
-    public static void Write(Stream stream, TableSchema schema, List<ParquetGroup> groups)
+    /// <summary>Null for a file that something else wrote, or whose footer is damaged.</summary>
+    public static ParquetFooter? Read(Stream stream)
+    {
+        try
+        {
+            Span<byte> tail = stackalloc byte[TailBytes];
+            stream.Position = stream.Length - TailBytes;
+            stream.ReadExactly(tail);
+            var length = BinaryPrimitives.ReadInt32LittleEndian(tail);
+            var start = stream.Length - TailBytes - length;
+            stream.Position = start;
+            var bytes = new byte[length];
+            stream.ReadExactly(bytes);
+            var footer = tail.EndsWith(Magic) && bytes.AsSpan().IndexOf(CreatedBy) >= 0 ? Parse(bytes) : null;
+            return Magic.Length + footer?.Groups.Sum(group => group.Bytes) == start ? footer : null;
+        }
+        catch (Exception problem) when (ParquetChunkReader.IsDamage(problem))
+        {
+            return null;
+        }
+    }
+
+    public void Write(Stream stream)
     {
         var bytes = new ArrayBufferWriter<byte>();
         var thrift = new ThriftWriter(bytes).BeginItem();
         thrift.Int32(1, 1); // version
-        WriteSchema(thrift, schema);
-        thrift.Int64(3, groups.Sum(group => group.Rows)); // num_rows
-        thrift.ListOfStructures(4, groups.Count); // row_groups
+        WriteSchema(thrift);
+        thrift.Int64(3, Groups.Sum(group => group.Rows)); // num_rows
+        thrift.ListOfStructures(4, Groups.Count); // row_groups
         long offset = Magic.Length;
-        foreach (var group in groups)
+        foreach (var group in Groups)
         {
-            WriteGroup(thrift, schema, group, offset);
+            WriteGroup(thrift, group, offset);
             offset += group.Bytes;
         }
 
-        thrift.Text(6, CreatedBy);
-        thrift.ListOfStructures(7, schema.Columns.Count); // column_orders
-        for (var column = 0; column < schema.Columns.Count; column++)
+        thrift.Binary(6, CreatedBy);
+        thrift.ListOfStructures(7, Columns.Count); // column_orders
+        for (var column = 0; column < Columns.Count; column++)
         {
             thrift.BeginItem().Begin(1).End().End(); // TYPE_ORDER
         }
@@ -62,11 +88,42 @@ internal static class ParquetFooter
         stream.Write(bytes.WrittenSpan);
     }
 
-    private static void WriteSchema(ThriftWriter thrift, TableSchema schema)
+    private static ParquetFooter? Parse(ReadOnlySpan<byte> bytes)
     {
-        thrift.ListOfStructures(2, schema.Columns.Count + 1);
-        thrift.BeginItem().Text(4, "root").Int32(5, schema.Columns.Count).End(); // name, num_children
-        foreach (var (name, type) in schema.Columns)
+        var file = ThriftStructure.Take(ref bytes);
+        var columns = Array.ConvertAll(file.Structures(2)[1..], ColumnOf);
+        var groups = Array.ConvertAll(file.Structures(4), GroupOf);
+        bool IsSound(ParquetGroup group) =>
+            group.Rows is > 0 and <= ParquetCells.MostRows
+            && group.Chunks.Length == columns.Length
+            && Array.TrueForAll(group.Chunks, chunk => chunk.Bytes is > 0 and <= int.MaxValue);
+        var isOurs = CreatedBy.SequenceEqual(file.Binary(6)) && Array.TrueForAll(groups, IsSound);
+        return isOurs ? new ParquetFooter(columns, groups) : null;
+    }
+
+    private static TableColumn ColumnOf(ThriftStructure element)
+    {
+        CellType[] types = [CellType.Text, CellType.Date, CellType.Number, CellType.Count];
+        var type = types[Array.FindIndex(types, own => PhysicalType(own) == element.Integer(1))];
+        return new TableColumn(Encoding.UTF8.GetString(element.Binary(4)), type);
+    }
+
+    private static ParquetGroup GroupOf(ThriftStructure group) =>
+        new(group.Integer(3), Array.ConvertAll(group.Structures(1), column => ChunkOf(column.Structure(3))));
+
+    private static ParquetChunk ChunkOf(ThriftStructure chunk)
+    {
+        var dictionaryBytes = chunk.Has(11) ? chunk.Integer(9) - chunk.Integer(11) : 0;
+        var statistics = chunk.Structure(12);
+        var range = statistics.Has(6) ? new ParquetRange(statistics.Binary(6), statistics.Binary(5)) : null;
+        return new ParquetChunk(chunk.Integer(7), dictionaryBytes, statistics.Integer(3), range);
+    }
+
+    private void WriteSchema(ThriftWriter thrift)
+    {
+        thrift.ListOfStructures(2, Columns.Count + 1);
+        thrift.BeginItem().Text(4, "root").Int32(5, Columns.Count).End(); // name, num_children
+        foreach (var (name, type) in Columns)
         {
             thrift.BeginItem().Int32(1, PhysicalType(type)).Int32(3, Optional).Text(4, name);
 
@@ -84,13 +141,13 @@ internal static class ParquetFooter
         }
     }
 
-    private static void WriteGroup(ThriftWriter thrift, TableSchema schema, ParquetGroup group, long offset)
+    private void WriteGroup(ThriftWriter thrift, ParquetGroup group, long offset)
     {
         thrift.BeginItem().ListOfStructures(1, group.Chunks.Length); // columns
         for (var column = 0; column < group.Chunks.Length; column++)
         {
             thrift.BeginItem().Int64(2, offset).Begin(3); // file_offset, meta_data
-            WriteChunk(thrift, schema.Columns[column], group.Chunks[column], group.Rows, offset);
+            WriteChunk(thrift, Columns[column], group.Chunks[column], group.Rows, offset);
             thrift.End().End();
             offset += group.Chunks[column].Bytes;
         }

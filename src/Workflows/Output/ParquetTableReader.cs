@@ -1,175 +1,131 @@
-using System.Runtime.CompilerServices;
-using Parquet;
-using Parquet.Schema;
+using System.Buffers;
 
 namespace CoVaR.Gpu.Workflows.Output;
 
-/// <summary>Reads back what <see cref="ParquetTableWriter"/> wrote. A row group's column is decoded when it is first asked for.</summary>
-internal sealed class ParquetTableReader : TableReader
+/// <summary>
+/// Reads back what <see cref="ParquetTableWriter"/> wrote. A row group's column is decoded when it is first asked for.
+/// Parquet.Net takes longer to start on a column than this takes over a part's whole table.
+/// </summary>
+internal sealed class ParquetTableReader(Stream stream, ParquetFooter footer, string source) : TableReader
 {
-    private readonly ParquetReader reader;
-    private readonly DataField[] fields;
-    private readonly ColumnPlaces places;
-    private readonly Array?[] decoded;
-    private readonly Dictionary<string, Array> arrays = [];
-    private readonly string source;
+    private readonly ColumnPlaces places = new(footer.Columns.Select(column => column.Name));
+    private readonly CellType[] types = [.. footer.Columns.Select(column => column.Type)];
+    private readonly DecodedChunk?[] decoded = new DecodedChunk?[footer.Columns.Count];
     private int group = -1;
+    private long groupStart = ParquetFooter.Magic.Length;
     private int rows;
     private int row;
 
-    private ParquetTableReader(Stream stream, string source)
-    {
-        this.source = source;
-        reader = Attempt(() => ParquetReader.CreateAsync(stream, new ParquetOptions { UseDateOnlyTypeForDates = true }));
-
-        // The library builds its schema anew each time that it is asked.
-        fields = Attempt(() => Task.FromResult(reader.Schema.DataFields));
-        places = new ColumnPlaces(fields.Select(stored => stored.Name));
-        decoded = new Array?[fields.Length];
-    }
-
-    /// <summary>Never inlined, so that a run that writes CSV does not load the Parquet library.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static TableReader Open(Stream stream, string source) => new ParquetTableReader(stream, source);
-
-    /// <summary>
-    /// The file's row groups, if <see cref="ParquetTableWriter"/> wrote it with exactly these columns; otherwise null.
-    /// </summary>
-    public static List<ParquetGroup>? GroupsOf(Stream stream, string source, TableSchema schema)
-    {
-        using var table = new ParquetTableReader(stream, source);
-        var footer = table.reader.Metadata!;
-        var isAlike = table.Columns.SequenceEqual(schema.Columns.Select(column => column.Name));
-        return isAlike && footer.CreatedBy == ParquetFooter.CreatedBy
-            ? footer.RowGroups.ConvertAll(group => new ParquetGroup(group.NumRows, [.. group.Columns.Select(ChunkOf)]))
-            : null;
-    }
-
     public override IReadOnlyList<string> Columns => places.Names;
 
+    public static TableReader Open(Stream stream, string source) =>
+        ParquetFooter.Read(stream) is { } footer
+            ? new ParquetTableReader(stream, footer, source)
+            : GeneralParquetReader.Open(stream, source);
+
     public override string Text(string column) =>
-        Column(column) switch
+        Find(column) switch
         {
             null => "",
-            string?[] texts => texts[row] ?? "",
+            { Type: CellType.Text } cell => cell.IsEmpty ? "" : cell.Text,
             _ => throw Mistyped(column),
         };
 
     public override double? Number(string column) =>
-        Column(column) switch
+        Find(column) switch
         {
-            null => null,
-            double?[] numbers => numbers[row],
-            long?[] counts => counts[row],
-            _ => throw Mistyped(column),
+            { Type: CellType.Text or CellType.Date } => throw Mistyped(column),
+            null or { IsEmpty: true } => null,
+            { Type: CellType.Count } cell => cell.Value,
+            { } cell => BitConverter.Int64BitsToDouble(cell.Value),
         };
 
     public override DateOnly? Date(string column) =>
-        Column(column) switch
+        Find(column) switch
         {
-            null => null,
-            DateOnly?[] dates => dates[row],
-            _ => throw Mistyped(column),
+            { Type: not CellType.Date } => throw Mistyped(column),
+            null or { IsEmpty: true } => null,
+            { } cell => DateOf(cell.Value, column),
         };
 
-    public override object? Stored(string column) => Column(column)?.GetValue(row);
+    public override object? Stored(string column) =>
+        Find(column) switch
+        {
+            null or { IsEmpty: true } => null,
+            { Type: CellType.Text } cell => cell.Text,
+            { Type: CellType.Date } cell => DateOf(cell.Value, column),
+            { Type: CellType.Count } cell => (object)cell.Value,
+            { } cell => BitConverter.Int64BitsToDouble(cell.Value),
+        };
 
-    public override void Dispose() => reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    public override void Dispose() { }
 
     protected override bool Next()
     {
-        for (row++; row >= rows; row = 0)
+        if (++row < rows)
         {
-            if (++group >= reader.RowGroupCount)
-            {
-                return false;
-            }
-
-            rows = checked((int)reader.RowGroups[group].RowCount);
-            Array.Clear(decoded);
+            return true;
         }
 
+        if (group + 1 == footer.Groups.Count)
+        {
+            return false;
+        }
+
+        groupStart += group < 0 ? 0 : footer.Groups[group].Bytes;
+        group++;
+        rows = (int)footer.Groups[group].Rows;
+        row = 0;
+        Array.Clear(decoded);
         return true;
     }
 
-    private static ParquetChunk ChunkOf(Parquet.Meta.ColumnChunk chunk)
+    /// <summary>Null for a column that was added after the file was written.</summary>
+    private Cell? Find(string name)
     {
-        var stored = chunk.MetaData!;
-        var statistics = stored.Statistics!;
-        return new ParquetChunk(
-            stored.TotalCompressedSize,
-            (stored.DataPageOffset - stored.DictionaryPageOffset) ?? 0,
-            statistics.NullCount!.Value,
-            statistics.MinValue is { } least ? new ParquetRange(least, statistics.MaxValue!) : null
-        );
-    }
-
-    /// <summary>A column's cells in this row group; null for one that was added after the file was written.</summary>
-    private Array? Column(string name)
-    {
-        if (places.Of(name) is >= 0 and var place)
+        if (places.Of(name) is >= 0 and var column)
         {
-            return decoded[place] ??= Decode(fields[place]);
+            var chunk = decoded[column] ??= Decode(column);
+            return new Cell(chunk, chunk.Places[row], types[column]);
         }
 
         return LaterColumns.Contains(name) ? null : throw Damaged(source, $"it has no column '{name}'.");
     }
 
-    private Array Decode(DataField field) =>
-        Attempt(() =>
-            field.ClrType switch
-            {
-                var type when type == typeof(double) => Values<double>(field),
-                var type when type == typeof(long) => Values<long>(field),
-                var type when type == typeof(DateOnly) => Values<DateOnly>(field),
-                _ => Texts(field),
-            }
-        );
-
-    private async Task<Array> Values<T>(DataField field)
-        where T : struct
+    private DecodedChunk Decode(int column)
     {
-        var cells = CellsFor<T?>(field);
-        using var groupReader = reader.OpenRowGroupReader(group);
-        await groupReader.ReadAsync(field, cells.AsMemory());
-        return cells;
-    }
-
-    private async Task<Array> Texts(DataField field)
-    {
-        var cells = CellsFor<string?>(field);
-        using var groupReader = reader.OpenRowGroupReader(group);
-        await groupReader.ReadAsync(field, cells.AsMemory());
-        return cells;
-    }
-
-    /// <summary>
-    /// The column's array from an earlier row group, if it has the right length. Each is a large object.
-    /// </summary>
-    private T[] CellsFor<T>(DataField field)
-    {
-        var cells = arrays.GetValueOrDefault(field.Name) is T[] earlier && earlier.Length == rows
-            ? earlier
-            : new T[rows];
-        arrays[field.Name] = cells;
-        Array.Clear(cells);
-        return cells;
-    }
-
-    // The library reports a damaged file with exceptions of many types.
-    private T Attempt<T>(Func<Task<T>> read)
-    {
+        var chunks = footer.Groups[group].Chunks;
+        var length = (int)chunks[column].Bytes;
+        var bytes = ArrayPool<byte>.Shared.Rent(length);
         try
         {
-            // Waiting on a thread that the library's continuations would come back to is a deadlock.
-            var isFree = SynchronizationContext.Current is null && TaskScheduler.Current == TaskScheduler.Default;
-            return (isFree ? read() : Task.Run(read)).GetAwaiter().GetResult();
+            stream.Position = groupStart + chunks.Take(column).Sum(chunk => chunk.Bytes);
+            stream.ReadExactly(bytes, 0, length);
+            return ParquetChunkReader.Decode(bytes.AsSpan(0, length), chunks[column], types[column], rows);
         }
-        catch (Exception problem) when (problem is not OutOfMemoryException)
+        catch (Exception problem) when (ParquetChunkReader.IsDamage(problem))
         {
-            throw Damaged(source, problem.Message, problem);
+            throw Damaged(source, $"its column '{footer.Columns[column].Name}' cannot be decoded.", problem);
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(bytes);
         }
     }
 
+    private DateOnly DateOf(long days, string column) =>
+        days + ParquetCells.UnixEpoch is >= 0 and var day && day <= DateOnly.MaxValue.DayNumber
+            ? DateOnly.FromDayNumber((int)day)
+            : throw Damaged(source, $"its column '{column}' has a day outside the calendar.");
+
     private InputException Mistyped(string column) => Damaged(source, $"its column '{column}' has another type.");
+
+    private readonly record struct Cell(DecodedChunk Chunk, int Place, CellType Type)
+    {
+        public bool IsEmpty => Place < 0;
+
+        public long Value => Chunk.Values[Place];
+
+        public string Text => Chunk.Texts[Place];
+    }
 }

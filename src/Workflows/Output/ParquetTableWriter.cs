@@ -3,13 +3,11 @@ using System.Runtime.CompilerServices;
 namespace CoVaR.Gpu.Workflows.Output;
 
 /// <summary>
-/// Writes Parquet a row group at a time. Every column is nullable, and an empty cell is a null. Parquet.Net, which
-/// reads the files, does not write them: it cannot take a row group from another file without decoding it.
+/// Writes Parquet a row group at a time. Every column is nullable, and an empty cell is a null. Parquet.Net is not
+/// used, since it cannot take a row group from another file without decoding it.
 /// </summary>
 internal sealed class ParquetTableWriter : TableWriter
 {
-    private static readonly int UnixEpoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
-
     private readonly List<ParquetGroup> groups = [];
     private readonly Stream stream;
     private readonly TableSchema schema;
@@ -44,7 +42,7 @@ internal sealed class ParquetTableWriter : TableWriter
         return this;
     }
 
-    public override TableWriter Date(DateOnly date) => Count(date.DayNumber - UnixEpoch);
+    public override TableWriter Date(DateOnly date) => Count(date.DayNumber - ParquetCells.UnixEpoch);
 
     public override TableWriter Count(long count)
     {
@@ -96,7 +94,7 @@ internal sealed class ParquetTableWriter : TableWriter
         if (column == 0)
         {
             EndGroup();
-            ParquetFooter.Write(stream, schema, groups);
+            new ParquetFooter(schema.Columns, groups).Write(stream);
         }
 
         Array.ForEach(columns, cells => cells.Dispose());

@@ -14,28 +14,19 @@ internal sealed class ThriftWriter(ArrayBufferWriter<byte> bytes)
     private readonly Stack<int> outerFields = [];
     private int lastField;
 
-    private enum Kind
-    {
-        Int32 = 5,
-        Int64 = 6,
-        Binary = 8,
-        List = 9,
-        Structure = 12,
-    }
+    public ThriftWriter Int32(int field, int value) => Field(field, ThriftKind.Int32).Signed(value);
 
-    public ThriftWriter Int32(int field, int value) => Field(field, Kind.Int32).Signed(value);
+    public ThriftWriter Int64(int field, long value) => Field(field, ThriftKind.Int64).Signed(value);
 
-    public ThriftWriter Int64(int field, long value) => Field(field, Kind.Int64).Signed(value);
-
-    public ThriftWriter Binary(int field, ReadOnlySpan<byte> value) => Field(field, Kind.Binary).Sized(value);
+    public ThriftWriter Binary(int field, ReadOnlySpan<byte> value) => Field(field, ThriftKind.Binary).Sized(value);
 
     public ThriftWriter Text(int field, string value) => Binary(field, Encoding.UTF8.GetBytes(value));
 
-    public ThriftWriter ListOfOneText(int field, string value) => List(field, Kind.Binary, 1).Sized(Encoding.UTF8.GetBytes(value));
+    public ThriftWriter ListOfOneText(int field, string value) => List(field, ThriftKind.Binary, 1).Sized(Encoding.UTF8.GetBytes(value));
 
     public ThriftWriter ListOfInt32(int field, ReadOnlySpan<int> values)
     {
-        List(field, Kind.Int32, values.Length);
+        List(field, ThriftKind.Int32, values.Length);
         foreach (var value in values)
         {
             Signed(value);
@@ -45,10 +36,10 @@ internal sealed class ThriftWriter(ArrayBufferWriter<byte> bytes)
     }
 
     /// <summary>Each of the structures that follow lies between <see cref="BeginItem"/> and <see cref="End"/>.</summary>
-    public ThriftWriter ListOfStructures(int field, int count) => List(field, Kind.Structure, count);
+    public ThriftWriter ListOfStructures(int field, int count) => List(field, ThriftKind.Structure, count);
 
     /// <summary>Begins a field that is a structure.</summary>
-    public ThriftWriter Begin(int field) => Field(field, Kind.Structure).BeginItem();
+    public ThriftWriter Begin(int field) => Field(field, ThriftKind.Structure).BeginItem();
 
     /// <summary>Begins a structure that is no field: an item of a list, or the outermost.</summary>
     public ThriftWriter BeginItem()
@@ -78,16 +69,16 @@ internal sealed class ThriftWriter(ArrayBufferWriter<byte> bytes)
         bytes.Advance(length + 1);
     }
 
-    private ThriftWriter Field(int field, Kind kind)
+    private ThriftWriter Field(int field, ThriftKind kind)
     {
         var step = field - lastField;
         lastField = field;
         return Byte((step << 4) | (int)kind);
     }
 
-    private ThriftWriter List(int field, Kind items, int count)
+    private ThriftWriter List(int field, ThriftKind items, int count)
     {
-        Field(field, Kind.List);
+        Field(field, ThriftKind.List);
         return count <= LongestShortList ? Byte((count << 4) | (int)items) : Byte(0xF0 | (int)items).Unsigned((ulong)count);
     }
 

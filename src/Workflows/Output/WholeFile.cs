@@ -6,6 +6,8 @@ internal static class WholeFile
     /// <summary>Ends the name of a file that is still being written, or that a killed process left behind.</summary>
     public const string UnfinishedSuffix = ".unfinished";
 
+    private const int BufferBytes = 1 << 16;
+
     /// <summary>The path that a file ending in <see cref="UnfinishedSuffix"/> was meant to get.</summary>
     public static string TargetOf(string unfinished) => Path.ChangeExtension(unfinished[..^UnfinishedSuffix.Length], null);
 
@@ -16,7 +18,7 @@ internal static class WholeFile
         var unfinished = $"{path}.{Environment.ProcessId}{UnfinishedSuffix}";
         try
         {
-            using (var stream = new FileStream(unfinished, FileMode.Create, FileAccess.ReadWrite))
+            using (var stream = new FileStream(unfinished, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, BufferBytes))
             {
                 write(stream);
             }

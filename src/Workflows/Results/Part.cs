@@ -78,13 +78,13 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
         }
 
         using var file = EntryCopy.Of(entry);
-        var groups = ParquetTableReader.GroupsOf(file, $"{entry.Name} in {path}", table);
-        if (groups is not null)
+        if (ParquetFooter.Read(file) is not { } footer || !footer.Columns.SequenceEqual(table.Columns))
         {
-            target.Append(groups, file.GetBuffer());
+            return false;
         }
 
-        return groups is not null;
+        target.Append(footer.Groups, file.GetBuffer());
+        return true;
     }
 
     /// <summary>Adds a table with the rows that <paramref name="writeRows"/> gives for each item, unless there are no items.</summary>

@@ -175,6 +175,8 @@ public sealed class ResumeTests : IDisposable
 
         public int Devices => 0;
 
+        public ISummariser Summariser => cpu.Summariser;
+
         public int BatchFits(int chains) => 1;
 
         public int DefaultChains(int ess) => cpu.DefaultChains(ess);

@@ -79,6 +79,7 @@ public class ParquetTests
 
             var rows = TableReader.Rows(() => new MemoryStream(bytes.ToArray()), TableFormat.Parquet, "t");
             Assert.True(values.SelectMany(CellsOf).SequenceEqual(Cells(rows, EveryType)));
+            Assert.True(values.SelectMany(CellsOf).SequenceEqual(Cells(RowsByLibrary(bytes.ToArray()), EveryType)));
         }
     }
 
@@ -99,6 +100,7 @@ public class ParquetTests
         var joined = folder.PathOf("t.parquet");
         var rows = TableReader.Rows(() => File.OpenRead(joined), TableFormat.Parquet, "t");
         Assert.True(values.SelectMany(own => own).SelectMany(CellsOf).SequenceEqual(Cells(rows, EveryType)));
+        Assert.True(Cells(rows, EveryType).SequenceEqual(Cells(RowsByLibrary(File.ReadAllBytes(joined)), EveryType)));
         await using var reader = await Parquet.ParquetReader.CreateAsync(joined);
         var groups = reader.Metadata!.RowGroups;
         Assert.Equal([65_536, 4_464, 10, 9_000, 5], groups.Select(group => group.NumRows));
@@ -107,6 +109,39 @@ public class ParquetTests
         var texts = groups[3].Columns[0].MetaData!.Statistics!;
         Assert.Equal("Δ-1"u8, texts.MinValue!);
         Assert.Equal("Δ999"u8, texts.MaxValue!);
+    }
+
+    [Fact]
+    public void A_file_that_is_cut_short_or_has_a_wrong_byte_is_read_or_refused_as_damaged()
+    {
+        using var stream = new MemoryStream();
+        using (var table = TableWriter.Open(stream, EveryType, TableFormat.Parquet))
+        {
+            Enumerable.Range(0, 40).ToList().ForEach(row => WriteRow(table, row % 9 == 0 ? null : row % 5));
+        }
+
+        var whole = stream.ToArray();
+        var random = new Random(1);
+        static void Read(byte[] bytes) =>
+            Cells(TableReader.Rows(() => new MemoryStream(bytes), TableFormat.Parquet, "t"), EveryType);
+
+        for (var at = 0; at < whole.Length; at++)
+        {
+            Assert.Throws<InputException>(() => Read(whole[..at]));
+            byte[] changed = [.. whole];
+            changed[at] ^= (byte)random.Next(1, 256);
+            var problem = Record.Exception(() => Read(changed));
+            Assert.True(problem is null or InputException, $"byte {at}: {problem}");
+        }
+    }
+
+    /// <summary>Under another writer's name, a file is left to Parquet.Net.</summary>
+    private static IEnumerable<TableReader> RowsByLibrary(byte[] bytes)
+    {
+        Assert.NotNull(ParquetFooter.Read(new MemoryStream(bytes)));
+        "other"u8.CopyTo(bytes.AsSpan(bytes.AsSpan().LastIndexOf("covar"u8)));
+        Assert.Null(ParquetFooter.Read(new MemoryStream(bytes)));
+        return TableReader.Rows(() => new MemoryStream(bytes), TableFormat.Parquet, "t");
     }
 
     private static void WriteRow(TableWriter table, int? value) =>
