@@ -70,18 +70,12 @@ internal sealed class CsvTableWriter(Stream stream) : TableWriter
     public override CsvTableWriter Number(double? number) =>
         Advance(NineDigits.Write(number ?? double.NaN, StartCell(NineDigits.Room)));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override CsvTableWriter Numbers(ReadOnlySpan<double> numbers)
     {
         var cells = StartCell(numbers.Length * (NineDigits.Room + 1));
-        var length = 0;
-        foreach (var number in numbers)
-        {
-            length += NineDigits.Write(number, cells[length..]);
-            cells[length++] = (byte)',';
-        }
 
-        return Advance(length - 1);
+        // The next cell brings its own comma.
+        return Advance(NineDigits.WriteEach(numbers, cells) - 1);
     }
 
     public override bool TryRepeatLead(object key)

@@ -19,25 +19,56 @@ internal static class NineDigits
 
     /// <summary>Returns the length of the text, which for NaN is 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Write(double value, Span<byte> text)
+    public static int Write(double value, Span<byte> text) => Write(value, Scale(value), text);
+
+    /// <summary>Writes each number and a comma, and returns the length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int WriteEach(ReadOnlySpan<double> values, Span<byte> text)
     {
-        // Results are mostly in this range, where scaling to an integer is many times quicker than general formatting.
+        // Where a number goes depends on the digits of the one before. Finding all digits first lets that work overlap.
+        Span<Scaled> scaled = stackalloc Scaled[values.Length];
+        for (var index = 0; index < values.Length; index++)
+        {
+            scaled[index] = Scale(values[index]);
+        }
+
+        var length = 0;
+        for (var index = 0; index < values.Length; index++)
+        {
+            length += Write(values[index], scaled[index], text[length..]);
+            text[length++] = (byte)',';
+        }
+
+        return length;
+    }
+
+    /// <summary>Results are mostly in a range where scaling to an integer is many times quicker than general formatting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Scaled Scale(double value)
+    {
         var size = Math.Abs(value);
         if (size is not (>= 1e-5 and < 1e9))
         {
-            return WriteGeneral(value, text);
+            return default;
         }
 
         var decimals = DecimalsOf(size);
         var digits = (uint)double.ConvertToIntegerNative<int>(Math.Round(size * PowersOfTen[decimals]));
-        if (digits == 10 * NinthPlace)
+        var first = digits / NinthPlace;
+        return new Scaled(first, decimals, OneToAByte(digits - (first * NinthPlace)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Write(double value, Scaled scaled, Span<byte> text)
+    {
+        if (scaled.First is not (>= 1 and <= 9))
         {
-            return WritePowerOfTen(value, decimals, text);
+            return scaled.First == 0 ? WriteGeneral(value, text) : WritePowerOfTen(value, scaled.Decimals, text);
         }
 
         text[0] = (byte)'-';
         var sign = (int)(BitConverter.DoubleToUInt64Bits(value) >> 63);
-        return sign + WriteScaled(digits, decimals, text[sign..]);
+        return sign + WriteScaled(scaled, text[sign..]);
     }
 
     /// <summary>The fewest decimals that give nine digits.</summary>
@@ -51,12 +82,10 @@ internal static class NineDigits
         return Math.Min(MostDecimals, fewest + (size * PowersOfTen[fewest] < NinthPlace ? 1 : 0));
     }
 
-    /// <summary>Writes digits / 10^decimals, for exactly nine digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int WriteScaled(uint digits, int decimals, Span<byte> text)
+    private static int WriteScaled(Scaled scaled, Span<byte> text)
     {
-        var first = digits / NinthPlace;
-        var rest = OneToAByte(digits - (first * NinthPlace));
+        var (first, decimals, rest) = scaled;
         var endingZeros = BitOperations.LeadingZeroCount(rest) / 8;
         rest |= EightZeros;
         if (decimals >= 9)
@@ -93,6 +122,7 @@ internal static class NineDigits
     }
 
     /// <summary>For a value whose nines were rounded up to a tenth digit.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static int WritePowerOfTen(double value, int decimals, Span<byte> text)
     {
         var power = Math.CopySign(1e9 / PowersOfTen[decimals], value);
@@ -100,6 +130,8 @@ internal static class NineDigits
         return length;
     }
 
+    /// <summary>Inlined, the runtime's formatting would make every number pay for clearing its buffers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static int WriteGeneral(double value, Span<byte> text)
     {
         if (double.IsNaN(value))
@@ -111,4 +143,10 @@ internal static class NineDigits
         (value + 0.0).TryFormat(text, out var length, "G9", CultureInfo.InvariantCulture);
         return length;
     }
+
+    /// <summary>A size in nine digits.</summary>
+    /// <param name="First">The leading digit; 10 if rounding carried into a tenth, and 0 for a size out of range.</param>
+    /// <param name="Decimals">How many digits follow the point.</param>
+    /// <param name="Rest">The other eight, as <see cref="OneToAByte"/> gives them.</param>
+    private readonly record struct Scaled(uint First, int Decimals, ulong Rest);
 }

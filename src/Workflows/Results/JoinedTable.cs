@@ -42,12 +42,18 @@ internal static class JoinedTable
     )
     {
         using var table = new ParquetTableWriter(stream, schema);
+        void CopyRows(IEnumerable<TableReader> rows) => CopyByName(rows, schema, table, cancellation);
+
         foreach (var part in parts)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!keepsGroups || !Part.TryCopyGroups(part, schema, table))
+            if (keepsGroups)
             {
-                CopyByName(Part.Rows(part, schema, TableFormat.Parquet), schema, table, cancellation);
+                Part.CopyGroups(part, schema, table, CopyRows);
+            }
+            else
+            {
+                CopyRows(Part.Rows(part, schema, TableFormat.Parquet));
             }
         }
     }

@@ -67,24 +67,27 @@ internal sealed class Part(ZipArchive archive, TableFormat format)
         return true;
     }
 
-    /// <summary>Copies a Parquet table's row groups as bytes. If they are small or laid out otherwise, it returns false instead.</summary>
-    public static bool TryCopyGroups(string path, TableSchema table, ParquetTableWriter target)
+    /// <summary>
+    /// Copies a Parquet table's row groups as bytes. If they are small or laid out otherwise, it hands the rows to
+    /// <paramref name="copyRows"/> instead.
+    /// </summary>
+    public static void CopyGroups(string path, TableSchema table, ParquetTableWriter target, Action<IEnumerable<TableReader>> copyRows)
     {
         using var archive = ZipFile.OpenRead(path);
-        var entry = archive.GetEntry(table.FileName(TableFormat.Parquet));
-        if (entry is not { Length: >= LeastBytesInGroups })
+        if (archive.GetEntry(table.FileName(TableFormat.Parquet)) is not { } entry)
         {
-            return entry is null;
+            return;
         }
 
         using var file = EntryCopy.Of(entry);
-        if (ParquetFooter.Read(file) is not { } footer || !footer.Columns.SequenceEqual(table.Columns))
+        if (file.Length >= LeastBytesInGroups && ParquetFooter.Read(file) is { } footer && footer.Columns.SequenceEqual(table.Columns))
         {
-            return false;
+            target.Append(footer.Groups, file.GetBuffer());
         }
-
-        target.Append(footer.Groups, file.GetBuffer());
-        return true;
+        else
+        {
+            copyRows(TableReader.Rows(() => file, TableFormat.Parquet, $"{entry.Name} in {path}", table));
+        }
     }
 
     /// <summary>Adds a table with the rows that <paramref name="writeRows"/> gives for each item, unless there are no items.</summary>

@@ -40,6 +40,30 @@ public class CsvTableWriterTests
             )
         );
 
+    [Fact]
+    public void Numbers_written_together_and_a_repeated_lead_are_the_cells_written_one_by_one()
+    {
+        double[] values = [-0.99999999999, double.NaN, 0, 1e-7, 123.456, -0.00123456789, double.NaN];
+        string[] keys = ["a,b", "a,b", new('x', 300_000), "c", "c"];
+
+        var together = Written(table =>
+        {
+            foreach (var key in keys.Concat(keys))
+            {
+                (table.TryRepeatLead(key) ? table : table.Text(key).Count(1).KeepLead(key)).Numbers(values).EndRow();
+            }
+        });
+
+        var oneByOne = Written(table =>
+        {
+            foreach (var key in keys.Concat(keys))
+            {
+                values.Aggregate(table.Text(key).Count(1), (row, value) => row.Number(value)).EndRow();
+            }
+        });
+        Assert.Equal(oneByOne, together);
+    }
+
     [Theory]
     [InlineData("=A1", "'=A1")]
     [InlineData("-x", "'-x")]
