@@ -45,7 +45,8 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     /// <summary>One parameter's draws, chain after chain.</summary>
     public double[] this[int parameter] => Values[parameter];
 
-    private double[][] Values => values ?? Fetch();
+    /// <summary>Every parameter's draws.</summary>
+    public double[][] Values => values ?? Fetch();
 
     /// <summary>The most paths that a fit keeps; it keeps at least half as many once it has them.</summary>
     public static int PathCapacity(int dates) => Math.Clamp(2_000_000 / dates, 1000, 4000);

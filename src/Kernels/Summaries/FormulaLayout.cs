@@ -95,7 +95,7 @@ internal readonly struct FormulaLayout<TTable>(TTable table, int width)
 
     private int TailSlots => TailSlot.Candidates + table[FormulaTable.CandidateSlots];
 
-    private int ScratchSlots => (table[FormulaTable.MostCandidates] + 48) / width;
+    private int ScratchSlots => (table[FormulaTable.MostCandidates] + 80) / width;
 
     /// <summary>A register, by its number as an operand. It has a batch of draws for each row in hand.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -16,6 +16,9 @@ internal static class RankKernel<TLane, TCursor>
     /// <summary>Added to the fraction of a draw that does not count.</summary>
     private const double Unused = 0.25;
 
+    /// <summary>The bits of a number with that added.</summary>
+    private const int NumberBits = 15;
+
     private const double Largest = 1e300;
 
     /// <summary>Makes the keys of the series in hand, whose mean and variance are known, and sorts a copy.</summary>
@@ -69,7 +72,7 @@ internal static class RankKernel<TLane, TCursor>
         var ends = state.At(Finding.Lower);
         for (var place = 0; place < 2 * TLane.Width; place++)
         {
-            var draw = DrawOf(ends.Read(place), layout.Draws);
+            var draw = DrawOf(TCursor.Truncated(ends.Read(place)), layout.Draws);
             ends.Write(place, state.At(layout.Values + draw).Read(place & (TLane.Width - 1)));
         }
     }
@@ -141,7 +144,6 @@ internal static class RankKernel<TLane, TCursor>
     {
         var sorted = state.At(layout.Sorted);
         var ranks = state.At(layout.Keys);
-        var values = state.At(layout.Values);
         var rounder = state[layout.Rounder];
         var draws = layout.Draws;
         TLane seen = 0;
@@ -155,8 +157,6 @@ internal static class RankKernel<TLane, TCursor>
             previous = whole;
         }
 
-        var numbers = state.At(layout.Lags);
-        var mostRank = (2 * layout.Used) + 1;
         previous = Largest;
         for (var rank = draws - 1; rank >= 0; rank--)
         {
@@ -164,16 +164,40 @@ internal static class RankKernel<TLane, TCursor>
             edge = TLane.IfLess(whole, previous, seen, edge);
             seen -= TLane.IfLess(sorted[rank] - whole, Unused, 1, 0);
             previous = whole;
-
-            // Only this last step differs from lane to lane.
-            numbers[0] = (sorted[rank] - whole) * Numbers;
-            numbers[1] = ranks[rank] + edge + 1;
-            for (var lane = 0; lane < TLane.Width; lane++)
-            {
-                var twiceRank = Math.Min(TCursor.Truncated(numbers.Read(TLane.Width + lane)) & ((4 * ReviewLayout.MostDraws) - 1), mostRank);
-                values.Write((DrawOf(numbers.Read(lane), draws) * TLane.Width) + lane, scores.Read(twiceRank));
-            }
+            ranks[rank] = ((ranks[rank] + edge + 1) * (1 << NumberBits)) + ((sorted[rank] - whole) * Numbers);
         }
+
+        Scatter(layout, ranks, scores, state.At(layout.Values));
+    }
+
+    /// <summary>
+    /// Gives each draw its score, from entries that hold twice its rank above its number. Only this step differs from lane to lane. Four
+    /// are read before any is written, since a processor may hold a read back until it knows where the writes before it go.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Scatter(in ReviewLayout layout, TCursor entries, TCursor scores, TCursor values)
+    {
+        var draws = layout.Draws;
+        var mostRank = (2 * layout.Used) + 1;
+        var last = (draws * TLane.Width) - 1;
+        for (var place = 0; place <= last; place += 4)
+        {
+            var (first, firstScore) = Entry(entries, place, scores, draws, mostRank);
+            var (second, secondScore) = Entry(entries, Math.Min(place + 1, last), scores, draws, mostRank);
+            var (third, thirdScore) = Entry(entries, Math.Min(place + 2, last), scores, draws, mostRank);
+            var (fourth, fourthScore) = Entry(entries, Math.Min(place + 3, last), scores, draws, mostRank);
+            values.Write(first, firstScore);
+            values.Write(second, secondScore);
+            values.Write(third, thirdScore);
+            values.Write(fourth, fourthScore);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static (int Place, double Score) Entry(TCursor entries, int place, TCursor scores, int draws, int mostRank)
+    {
+        var entry = TCursor.Truncated(entries.Read(place)) & int.MaxValue;
+        return ((DrawOf(entry, draws) * TLane.Width) + (place & (TLane.Width - 1)), scores.Read(Math.Min(entry >> NumberBits, mostRank)));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -184,5 +208,5 @@ internal static class RankKernel<TLane, TCursor>
 
     /// <summary>The draw that a key's number names. A draw that overflowed has none, and must not lead outside the array.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static int DrawOf(double number, int draws) => Math.Min(TCursor.Truncated(number) & (ReviewLayout.MostDraws - 1), draws - 1);
+    private static int DrawOf(int number, int draws) => Math.Min(number & (ReviewLayout.MostDraws - 1), draws - 1);
 }

@@ -163,7 +163,7 @@ internal static class TailSelection<TLane, TCursor, TTable>
     {
         var needed = table[FormulaTable.Tail];
         var most = table[FormulaTable.MostCandidates];
-        var slots = Pad(values, table[FormulaTable.Draws], SumsApart, sign * Largest) / TLane.Width;
+        var slots = Pad(values, table[FormulaTable.Draws], 4 * SumsApart, sign * Largest) / TLane.Width;
         var reach = tail.At(TailSlot.Reach).Read(0);
         var step = 0.06f;
         var sidesSeen = 0;
@@ -187,18 +187,35 @@ internal static class TailSelection<TLane, TCursor, TTable>
         return found;
     }
 
-    /// <summary>Counts each sign·value below the cut, and copies them unless they are more than <paramref name="most"/>.</summary>
+    /// <summary>
+    /// Counts each sign·value below the cut, and copies them unless they are more than <paramref name="most"/>. Four slots are read
+    /// before any is written, since a processor may hold a read back until it knows where the writes before it go.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private static int Select(TCursor values, int slots, TLane sign, TLane cut, int most, TCursor candidates)
     {
         var found = 0;
-        for (var slot = 0; slot < slots && found <= most; slot++)
+        for (var slot = 0; slot < slots && found <= most; slot += 4)
         {
-            var target = candidates.AtPlace(found);
-            target[0] = TLane.PackBelow(values[slot] * sign, cut, out var count);
-            found += count;
+            var first = TLane.PackBelow(values[0] * sign, cut, out var firstCount);
+            var second = TLane.PackBelow(values[1] * sign, cut, out var secondCount);
+            var third = TLane.PackBelow(values[2] * sign, cut, out var thirdCount);
+            var fourth = TLane.PackBelow(values[3] * sign, cut, out var fourthCount);
+            found = Append(candidates, found, first, firstCount);
+            found = Append(candidates, found, second, secondCount);
+            found = Append(candidates, found, third, thirdCount);
+            found = Append(candidates, found, fourth, fourthCount);
+            values = values.At(4);
         }
 
         return found;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int Append(TCursor candidates, int found, TLane packed, int count)
+    {
+        var target = candidates.AtPlace(found);
+        target[0] = packed;
+        return found + count;
     }
 }

@@ -94,18 +94,20 @@ internal sealed class Bundle : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collect(int done)
     {
-        var draw = -1;
-        for (var lane = 0; lane < chains.Length; lane++)
+        var shared = chains[0].Fit.DrawAfter(done);
+        var width = Width;
+        var slots = State[(Slot.Sigma * width)..];
+        for (var lane = 0; lane < chains.Length && !(sharesData && shared < 0); lane++)
         {
             var (fit, number) = chains[lane];
-            draw = sharesData && lane > 0 ? draw : fit.DrawAfter(done);
+            var draw = sharesData ? shared : fit.DrawAfter(done);
             if (draw < 0)
             {
                 continue;
             }
 
-            fit.Store(number, draw, State[((Slot.Sigma * Width) + lane)..], Width);
-            if (done == fit.Sweeps)
+            fit.Store(number, draw, slots[lane..], width);
+            if (draw + 1 == fit.Set.Draws.Length)
             {
                 fit.Convert(number);
                 chains[lane].Save(State[lane..], Width);

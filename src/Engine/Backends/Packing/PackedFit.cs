@@ -60,19 +60,23 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
     public void Store(int chain, int draw, ReadOnlySpan<double> slots, int stride)
     {
         var draws = set.Draws;
-        var count = Shape.Coefficients;
+        var count = coordinates.Origin.Length;
         var place = (chain * draws.Length) + draw;
+        var columns = draws.Values;
         for (var index = 0; index < count; index++)
         {
-            draws[index][place] = slots[(Slot.Coefficients - Slot.Sigma + index) * stride];
+            columns[index][place] = slots[(Slot.Coefficients - Slot.Sigma + index) * stride];
         }
 
-        for (var index = 0; index <= Shape.Trends; index++)
+        for (var index = count; index < columns.Length; index++)
         {
-            draws[count + index][place] = slots[index * stride];
+            columns[index][place] = slots[(index - count) * stride];
         }
 
-        StorePaths(chain, draw, slots, stride);
+        if (draws.HasPaths)
+        {
+            StorePaths(chain, draw, slots, stride);
+        }
     }
 
     /// <summary>Turns the coefficients that one chain stored in this round into the regression's own.</summary>
