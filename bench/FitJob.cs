@@ -32,13 +32,13 @@ internal sealed record FitJob(IReadOnlyDictionary<string, string[]> Options)
     public FitJob With(string option, params string[] values) => new(new Dictionary<string, string[]>(Options) { [option] = values });
 
     /// <summary>Runs a covar.dll into a folder that is then deleted, and prints a row of the table.</summary>
-    public TimedFit Run(string name, string tool, IReadOnlyDictionary<string, string>? environment = null, Action<string>? inspect = null)
+    public TimedFit Run(string name, string tool, Action<string>? inspect = null)
     {
         var folder = Directory.CreateTempSubdirectory("covar-bench-");
         try
         {
             var arguments = With("out", folder.FullName).Options.SelectMany(option => option.Value.Prepend($"--{option.Key}"));
-            var run = TimedProcess.Run("dotnet", [tool, "fit", .. arguments], environment);
+            var run = TimedProcess.Run("dotnet", [tool, "fit", .. arguments]);
             var format = Options.ContainsKey("format") ? TableFormat.Parquet : TableFormat.Csv;
             var path = Directory.GetFiles(folder.FullName, "fits.*").Single();
             var statuses = TableReader.Rows(() => File.OpenRead(path), format, path).Select(row => row.Text("status")).ToList();
@@ -57,8 +57,9 @@ internal sealed record FitJob(IReadOnlyDictionary<string, string[]> Options)
     }
 
     /// <summary>What <c>--dry-run</c> says.</summary>
-    public StudyEstimate Estimate() =>
-        Study.FromOptions("fit", With("out", Path.Combine(Path.GetTempPath(), Path.GetRandomFileName())).Options).Estimate();
+    public StudyEstimate Estimate() => Load(Path.Combine(Path.GetTempPath(), Path.GetRandomFileName())).Estimate();
+
+    public Study Load(string folder) => Study.FromOptions("fit", With("out", folder).Options);
 }
 
 /// <summary>A job that has been run, with the share of its fits that converged and the size of its folder.</summary>

@@ -1,4 +1,6 @@
-using System.Globalization;
+using System.Runtime.InteropServices;
+using CoVaR.Gpu.Running;
+using CoVaR.Gpu.Workflows.Jobs;
 
 namespace CoVaR.Gpu.Bench;
 
@@ -6,53 +8,71 @@ namespace CoVaR.Gpu.Bench;
 /// What the host still does for each further firm of the sweep when a device does the rest. The device is a stand-in, which counts the
 /// bytes that it is sent and the processor time spent inside it. That time is left out, and says nothing of any card's speed.
 /// </summary>
-internal static class HostBenchmark
+internal static unsafe class HostBenchmark
 {
-    public static int Run(MarketData data, string standIns, string release, string backend)
+    public static int Run(MarketData data, string standIns, string release, Backend backend)
     {
         FitJob Job(int every) => FitJob.Sweep(data, every).With("format", "parquet").With("no-report");
-        var few = Job(every: 20);
-        var more = Job(every: 5);
-        var firms = more.Firms - few.Firms;
-        double Further(Func<FitJob, double> cost) => (-cost(few) + cost(more)) / firms;
+        double Further(string name, string tool)
+        {
+            var (few, more) = (Job(every: 10), Job(every: 2));
+            var first = few.Run($"{name}, {few.Firms} firms", tool);
+            return (more.Run($"{name}, {more.Firms} firms", tool).Run.ProcessorSeconds - first.Run.ProcessorSeconds) / (more.Firms - few.Firms);
+        }
 
         Console.WriteLine(FitJob.Heading);
-        var released = Further(job => job.Run($"cpu, {job.Firms} firms, first release", release).Run.ProcessorSeconds);
-        var cpu = Further(job => job.Run($"cpu, {job.Firms} firms", TimedProcess.Tool).Run.ProcessorSeconds);
-        var accounts = new[] { few, more }.ToDictionary(job => job, job => Account(job.With("backend", backend), standIns));
-        var host = Further(job => accounts[job].HostSeconds);
+        var released = Further("First release on cpu", release);
+        var cpu = Further("cpu", TimedProcess.Tool);
+        var (host, uploaded, downloaded) = FurtherOnDevice(Job, standIns, backend);
         Console.WriteLine(
             $"\nFor each further firm: {1000 * released:0} ms in the first release on cpu, {1000 * cpu:0.0} ms on cpu, and {1000 * host:0.0} ms on the host "
-                + $"beside a device. {Further(job => accounts[job].Uploaded) / 1e6:0.00} MB go to the device, and {Further(job => accounts[job].Downloaded) / 1e6:0.00} MB come back."
+                + $"beside a device. {uploaded / 1e6:0.00} MB go to the device, and {downloaded / 1e6:0.00} MB come back."
         );
-        Console.WriteLine($"An estimate: a card of infinite speed could gain at most {cpu / host:0.0} times over cpu, and {released / host:0} over the first release.\n");
+        Console.WriteLine($"An estimate: a card of infinite speed could gain at most {cpu / host:0.0} times over cpu.\n");
 
         var targets = new Targets();
         targets.AtLeast("the first release's whole cpu run over the host's share, for each further firm", released / host, 10);
         return targets.ExitCode;
     }
 
-    private static Ledger Account(FitJob job, string standIns)
+    /// <summary>
+    /// The jobs run in this process on one open device, since the time to compile its kernels varies by more than the further firms
+    /// take. Earlier runs, one of them long and on cpu, get the host's own code compiled.
+    /// </summary>
+    private static (double Seconds, double Uploaded, double Downloaded) FurtherOnDevice(Func<int, FitJob> jobOf, string standIns, Backend backend)
     {
-        var file = Path.GetTempFileName();
-        try
+        var counter = Load(standIns, backend);
+        using var cpu = Runner.Open(new ComputeOptions { Backend = Backend.Cpu }, []);
+        using var device = Runner.Open(new ComputeOptions { Backend = backend }, []);
+        double[] Read() => [Environment.CpuUsage.TotalTime.TotalSeconds - (counter("INSIDE") / 1e9), counter("UPLOADED"), counter("DOWNLOADED")];
+        double[] Cost(FitJob job, Runner runner)
         {
-            // PoCL's basic device runs kernels on the calling thread, where the stand-in can time them.
-            var environment = new Dictionary<string, string>
-            {
-                ["LD_LIBRARY_PATH"] = Path.GetFullPath(standIns),
-                ["STANDIN_LEDGER"] = file,
-                ["POCL_DEVICES"] = "basic",
-            };
-            job.Run($"{job.Options["backend"][0]} stand-in, {job.Firms} firms", TimedProcess.Tool, environment);
-            var figures = Array.ConvertAll(File.ReadAllText(file).Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
-            return new Ledger(figures[0] - figures[1], figures[2], figures[3]);
+            var folder = Directory.CreateTempSubdirectory("covar-bench-");
+            var study = job.Load(folder.FullName);
+            GC.Collect();
+            var before = Read();
+            Execution.Run(study.Job, runner, new Observer(null, null, CancellationToken.None));
+            double[] cost = [.. Read().Zip(before, (now, then) => now - then)];
+            folder.Delete(recursive: true);
+            return cost;
         }
-        finally
-        {
-            File.Delete(file);
-        }
+
+        var (few, more) = (jobOf(110), jobOf(12));
+        Cost(jobOf(1), cpu);
+        Cost(jobOf(55), device);
+        double[] further = [.. Cost(few, device).Zip(Cost(more, device), (less, most) => (most - less) / (more.Firms - few.Firms))];
+        return (further[0], further[1], further[2]);
     }
 
-    private sealed record Ledger(double HostSeconds, double Uploaded, double Downloaded);
+    /// <summary>A library that is in the process answers to its file name, so the usual search for a driver then finds it.</summary>
+    private static Func<string, long> Load(string standIns, Backend backend)
+    {
+        // PoCL's basic device runs kernels on the calling thread, where the stand-in can time them.
+        var setVariable = (delegate* unmanaged<string, string, int, int>)NativeLibrary.GetExport(NativeLibrary.Load("libc.so.6"), "setenv");
+        setVariable("POCL_DEVICES", "basic", 1);
+        var libraries = Directory.GetFiles(standIns, backend == Backend.Cuda ? "libcuda*" : "libOpenCL*").Select(file => NativeLibrary.Load(Path.GetFullPath(file))).ToList();
+        InputException.Unless(libraries.Count > 0, $"{standIns} holds no stand-in for {backend}.");
+        var get = NativeLibrary.GetExport(libraries[0], "standin_get");
+        return name => ((delegate* unmanaged<string, long>)get)(name);
+    }
 }

@@ -15,7 +15,7 @@ const string Usage = """
                       440 firms at ten levels, and the dynamic model: beside the first release and R's quantreg
       network DATA COVAR.DLL REPORT.HTML
                       the links among 440 firms, beside the first release
-      host DATA STANDINS COVAR.DLL [cuda|opencl]
+      host DATA STANDINS COVAR.DLL [cuda]
                       the host's time and the bus's bytes for each further firm, on a stand-in for a device
       monitor DATA [SWEEP_SECONDS [ESS]]
                       20 banks over 20 years, then one more week: time, and memory against windows
@@ -49,8 +49,8 @@ try
         ["sweep", var data] => SweepBenchmark.Run(new MarketData(data), release: null),
         ["sweep", var data, var release] => SweepBenchmark.Run(new MarketData(data), release),
         ["network", var data, var release, var report] => NetworkBenchmark.Run(new MarketData(data), release, report),
-        ["host", var data, var standIns, var release] => HostBenchmark.Run(new MarketData(data), standIns, release, "cuda"),
-        ["host", var data, var standIns, var release, var backend] => HostBenchmark.Run(new MarketData(data), standIns, release, backend),
+        ["host", var data, var standIns, var release] => HostBenchmark.Run(new MarketData(data), standIns, release, Backend.OpenCL),
+        ["host", var data, var standIns, var release, "cuda"] => HostBenchmark.Run(new MarketData(data), standIns, release, Backend.Cuda),
         ["monitor", var data] => MonitorBenchmark.Run(new MarketData(data), sweepSeconds: null, []),
         ["monitor", var data, var text, .. var ess] when double.TryParse(text, CultureInfo.InvariantCulture, out var seconds) =>
             MonitorBenchmark.Run(new MarketData(data), seconds, ess),

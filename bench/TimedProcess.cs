@@ -12,15 +12,10 @@ internal sealed record TimedProcess(string Output, double Seconds, double Proces
     public static TimedProcess Covar(params string[] arguments) => Run("dotnet", [Tool, .. arguments]);
 
     /// <exception cref="InputException">The program is missing or fails.</exception>
-    public static TimedProcess Run(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    public static TimedProcess Run(string program, IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["OPENBLAS_NUM_THREADS"] = "1";
-        foreach (var (name, value) in environment ?? new Dictionary<string, string>())
-        {
-            start.Environment[name] = value;
-        }
-
         var (clock, peak) = (Stopwatch.StartNew(), 0L);
         using var process = Start(start);
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

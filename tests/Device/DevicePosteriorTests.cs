@@ -28,7 +28,7 @@ public class DevicePosteriorTests
         {
             using var device = new DeviceBackend([session], new() { SmootherOnDevice = smootherOnDevice }, owns: false);
             Assert.InRange(SelfTest.Difference(Run(new CpuBackend()), Run(device)), 0, 1e-8);
-            Assert.Null(SummarySelfTest.Fault(device, SelfTest.Problems()[0].Regression));
+            Assert.Null(SummarySelfTest.Fault(device, SelfTest.ToSummarise(smootherOnDevice)));
         }
 
         Assert.Equal(GeneratedCodeTests.Entries.Length, session.Compilations);

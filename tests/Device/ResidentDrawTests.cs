@@ -25,6 +25,7 @@ public class ResidentDrawTests
     [InlineData(Backend.Cuda, QuantileModel.Static, Pooling.None)]
     [InlineData(Backend.OpenCL, QuantileModel.Static, Pooling.Levels)]
     [InlineData(Backend.OpenCL, QuantileModel.Volatility, null)]
+    [InlineData(Backend.OpenCL, QuantileModel.Dynamic, null)]
     public void Draws_come_back_only_when_they_are_asked_for(Backend backend, QuantileModel model, Pooling? pool)
     {
         var panel = Panels.Simulated(dates: 80, firms: 1, regressors: 1);
@@ -34,7 +35,7 @@ public class ResidentDrawTests
         (InstitutionResult Result, long Bytes) Fit(bool keepsDraws)
         {
             var before = driver.Get("DOWNLOADED");
-            var result = StandIns.Fit([session], panel, settings with { KeepDraws = keepsDraws }).Institutions[0];
+            var result = StandIns.Fit([session], panel, settings with { KeepDraws = keepsDraws }, new() { SmootherOnDevice = true }).Institutions[0];
             return (result, driver.Get("DOWNLOADED") - before);
         }
 
@@ -43,7 +44,8 @@ public class ResidentDrawTests
 
         var parameters = withDraws.Result.Fits.SelectMany(fit => fit.Parameters).ToList();
         var drawBytes = sizeof(double) * parameters.Sum(parameter => parameter.Draws.Count);
-        Assert.InRange(summaries.Bytes, 1, drawBytes / 4);
+        var pathBytes = model == QuantileModel.Dynamic ? sizeof(float) * 4 * 80 * 64 * 40 : 0;
+        Assert.InRange(summaries.Bytes, 1, (drawBytes + pathBytes) / 4);
         Assert.InRange(withDraws.Bytes - summaries.Bytes, drawBytes, 2 * drawBytes);
         Assert.Equal(JsonSerializer.Serialize(summaries.Result.Series), JsonSerializer.Serialize(withDraws.Result.Series));
         Assert.All(parameters, parameter => Assert.Equal(parameter.Draws.Average(), parameter.Estimate.Mean, 1e-9));
@@ -70,13 +72,15 @@ public class ResidentDrawTests
         Assert.Equal(buffers, driver.Get("BUFFERS"));
     }
 
-    [SkippableFact]
-    public void A_shelf_that_is_emptied_between_rounds_loses_no_draw()
+    [SkippableTheory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void A_shelf_that_is_emptied_between_rounds_loses_no_draw(int problem)
     {
         double[] Sample(bool evicts)
         {
-            using var card = new Card(StandIns.Session(Backend.Cuda), allowedBytes: null);
-            var set = SelfTest.Problems()[0];
+            using var card = new Card(StandIns.Session(Backend.Cuda), new ComputeOptions { SmootherOnDevice = true });
+            var set = SelfTest.Problems()[problem];
             foreach (var length in new[] { 4, 6 })
             {
                 var fit = PackedFit.OpenRound([set], new Workers(1))[0];
@@ -86,7 +90,7 @@ public class ResidentDrawTests
                 set.Draws.Extend(length, every: 2);
             }
 
-            return set.Draws[0];
+            return [.. set.Draws[0], .. (set.Draws.PathsAt(1) ?? []).Select(level => (double)level)];
         }
 
         Assert.Equal(Sample(evicts: false), Sample(evicts: true));
@@ -118,7 +122,7 @@ public class ResidentDrawTests
     {
         using var wrong = StandIns.Driver(Backend.Cuda).Set("MISCOMPILE", 1);
         using var device = new DeviceBackend([new DeviceSession(StandIns.Device(Backend.Cuda))], new());
-        Assert.StartsWith("its summaries differ", SummarySelfTest.Fault(device, SelfTest.Problems()[0].Regression), StringComparison.Ordinal);
+        Assert.StartsWith("its summaries differ", SummarySelfTest.Fault(device, SelfTest.ToSummarise(smootherOnDevice: false)), StringComparison.Ordinal);
     }
 
     [Fact]

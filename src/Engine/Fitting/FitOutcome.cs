@@ -24,10 +24,10 @@ internal sealed record FitOutcome(FitSummary Summary)
         new(Heading(fit, status, [reason], observations));
 
     /// <summary>Summarises a run that has ended, as deeply as its fit asks.</summary>
-    public static FitOutcome Of(FitDesign design, SamplingRun run)
+    public static FitOutcome Of(FitDesign design, SamplingRun run, ISummariser summariser)
     {
         FitOutcome? outcome = null;
-        run.Set.Attempt(() => outcome = Summarise(design, run));
+        run.Set.Attempt(() => outcome = Summarise(design, run, summariser));
         if (outcome?.Posterior is null)
         {
             run.Set.Draws.Release();
@@ -65,11 +65,11 @@ internal sealed record FitOutcome(FitSummary Summary)
             Observations = observations,
         };
 
-    private static FitOutcome Summarise(FitDesign design, SamplingRun run)
+    private static FitOutcome Summarise(FitDesign design, SamplingRun run, ISummariser summariser)
     {
         var fit = design.Fit;
         var store = run.Set.Draws;
-        var draws = new PosteriorDraws(design.Regression, store, run.Review!);
+        var draws = new PosteriorDraws(design.Regression, store, run.Review!, summariser);
         var remarks = design.Remarks(draws);
         Notice[] notices = [.. run.Converged ? remarks : remarks.Prepend(Advice.Unconverged(design, run.Review!.Diagnoses))];
         var summary = Heading(fit, run.Converged ? FitStatus.Ok : FitStatus.Unconverged, notices, design.Rows.Length) with

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
 
@@ -14,16 +12,17 @@ internal sealed class PosteriorDraws
     private readonly DrawStore draws;
     private readonly double[][] covariance;
 
-    /// <summary>With trends, the places in the store of the draws that are whole, having kept their paths.</summary>
+    /// <summary>Where only some draws have kept their paths, and so are whole, their places in the store.</summary>
     private readonly int[]? whole;
 
-    public PosteriorDraws(Regression regression, DrawStore draws, DrawReview review)
+    public PosteriorDraws(Regression regression, DrawStore draws, DrawReview review, ISummariser summariser)
     {
+        Summariser = summariser;
         Regression = regression;
         this.draws = draws;
         covariance = review.Covariance(regression.Coefficients);
-        whole = draws.HasPaths ? [.. Enumerable.Range(0, draws.Count).Where(place => draws.PathsAt(place) is not null)] : null;
-        Mean = whole is null ? new Point(review.Means(), []) : MeanOf(whole);
+        whole = draws.KeepsEveryPath ? null : [.. Enumerable.Range(0, draws.Count).Where(place => draws.PathsAt(place) is not null)];
+        Mean = MeanOf(review);
         Residuals = Vectors.Difference(regression.ObservedOnly().Response, LinearForms.Fitted(regression).At(Mean));
         foreach (var residual in Residuals)
         {
@@ -43,8 +42,10 @@ internal sealed class PosteriorDraws
 
     public int SampleSize => Math.Min(whole?.Length ?? draws.Count, LargestSample);
 
-    /// <summary>One parameter's draws, chain after chain. Reading them brings them from any device.</summary>
-    public double[] this[int parameter] => draws[parameter];
+    /// <summary>That of the back end which made the draws.</summary>
+    public ISummariser Summariser { get; }
+
+    public double Median(int parameter) => draws.Median(parameter);
 
     /// <summary>Evenly spaced whole draws. Some repeat if there are fewer than <paramref name="size"/>.</summary>
     public DrawSample Sample(int size) => new(size, parameter => draws[parameter]) { Store = draws, Whole = whole };
@@ -55,32 +56,9 @@ internal sealed class PosteriorDraws
     /// <summary>Frees any room that the draws take on a device. None may be read afterwards.</summary>
     public void Release() => draws.Release();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(double[] sums, ReadOnlySpan<float> path)
+    private Point MeanOf(DrawReview review)
     {
-        var date = 0;
-        for (; date + Vector<float>.Count <= sums.Length; date += Vector<float>.Count)
-        {
-            Vector.Widen(new Vector<float>(path[date..]), out var first, out var second);
-            (new Vector<double>(sums, date) + first).CopyTo(sums, date);
-            (new Vector<double>(sums, date + Vector<double>.Count) + second).CopyTo(sums, date + Vector<double>.Count);
-        }
-
-        for (; date < sums.Length; date++)
-        {
-            sums[date] += path[date];
-        }
-    }
-
-    private Point MeanOf(int[] places)
-    {
-        var sums = new double[Regression.Trends * Regression.Dates];
-        foreach (var place in places)
-        {
-            Add(sums, draws.PathsAt(place));
-        }
-
-        double[] parameters = [.. Enumerable.Range(0, draws.Parameters).Select(index => Columns.Mean(Columns.Gather(draws[index], places)))];
-        return new Point(parameters, [.. Columns.Times(sums, 1.0 / places.Length).Chunk(Regression.Dates)]);
+        var parameters = whole is null ? review.Means() : Array.ConvertAll(draws.Values, values => Columns.Mean(Columns.Gather(values, whole)));
+        return new Point(parameters, draws.HasPaths ? [.. Columns.Times(draws.SumPaths(), 1.0 / (whole?.Length ?? draws.Count)).Chunk(Regression.Dates)] : []);
     }
 }

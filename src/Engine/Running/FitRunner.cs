@@ -13,6 +13,12 @@ internal sealed class FitRunner(IBackend backend, Workers workers)
     /// <summary>The fits worth sampling together.</summary>
     public int BatchFits(FitSettings settings) => backend.BatchFits(settings.Chains ?? backend.DefaultChains(settings.Ess));
 
+    /// <summary>
+    /// The fits after which a slice may end. On the CPU that is a few for each thread, so that draws are summarised while they are in
+    /// the cache and dropped before the collector moves them.
+    /// </summary>
+    public int SliceFits(FitSettings settings) => backend.Devices == 0 ? 4 * workers.Threads * BatchFits(settings) : int.MaxValue;
+
     /// <summary>The batches to work on at once: one a thread, or for each device one to sample and one to summarise.</summary>
     public int BatchesInFlight => backend.Devices == 0 ? workers.Threads : 2 * backend.Devices;
 
@@ -50,7 +56,7 @@ internal sealed class FitRunner(IBackend backend, Workers workers)
         var started = workers.Map([.. Enumerable.Range(0, fits.Count)], Start).OfType<Started>().ToList();
         SamplingRun.Complete([.. started.Select(fit => fit.Run)], backend, workers, place =>
         {
-            outcomes[started[place].Index] = FitOutcome.Of(started[place].Design, started[place].Run);
+            outcomes[started[place].Index] = FitOutcome.Of(started[place].Design, started[place].Run, Summariser);
             ended();
         });
         return outcomes;

@@ -51,7 +51,7 @@ internal sealed class StepRunner(FitRunner runner, Func<Fit, FitOutcome> sharedO
         var fits = new List<Fit>();
         var seen = new HashSet<Fit>();
         var bytes = 0L;
-        while (bytes < runner.BatchBytes && pending.TryDequeue(out var step))
+        while (bytes < runner.BatchBytes && (fits.Count == 0 || fits.Count < runner.SliceFits(fits[0].Settings)) && pending.TryDequeue(out var step))
         {
             slice.Add(step);
             foreach (var fit in OwnFits(step).Where(fit => !outcomes.ContainsKey(fit) && seen.Add(fit)))

@@ -45,7 +45,7 @@ internal sealed class DrawSample(int size, Func<int, double[]> drawsOf)
     }
 
     /// <summary>For each draw of the sample, d₀ at every date and then d₁.</summary>
-    public float[][] Paths() => Array.ConvertAll(Places(0), place => Store!.PathsAt(place)!);
+    public float[][] Paths() => Array.ConvertAll(Places(Store!.Count), place => Store.PathsAt(place)!);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Places(int stored)

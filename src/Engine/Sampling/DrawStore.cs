@@ -13,7 +13,7 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
 {
     private readonly int pathCapacity = regression.Trends == 0 ? 0 : PathCapacity(regression.Dates);
     private double[][]? values;
-    private float[]?[] paths = [];
+    private float[]?[]? paths = [];
     private int pathStride = 1;
     private bool isReleased;
 
@@ -25,7 +25,14 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     /// <summary>The draws of all chains at the end of the current round.</summary>
     public int Count => chains * Length;
 
+    public int Trends => regression.Trends;
+
+    public int Dates => regression.Dates;
+
     public bool HasPaths => pathCapacity > 0;
+
+    /// <summary>Whether every draw so far is whole. Without trends, all are.</summary>
+    public bool KeepsEveryPath { get; private set; } = true;
 
     /// <summary>The draws, if a device keeps them.</summary>
     public IRemoteDraws? Remote { get; private set; }
@@ -48,6 +55,10 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     /// <summary>Every parameter's draws.</summary>
     public double[][] Values => values ?? Fetch();
 
+    private float[]?[] Paths => paths ??= KeptOf(Held.DownloadPaths(), Held.Length, RemoteEvery);
+
+    private IRemoteDraws Held => Remote ?? throw new ObjectDisposedException(nameof(DrawStore));
+
     /// <summary>The most paths that a fit keeps; it keeps at least half as many once it has them.</summary>
     public static int PathCapacity(int dates) => Math.Clamp(2_000_000 / dates, 1000, 4000);
 
@@ -59,15 +70,12 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
         values = Remote is null && values is not null ? Array.ConvertAll(values, own => Regroup(own, before, every, length)) : null;
         RemoteEvery *= every;
         (Thin, Filled, Length) = (Thin * every, kept, length);
-        if (pathCapacity > 0)
+        if (HasPaths)
         {
-            paths = Regroup(paths, before, every, length);
             var pathsPerChain = Math.Max(1, pathCapacity / chains);
             pathStride = Math.Min((int)BitOperations.RoundUpToPowerOf2((uint)((length + pathsPerChain - 1) / pathsPerChain)), length);
-            for (var place = 0; place < paths.Length; place++)
-            {
-                paths[place] = KeepsPaths(place / length, place % length) ? paths[place] : null;
-            }
+            KeepsEveryPath &= pathStride == 1 && chains <= pathCapacity;
+            paths = Remote is null ? KeptOf(paths!, before, every) : null;
         }
     }
 
@@ -89,12 +97,14 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
         Remote = remote;
         RemoteEvery = 1;
         values = null;
+        paths = HasPaths ? null : [];
     }
 
     /// <summary>Takes the draws back from a device for good, so that the host can write the rest.</summary>
     public void BringHome()
     {
         _ = Values;
+        _ = Paths;
         Remote?.Dispose();
         Remote = null;
     }
@@ -125,18 +135,61 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     public bool KeepsPaths(int chain, int draw) => chain < pathCapacity && (draw + 1) % pathStride == 0;
 
     /// <summary>Stores d₀ at every date, then d₁ (see <see cref="Regression"/>), for a draw that <see cref="KeepsPaths"/>.</summary>
-    public void SetPaths(int chain, int draw, float[] deviations) => paths[(chain * Length) + draw] = deviations;
+    public void SetPaths(int chain, int draw, float[] deviations) => Paths[(chain * Length) + draw] = deviations;
 
     /// <summary>The paths of the draw at a place in a parameter's array, if they were kept.</summary>
-    public float[]? PathsAt(int place) => pathCapacity == 0 ? null : paths[place];
+    public float[]? PathsAt(int place) => pathCapacity == 0 ? null : Paths[place];
+
+    /// <summary>One parameter's median, for which no other's draws leave a device.</summary>
+    public double Median(int parameter) => SampleQuantile.Of(values is null && Remote is { } remote ? remote.Download(parameter) : this[parameter], 0.5);
+
+    /// <summary>The sum of the paths that were kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] SumPaths()
+    {
+        if (Remote?.SumPaths() is { } found)
+        {
+            return found;
+        }
+
+        var sums = new double[Trends * Dates];
+        foreach (var path in Paths)
+        {
+            var date = 0;
+            for (; date + Vector<float>.Count <= path?.Length; date += Vector<float>.Count)
+            {
+                Vector.Widen(new Vector<float>(path, date), out var first, out var second);
+                (new Vector<double>(sums, date) + first).CopyTo(sums, date);
+                (new Vector<double>(sums, date + Vector<double>.Count) + second).CopyTo(sums, date + Vector<double>.Count);
+            }
+
+            for (; date < path?.Length; date++)
+            {
+                sums[date] += path[date];
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>Earlier paths in their places for the current round, less those that it does not keep.</summary>
+    private float[]?[] KeptOf(float[]?[] earlier, int before, int every)
+    {
+        var kept = Regroup(earlier, before, every, Length);
+        for (var place = 0; place < kept.Length; place++)
+        {
+            kept[place] = KeepsPaths(place / Length, place % Length) ? kept[place] : null;
+        }
+
+        return kept;
+    }
 
     /// <summary>Threads that get here together all go on with the first one's arrays.</summary>
     private double[][] Fetch()
     {
         ObjectDisposedException.ThrowIf(isReleased, this);
-        var fetched = Remote is { } remote
-            ? Array.ConvertAll(remote.Download(), own => Regroup(own, remote.Length, RemoteEvery, Length))
-            : [.. Enumerable.Range(0, Parameters).Select(_ => new double[Count])];
+        double[] DrawsOf(int parameter) => Remote is { } remote ? Regroup(remote.Download(parameter), remote.Length, RemoteEvery, Length) : new double[Count];
+        double[][] fetched = [.. Enumerable.Range(0, Parameters).Select(DrawsOf)];
         return Interlocked.CompareExchange(ref values, fetched, null) ?? fetched;
     }
 

@@ -28,7 +28,10 @@ internal sealed class SamplingRun
         var shortest = Superchains == 0 ? ShortestChain : 2;
         var thin = settings.Thin ?? (settings.Draws is null ? (int)Math.Clamp(mostSweeps / shortest, 1, mixing.Thin) : 1);
         Set = new ChainSet(regression, plan, thin);
-        Set.Draws.Extend(settings.Draws ?? Affordable(Math.Max(shortest, 1.5 * settings.Ess / chains), thin));
+
+        // Static Hamiltonian draws are all but independent, so few to spare will do unless short chains make the sample size a rough guess.
+        var drawsPerEffective = regression.Trends == 0 && settings.Sampler == Sampler.Fast && Superchains == 0 ? 1.25 : 1.5;
+        Set.Draws.Extend(settings.Draws ?? Affordable(Math.Max(shortest, drawsPerEffective * settings.Ess / chains), thin));
     }
 
     public ChainSet Set { get; }

@@ -17,7 +17,6 @@
 //   UPLOADED        bytes copied to the device
 //   DOWNLOADED      bytes copied back
 //   INSIDE          nanoseconds of the calling threads' processor time spent on queued work and on backing and freeing memory
-// If STANDIN_LEDGER names a file, the process's processor seconds, those inside, and the two counts of bytes go there at exit.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <limits.h>
@@ -61,14 +60,6 @@ static long nanoseconds(clockid_t clock) {
     statement; \
     INSIDE += nanoseconds(CLOCK_THREAD_CPUTIME_ID) - began; \
 } while (0)
-
-// Both drivers may be loaded, and only one of them used.
-__attribute__((destructor)) static void write_ledger(void) {
-    FILE *file = getenv("STANDIN_LEDGER") && UPLOADED ? fopen(getenv("STANDIN_LEDGER"), "w") : NULL;
-    if (!file) return;
-    fprintf(file, "%f %f %ld %ld", nanoseconds(CLOCK_PROCESS_CPUTIME_ID) / 1e9, INSIDE / 1e9, (long)UPLOADED, (long)DOWNLOADED);
-    fclose(file);
-}
 
 // A function to call just before each copy is made, which is the worst moment for a collection; or null.
 static void (*_Atomic before_copy)(void);

@@ -13,11 +13,11 @@ internal sealed class Card : IDisposable
     /// <summary>What a batch may take, once the device has refused memory.</summary>
     private long shrunkSlots = long.MaxValue;
 
-    public Card(DeviceSession session, long? allowedBytes)
+    public Card(DeviceSession session, ComputeOptions options)
     {
         Session = session;
-        AllowedSlots = Math.Min(MostSlots, (allowedBytes ?? (session.Info.Memory / 2)) / sizeof(double));
-        Shelf = new DrawShelf(session, gate, AllowedSlots / 3);
+        AllowedSlots = Math.Min(MostSlots, (options.DeviceMemory ?? (session.Info.Memory / 2)) / sizeof(double));
+        Shelf = new DrawShelf(session, gate, AllowedSlots / 3, takesPaths: options.SmootherOnDevice);
     }
 
     public DeviceSession Session { get; }

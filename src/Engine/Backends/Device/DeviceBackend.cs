@@ -17,7 +17,7 @@ internal sealed class DeviceBackend : IBackend
     /// <summary>Uses the sessions, and disposes of them only if it <paramref name="owns"/> them.</summary>
     public DeviceBackend(IReadOnlyList<DeviceSession> sessions, ComputeOptions options, bool owns = true)
     {
-        cards = [.. sessions.Select(session => new Card(session, options.DeviceMemory))];
+        cards = [.. sessions.Select(session => new Card(session, options))];
         smootherOnDevice = options.SmootherOnDevice;
         ownsSessions = owns;
         Summariser = new DeviceSummariser(cards);
@@ -66,7 +66,7 @@ internal sealed class DeviceBackend : IBackend
         foreach (var fit in fits)
         {
             var draws = fit.Set.Draws;
-            var isKept = DrawShelf.Takes(draws);
+            var isKept = cards[0].Shelf.Takes(draws);
             var home = Card.HomeOf(cards, [draws]) is { } card ? Array.IndexOf(cards, card) : Next();
             if (!isKept)
             {
@@ -92,7 +92,7 @@ internal sealed class DeviceBackend : IBackend
             var ordered = model.OrderBy(own => (own.Key.Shape.Trends, own.Key.Shape.Coefficients, own.Key.Shape.Blocks, own.Key.Sweeps)).ToList();
             card.Use(() =>
             {
-                card.Shelf.Open([.. ordered.Select(own => own.Key.Set.Draws).Where(DrawShelf.Takes)]);
+                card.Shelf.Open([.. ordered.Select(own => own.Key.Set.Draws).Where(card.Shelf.Takes)]);
                 Run(card, [.. ordered.SelectMany(own => own)], workers);
             });
         }

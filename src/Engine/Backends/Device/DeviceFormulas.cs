@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Packing;
@@ -71,25 +72,33 @@ internal static class DeviceFormulas
 
     private static void Gather(Card card, FormulaBatch batch, DeviceMemory memory, ArrayView<float> target)
     {
-        ShelvedColumn Describe(PlacedColumn placed)
+        ShelvedColumn[] columns = [.. batch.RemoteColumns.SelectMany(placed => Describe(card.Shelf, placed))];
+        if (columns.Length > 0)
         {
-            var (sample, coefficient, mean) = (CoefficientColumn)placed.Column;
-            var draws = sample.Store!;
-            return new ShelvedColumn
+            var launch = new GatherLaunch { Columns = memory.Upload<ShelvedColumn>(columns), Shelf = card.Shelf.View!.Value, Memory = target };
+            card.Session.Start(SummaryKernels.Gather, columns.Length * SummaryKernels.Team, launch);
+        }
+    }
+
+    /// <summary>A path takes a column for each row.</summary>
+    private static IEnumerable<ShelvedColumn> Describe(DrawShelf shelf, PlacedColumn placed)
+    {
+        var sample = placed.Column.Sample;
+        var draws = sample.Store!;
+        ShelvedColumn Of(int column, double mean, int index = 0) =>
+            new()
             {
                 Mean = mean,
-                From = card.Shelf.PlaceOf(draws)!.Value + (coefficient * draws.Count),
+                From = shelf.PlaceOf(draws)!.Value + (column * draws.Count),
                 Stored = draws.Count,
-                To = placed.Place,
+                To = placed.Place + (index * FormulaBatch.Padded(sample.Size)),
                 Size = sample.Size,
             };
-        }
-
-        if (batch.RemoteColumns.Count > 0)
+        return placed.Column switch
         {
-            var columns = memory.Upload<ShelvedColumn>([.. batch.RemoteColumns.Select(Describe)]);
-            var launch = new GatherLaunch { Columns = columns, Shelf = card.Shelf.View!.Value, Memory = target };
-            card.Session.Start(SummaryKernels.Gather, batch.RemoteColumns.Count * SummaryKernels.Team, launch);
-        }
+            PathColumn path => path.Dates.Skip(placed.FirstRow).Select((date, index) => Of(ShelvedDraws.ColumnOf(draws, path.Trend, date), path.Means[date], index)),
+            CoefficientColumn own => [Of(own.Coefficient, own.Mean)],
+            _ => throw new UnreachableException(),
+        };
     }
 }

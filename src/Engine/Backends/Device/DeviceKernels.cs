@@ -82,7 +82,8 @@ internal static class DeviceKernels
 
         for (var slot = shape.Paths; slot < shape.CarriedSlots; slot++)
         {
-            draw[slot - Slot.Sigma] = state[slot];
+            // A store keeps paths as singles, wherever it is.
+            draw[count + 1 + shape.Trends + slot - shape.Paths] = (float)state[slot].Value;
         }
     }
 

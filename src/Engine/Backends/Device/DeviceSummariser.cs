@@ -57,6 +57,7 @@ internal sealed class DeviceSummariser(IReadOnlyList<Card> cards) : ISummariser
             foreach (var draws in byCard[place].SelectMany(StoresOf).Where(draws => !card.Shelf.WasGiven(draws)))
             {
                 _ = draws[0];
+                _ = draws.PathsAt(0);
             }
 
             var done = new List<(FormulaBatch Batch, float[] Results)>();
@@ -107,5 +108,5 @@ internal sealed class DeviceSummariser(IReadOnlyList<Card> cards) : ISummariser
     }
 
     /// <summary>The card for a job on these draws, or null if some are of a kind that stays on the host.</summary>
-    private Card? CardFor(IEnumerable<DrawStore> stores) => stores.All(DrawShelf.Takes) ? Card.HomeOf(cards, stores) ?? cards[0] : null;
+    private Card? CardFor(IEnumerable<DrawStore> stores) => stores.All(cards[0].Shelf.Takes) ? Card.HomeOf(cards, stores) ?? cards[0] : null;
 }

@@ -6,9 +6,9 @@ namespace CoVaR.Gpu.Backends.Device;
 
 /// <summary>
 /// The buffer in which a device keeps fits' draws from their first round until their last measure. A fit that finds no room has its
-/// draws sent to the host, which changes no result. Only the holder of <paramref name="gate"/> may call it.
+/// draws sent to the host, which changes no result. Only the holder of <paramref name="gate"/> may call it, except where a method says so.
 /// </summary>
-internal sealed class DrawShelf(DeviceSession device, Lock gate, long mostSlots) : IDisposable
+internal sealed class DrawShelf(DeviceSession device, Lock gate, long mostSlots, bool takesPaths) : IDisposable
 {
     /// <summary>Its size over that of the batch that it is made for: two batches run at once, and later rounds are longer.</summary>
     private const int Headroom = 6;
@@ -24,8 +24,8 @@ internal sealed class DrawShelf(DeviceSession device, Lock gate, long mostSlots)
 
     public long Slots => View?.Length ?? 0;
 
-    /// <summary>Whether draws of this kind are kept and summarised on a device. It depends on the fit alone.</summary>
-    public static bool Takes(DrawStore draws) => !draws.HasPaths && KernelReview.Takes(draws);
+    /// <summary>Whether draws of this kind are kept and summarised on a device. It depends on the fit and the options alone.</summary>
+    public bool Takes(DrawStore draws) => (takesPaths || !draws.HasPaths) && draws.KeepsEveryPath && KernelReview.Takes(draws);
 
     /// <summary>Where a fit's draws begin, if they are here.</summary>
     public int? PlaceOf(DrawStore? draws) => draws?.Remote is ShelvedDraws { Evicted: null } own && own.Shelf == this ? own.Start : null;
@@ -36,7 +36,7 @@ internal sealed class DrawShelf(DeviceSession device, Lock gate, long mostSlots)
     public void Open(IReadOnlyList<DrawStore> stores)
     {
         bool CanKeep(DrawStore draws) => Takes(draws) && (draws.Filled == 0 || PlaceOf(draws) is not null);
-        Grow(stores.Where(CanKeep).Sum(draws => (long)draws.Parameters * draws.Count));
+        Grow(stores.Where(CanKeep).Sum(draws => (long)ShelvedDraws.ColumnsOf(draws) * draws.Count));
         var placed = stores.Select(draws => CanKeep(draws) ? Take(draws) : null).ToList();
         if (!TryMove([.. stores.Zip(placed).Where(pair => pair.Second is not null && pair.First.Filled > 0).Select(pair => MoveOf(pair.First, pair.Second!))]))
         {
@@ -73,13 +73,59 @@ internal sealed class DrawShelf(DeviceSession device, Lock gate, long mostSlots)
 
         foreach (var draws in all)
         {
-            draws.Evicted = draws.Download();
+            draws.Evicted = Read(draws, 0, draws.Size);
             draws.Dispose();
         }
 
         mostSlots = 0;
         Dispose();
         return true;
+    }
+
+    /// <summary>Some of a fit's values, from any thread.</summary>
+    public double[] Read(ShelvedDraws draws, int first, int length)
+    {
+        lock (gate)
+        {
+            if (draws.Evicted is { } evicted)
+            {
+                return evicted[first..(first + length)];
+            }
+
+            var values = new double[length];
+            DriverErrors.Reporting(device, () => device.Download(View!.Value.SubView(draws.Start + first, length), values.AsSpan()));
+            return values;
+        }
+    }
+
+    /// <summary>The sum of each of some columns of a fit, from any thread. Null if they have left, or the device refuses memory.</summary>
+    public double[]? Sum(ShelvedDraws draws, int firstColumn, int columns)
+    {
+        var sums = new double[columns];
+        void Run(DeviceMemory scratch)
+        {
+            var first = draws.Start + (firstColumn * draws.Count);
+            var launch = new SumLaunch { Columns = View!.Value, Sums = scratch.Allocate<double>(columns), First = first, Count = draws.Count };
+            device.Start(SummaryKernels.SumColumns, columns, launch);
+            device.Download(launch.Sums, sums.AsSpan());
+        }
+
+        lock (gate)
+        {
+            return draws.Evicted is null && TryRun(Run) ? sums : null;
+        }
+    }
+
+    /// <summary>Takes a fit's room back, from any thread.</summary>
+    public void Return(ShelvedDraws draws)
+    {
+        lock (books)
+        {
+            if (held.Remove(draws))
+            {
+                free.Return(draws.Start, draws.Size);
+            }
+        }
     }
 
     public void Dispose()
@@ -100,29 +146,37 @@ internal sealed class DrawShelf(DeviceSession device, Lock gate, long mostSlots)
             To = room.Start,
             Every = draws.RemoteEvery,
             Count = draws.Filled,
-            Chains = draws.Parameters * draws.Chains,
+            Chains = ShelvedDraws.ColumnsOf(draws) * draws.Chains,
             OldLength = draws.Remote!.Length,
             NewLength = draws.Length,
         };
 
-    private bool TryMove(Move[] moves)
-    {
-        if (moves.Length == 0)
+    private bool TryMove(Move[] moves) =>
+        moves.Length == 0
+        || TryRun(scratch =>
         {
-            return true;
-        }
-
-        try
-        {
-            using var scratch = new DeviceMemory(device);
             device.Start(SummaryKernels.Regroup, moves.Length * SummaryKernels.Team, new MoveLaunch { Moves = scratch.Upload<Move>(moves), Shelf = View!.Value });
             device.Wait();
-            return true;
-        }
-        catch (Exception error) when (DriverErrors.MayBeLackOfMemory(error))
+        });
+
+    /// <summary>Returns false if the device refuses memory.</summary>
+    private bool TryRun(Action<DeviceMemory> work)
+    {
+        var isDone = false;
+        DriverErrors.Reporting(device, () =>
         {
-            return false;
-        }
+            try
+            {
+                using var scratch = new DeviceMemory(device);
+                work(scratch);
+                isDone = true;
+            }
+            catch (Exception error) when (DriverErrors.MayBeLackOfMemory(error))
+            {
+                // The caller does the work on the host.
+            }
+        });
+        return isDone;
     }
 
     /// <summary>An empty shelf is made anew if it is too small for a batch. A driver that refuses the memory is asked for half.</summary>
@@ -159,61 +213,14 @@ internal sealed class DrawShelf(DeviceSession device, Lock gate, long mostSlots)
     {
         lock (books)
         {
-            if (free.Take(draws.Parameters * draws.Count) is not { } start)
+            if (free.Take(ShelvedDraws.ColumnsOf(draws) * draws.Count) is not { } start)
             {
                 return null;
             }
 
-            var room = new ShelvedDraws(this, start, draws.Parameters, draws.Chains, draws.Length);
+            var room = new ShelvedDraws(this, start, draws);
             held.Add(room);
             return room;
         }
-    }
-
-    private double[][] Download(ShelvedDraws draws)
-    {
-        lock (gate)
-        {
-            if (draws.Evicted is { } evicted)
-            {
-                return evicted;
-            }
-
-            var values = new double[draws.Size];
-            DriverErrors.Reporting(device, () => device.Download(View!.Value.SubView(draws.Start, values.Length), values.AsSpan()));
-            return [.. values.Chunk(draws.Count)];
-        }
-    }
-
-    private void Return(ShelvedDraws draws)
-    {
-        lock (books)
-        {
-            if (held.Remove(draws))
-            {
-                free.Return(draws.Start, draws.Size);
-            }
-        }
-    }
-
-    /// <summary>One fit's draws, parameter after parameter and within one chain after chain.</summary>
-    private sealed class ShelvedDraws(DrawShelf shelf, int start, int parameters, int chains, int length) : IRemoteDraws
-    {
-        public DrawShelf Shelf => shelf;
-
-        public int Start => start;
-
-        public int Length => length;
-
-        public int Count => chains * length;
-
-        public int Size => parameters * Count;
-
-        /// <summary>The draws, once the shelf has had to give them up.</summary>
-        public double[][]? Evicted { get; set; }
-
-        public double[][] Download() => shelf.Download(this);
-
-        public void Dispose() => shelf.Return(this);
     }
 }

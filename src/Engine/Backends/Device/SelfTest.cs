@@ -51,7 +51,14 @@ internal static class SelfTest
             Problem(trends: 2, dates: 37, Sampler.Fast),
             Problem(trends: 2, dates: 24, Sampler.Gibbs),
             Problem(trends: 1, dates: 33, Sampler.Fast, estimatesVariances: false),
+            Problem(trends: 2, dates: 41, Sampler.Fast, estimatesVariances: false),
+
+            // A horizon too short for knots leaves the over-relaxed conjugate sweep.
+            Problem(trends: 1, dates: 27, Sampler.Fast, estimatesVariances: false, stateVariance: 0.1),
         ];
+
+    /// <summary>A regression whose draws a device keeps under this option.</summary>
+    public static Regression ToSummarise(bool smootherOnDevice) => Problem(trends: smootherOnDevice ? 2 : 0, dates: 43, Sampler.Fast).Regression;
 
     /// <summary>The largest difference between two runs of <see cref="Problems"/>, relative to the size of the values; NaN if a draw is.</summary>
     public static double Difference(ChainSet[] expected, ChainSet[] actual)
@@ -78,10 +85,10 @@ internal static class SelfTest
             return FormattableString.Invariant($"it failed its self-test: its draws differ from the CPU's by {difference:G2}");
         }
 
-        return SummarySelfTest.Fault(device, Problem(trends: 0, dates: 43, Sampler.Fast).Regression) is { } fault ? $"it failed its self-test: {fault}" : null;
+        return SummarySelfTest.Fault(device, ToSummarise(smootherOnDevice)) is { } fault ? $"it failed its self-test: {fault}" : null;
     }
 
-    private static ChainSet Problem(int trends, int dates, Sampler sampler, bool estimatesVariances = true)
+    private static ChainSet Problem(int trends, int dates, Sampler sampler, bool estimatesVariances = true, double stateVariance = 1e-3)
     {
         bool IsMissing(int date) => trends > 0 && date == 11;
         double[] Column(Func<int, double> value) => [.. Enumerable.Range(0, dates).Select(date => IsMissing(date) ? 0 : value(date))];
@@ -99,7 +106,7 @@ internal static class SelfTest
             PriorPrecision = Array.ConvertAll(columns, _ => 0.5),
             SigmaPrior = new InverseGammaPrior(1, 0.1),
             Trends = trends,
-            StateVariances = [.. Enumerable.Repeat(1e-3, trends)],
+            StateVariances = [.. Enumerable.Repeat(stateVariance, trends)],
             StatePrior = trends > 0 && estimatesVariances ? new InverseGammaPrior(2, 1e-3) : null,
         };
         var set = new ChainSet(

@@ -22,6 +22,18 @@ internal static class SummaryKernels
         }
     }
 
+    public static void SumColumns(Index1D thread, SumLaunch launch)
+    {
+        var first = launch.First + (thread.X * launch.Count);
+        var sum = 0.0;
+        for (var draw = 0; draw < launch.Count; draw++)
+        {
+            sum += launch.Columns[first + draw];
+        }
+
+        launch.Sums[thread] = sum;
+    }
+
     public static void Review(Index1D thread, ReviewLaunch launch)
     {
         var share = launch.Shares[launch.First + thread];

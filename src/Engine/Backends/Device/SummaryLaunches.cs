@@ -29,6 +29,15 @@ internal struct MoveLaunch
     public ArrayView<double> Shelf;
 }
 
+/// <summary>The arguments of <see cref="SummaryKernels.SumColumns"/>: one thread for each column of <see cref="Count"/> draws.</summary>
+internal struct SumLaunch
+{
+    public ArrayView<double> Columns;
+    public ArrayView<double> Sums;
+    public int First;
+    public int Count;
+}
+
 /// <summary>One fit's review, with the places of its arrays.</summary>
 internal struct ReviewedFit
 {

@@ -1,5 +1,6 @@
 using CoVaR.Gpu.Backends.Plain;
 using CoVaR.Gpu.Kernels.Summaries;
+using CoVaR.Gpu.Numerics;
 using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Device;
@@ -12,7 +13,7 @@ internal static class SummarySelfTest
 
     private const int Dates = 3;
 
-    /// <summary>Why the device cannot be trusted with summaries, or null. The regression has three coefficients and no trend.</summary>
+    /// <summary>Why the device cannot be trusted with summaries, or null. The regression has at least three coefficients.</summary>
     public static string? Fault(IBackend device, Regression regression)
     {
         var workers = new Workers(1);
@@ -25,7 +26,8 @@ internal static class SummarySelfTest
         sets[1].Draws.Extend(7);
         device.Advance(sets, workers);
 
-        LinearForm[] forms = [new(0, [1, 0, 0, 0]), new(0, [0, 0, 0, 1]), new(2, [0.5, -1, 3, 0])];
+        LinearForm Form(double offset, params double[] weights) => new(offset, [.. weights, .. new double[regression.Parameters - weights.Length]]);
+        LinearForm[] forms = [Form(0, 1), Form(0, 0, 0, 0, 1), Form(2, 0.5, -1, 3)];
         ReviewJob[] reviews = [new(sets[0].Draws, forms, Superchains: 0), new(sets[1].Draws, forms, Superchains: 3)];
         double[] Figures(ISummariser summariser)
         {
@@ -38,6 +40,11 @@ internal static class SummarySelfTest
 
         var actual = Figures(device.Summariser);
         var expected = Figures(new PlainSummariser());
+        if (regression.Trends > 0 && !sets[0].Draws.SumPaths().SequenceEqual(SumAtHome(sets[0].Draws)))
+        {
+            return "it sums paths wrongly";
+        }
+
         var difference = expected.Zip(actual, (first, second) => first.Equals(second) ? 0 : Math.Abs(first - second) / (0.1 + Math.Abs(first))).Aggregate(Math.Max);
         if (!sets[0].Draws[1].Where((_, place) => place % 51 < 12).SequenceEqual(thinned))
         {
@@ -47,6 +54,12 @@ internal static class SummarySelfTest
         return difference <= Tolerance ? null : FormattableString.Invariant($"its summaries differ from the CPU's by {difference:G2}");
     }
 
+    private static double[] SumAtHome(DrawStore draws)
+    {
+        draws.BringHome();
+        return draws.SumPaths();
+    }
+
     private static ChainSet Chains(Regression regression, int chains, int length)
     {
         var set = new ChainSet(regression, new ChainPlan(Sampler.Fast, Key: (ulong)chains << 40, chains, ChainsPerStart: 1, Warmup: 8), thin: 1);
@@ -54,12 +67,13 @@ internal static class SummarySelfTest
         return set;
     }
 
-    /// <summary>Every instruction that a device runs, on columns of two lengths, with one average that is summed and one that is not.</summary>
+    /// <summary>Every instruction, on columns of two lengths, with one average that is summed and one that is not.</summary>
     private static FormulaJob Formulas(DrawStore first, DrawStore second)
     {
         var size = first.Count;
-        DrawColumn Column(DrawStore draws, int coefficient) =>
-            new CoefficientColumn(new DrawSample(size, parameter => draws[parameter]) { Store = draws }, coefficient, Mean: 0.1);
+        DrawSample Sample(DrawStore draws) => new(size, parameter => draws[parameter]) { Store = draws };
+        DrawColumn Column(DrawStore draws, int coefficient) => new CoefficientColumn(Sample(draws), coefficient, Mean: 0.1);
+        DrawColumn[] paths = second.HasPaths ? [new PathColumn(Sample(second), second.Trends - 1, [2, 9, 20], Columns.Filled(second.Dates, 0.1))] : [];
         const int Line = 5;
         const int Other = 6;
         return new FormulaJob
@@ -67,12 +81,13 @@ internal static class SummarySelfTest
             Draws = size,
             Dates = Dates,
             Inputs = [[0.3, -0.2, 0.1], [1, 0.5, 2], [0.7], [0.2], [-1, 1.5, 0.4]],
-            Columns = [Column(first, 0), Column(first, 2), Column(second, 1)],
+            Columns = [Column(first, 0), Column(first, 2), Column(second, 1), .. paths],
             Registers = 9,
             Code =
             [
                 .. new[] { Instruction.Linear, Line, 0, 2, 0, 1 },
                 .. new[] { Instruction.Linear, Other, 3, 1, 2 },
+                .. paths.SelectMany(_ => new[] { Instruction.AddPath, Other, 1, 3 }),
                 .. new[] { Instruction.Multiply, 7, Line, Other },
                 .. new[] { Instruction.Abs, 8, 7, 7 },
                 .. new[] { Instruction.Add, 9, 8, 2 },

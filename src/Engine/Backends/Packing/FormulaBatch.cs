@@ -7,8 +7,8 @@ using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Backends.Packing;
 
-/// <summary>A column of draws, and its place in a batch's memory.</summary>
-internal sealed record PlacedColumn(DrawColumn Column, int Place);
+/// <summary>A column of draws, and its place in a batch's memory. A path's runs from the first row that its job needs.</summary>
+internal sealed record PlacedColumn(DrawColumn Column, int Place, int FirstRow);
 
 /// <summary>
 /// Formula jobs laid out for the kernel. Their memory starts with all that the host writes: the inputs, and the columns of draws that
@@ -22,16 +22,16 @@ internal sealed class FormulaBatch
 
     /// <summary>Jobs that read the same draws of a fit share one column of them.</summary>
     private readonly Dictionary<(object Source, int Unknown, int Draws), int> columnPlaces = [];
-    private readonly List<(PlacedColumn Column, FormulaJob Job)> hostColumns = [];
+    private readonly List<PlacedColumn> hostColumns;
 
     /// <summary>Lays out the jobs. <paramref name="isRemote"/> says which columns the host is not to write.</summary>
     public FormulaBatch(IReadOnlyList<FormulaJob> jobs, Func<DrawColumn, bool> isRemote)
     {
         this.jobs = jobs;
         inputPlaces = [.. jobs.Select(job => Reserve(InputLength(job)))];
-        Place(column => !isRemote(column), (column, job) => hostColumns.Add((column, job)));
+        hostColumns = Place(column => !isRemote(column));
         HostLength = Length;
-        Place(isRemote, (column, _) => RemoteColumns.Add(column));
+        RemoteColumns = Place(isRemote);
         Starts = [.. Enumerable.Range(0, jobs.Count).Select(Describe)];
         Table = [.. table];
     }
@@ -44,7 +44,7 @@ internal sealed class FormulaBatch
     /// <summary>Where in it each job's begins.</summary>
     public int[] Starts { get; }
 
-    public List<PlacedColumn> RemoteColumns { get; } = [];
+    public IReadOnlyList<PlacedColumn> RemoteColumns { get; }
 
     /// <summary>The singles that the host writes.</summary>
     public int HostLength { get; }
@@ -79,16 +79,16 @@ internal sealed class FormulaBatch
             WriteInputs(jobs[index], memory[inputPlaces[index]..]);
         }
 
-        foreach (var ((column, place), job) in hostColumns)
+        foreach (var (column, place, firstRow) in hostColumns)
         {
             if (column is CoefficientColumn coefficient)
             {
                 column.Sample.Read(coefficient.Coefficient, coefficient.Mean, memory[place..]);
-                memory[(place + job.Draws)..(place + Padded(job.Draws))].Clear();
+                memory[(place + column.Sample.Size)..(place + Padded(column.Sample.Size))].Clear();
             }
             else
             {
-                WritePath((PathColumn)column, FirstRow(job), memory[place..]);
+                WritePath((PathColumn)column, firstRow, memory[place..]);
             }
         }
     }
@@ -163,18 +163,21 @@ internal sealed class FormulaBatch
         return place;
     }
 
-    private void Place(Func<DrawColumn, bool> isChosen, Action<PlacedColumn, FormulaJob> placed)
+    private List<PlacedColumn> Place(Func<DrawColumn, bool> isChosen)
     {
+        var placed = new List<PlacedColumn>();
         foreach (var job in jobs)
         {
             foreach (var column in job.Columns)
             {
                 if (isChosen(column) && columnPlaces.TryAdd(KeyOf(column), Length))
                 {
-                    placed(new PlacedColumn(column, Reserve(LengthOf(column, job))), job);
+                    placed.Add(new PlacedColumn(column, Reserve(LengthOf(column, job)), FirstRow(job)));
                 }
             }
         }
+
+        return placed;
     }
 
     /// <summary>Adds a job's table, and returns where it begins.</summary>

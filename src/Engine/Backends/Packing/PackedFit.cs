@@ -75,7 +75,7 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
 
         if (draws.HasPaths)
         {
-            StorePaths(chain, draw, slots, stride);
+            StorePaths(chain, draw, slots[((Shape.Paths - Slot.Sigma) * stride)..], stride);
         }
     }
 
@@ -105,7 +105,7 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
         ArrayPool<double>.Shared.Return(points);
     }
 
-    /// <summary>Stores a draw as a device writes it: the regression's parameters in their order, and the levels where a chain has them.</summary>
+    /// <summary>Stores a draw as a device writes it: the regression's parameters in their order, and then each date's levels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void StoreFromDevice(int chain, int draw, ReadOnlySpan<double> slots, int stride)
     {
@@ -115,7 +115,10 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
             draws[parameter][(chain * draws.Length) + draw] = slots[parameter * stride];
         }
 
-        StorePaths(chain, draw, slots, stride);
+        if (draws.HasPaths)
+        {
+            StorePaths(chain, draw, slots[(draws.Parameters * stride)..], stride);
+        }
     }
 
     /// <summary>Writes the origin of its coordinates, and then each axis.</summary>
@@ -135,7 +138,7 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
     protected abstract void Start(Span<double> state, ReadOnlySpan<double> spareNormals);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StorePaths(int chain, int draw, ReadOnlySpan<double> slots, int stride)
+    private void StorePaths(int chain, int draw, ReadOnlySpan<double> levels, int stride)
     {
         if (!set.Draws.KeepsPaths(chain, draw))
         {
@@ -145,7 +148,6 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
         var trends = Shape.Trends;
         var dates = set.Regression.Dates;
         var paths = GC.AllocateUninitializedArray<float>(trends * dates);
-        var levels = slots[((Shape.Paths - Slot.Sigma) * stride)..];
         for (var trend = 0; trend < trends; trend++)
         {
             for (var date = 0; date < dates; date++)

@@ -1,5 +1,4 @@
 using CoVaR.Gpu.Data;
-using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Fitting;
 using CoVaR.Gpu.Formulas;
 using CoVaR.Gpu.Models.Linear;
@@ -74,8 +73,8 @@ internal sealed class DynamicDesign : LinearDesign
     /// <summary>σ and s² are held at their medians. Where s² is estimated or the fit hugs the data, no coverage has been shown.</summary>
     public override (Point Mode, Sandwich? Sandwich) Examine(PosteriorDraws draws, StaticMode roughFit)
     {
-        var sigma = SampleQuantile.Of(draws[Regression.Coefficients], 0.5);
-        double[] variances = [.. Enumerable.Range(Regression.Coefficients + 1, Trends).Select(index => SampleQuantile.Of(draws[index], 0.5))];
+        var sigma = draws.Median(Regression.Coefficients);
+        double[] variances = [.. Enumerable.Range(Regression.Coefficients + 1, Trends).Select(draws.Median)];
         var typical = Regression with { StateVariances = variances };
         var (coefficients, paths) = DynamicMode.Of(typical, roughFit, sigma);
         var mode = new Point([.. coefficients, sigma, .. variances], [.. paths.Chunk(Regression.Dates)]);
@@ -104,7 +103,7 @@ internal sealed class DynamicDesign : LinearDesign
             Noise = "",
         };
         var job = FormulaProgram.Compile([new(new Fitted(posterior, LinearForms.Fitted(Regression)), 0, Averages: false)], Rows.Length, draws.SampleSize);
-        LaneSummariser.Widest.Summarise([job], new Workers(1));
+        draws.Summariser.Summarise([job], new Workers(1));
         return Array.ConvertAll(job.Requests[0].ByDate, estimate => estimate.Sd * estimate.Sd);
     }
 
