@@ -7,6 +7,8 @@ internal static class Geweke
 {
     public const int ShortestChain = 50;
 
+    private const int MostOnStack = 1024;
+
     /// <summary>NaN for a chain that is too short or constant.</summary>
     public static double Z(ReadOnlySpan<double> chain)
     {
@@ -25,21 +27,22 @@ internal static class Geweke
     {
         var count = draws.Length;
         var mean = Vectors.Moments(draws).Mean;
-        var centred = new double[count];
+        var centred = count <= MostOnStack ? stackalloc double[count] : new double[count];
         Vectors.Shift(centred, draws, -mean);
-        var covariances = new double[Math.Min(count - 1, (int)Math.Floor(10 * Math.Log10(count))) + 1];
+        Span<double> covariances = stackalloc double[Math.Min(count - 1, (int)Math.Floor(10 * Math.Log10(count))) + 1];
         for (var lag = 0; lag < covariances.Length; lag++)
         {
-            covariances[lag] = Vectors.Dot(centred.AsSpan(lag), centred) / count;
+            covariances[lag] = Vectors.Dot(centred[lag..], centred) / count;
         }
 
         // Levinson's recursion. The weights sum to 1 − gain.
-        var (weights, previous) = (new double[covariances.Length], new double[covariances.Length]);
+        Span<double> weights = stackalloc double[covariances.Length];
+        Span<double> previous = stackalloc double[covariances.Length];
         var (innovation, gain) = (covariances[0], 1.0);
         var (leastAic, spectrum) = (count * Math.Log(innovation), innovation * count / (count - 1));
         for (var order = 1; order < covariances.Length && innovation > 0; order++)
         {
-            (weights, previous) = (previous, weights);
+            weights.CopyTo(previous);
             var partial = covariances[order];
             for (var lag = 1; lag < order; lag++)
             {

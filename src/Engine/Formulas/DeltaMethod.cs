@@ -10,7 +10,8 @@ namespace CoVaR.Gpu.Formulas;
 internal sealed class DeltaMethod(int dates)
 {
     private readonly PointValues atMean = PointValues.AtMean(dates);
-    private readonly Dictionary<(Fitted, Fitted), double[]> covariances = [];
+    private readonly Dictionary<(Fitted, Fitted, int From), double[]> covariances = [];
+    private readonly double[] ones = Columns.Filled(dates, 1);
 
     /// <summary>The error at each date from <paramref name="from"/>, and that of the average over all the dates.</summary>
     public (DatedErrors ByDate, ErrorBudget Average) Of(Quantity formula, int from = 0)
@@ -68,25 +69,33 @@ internal sealed class DeltaMethod(int dates)
         return sum / slopes.Length / slopes.Length;
     }
 
+    /// <summary>The loadings of the average over the dates of a part times its slope. Without paths, they are those of the average form.</summary>
+    private double[][] AverageLoadings(Fitted part, double[] slope)
+    {
+        double[][] Averaged(double[][] terms) => Array.ConvertAll(terms, byDate => new[] { Vectors.Dot(byDate, slope) / dates });
+        return part.Forms.PathWeights.Length > 0 ? Averaged(part.Loadings) : part.Posterior.Sandwich!.Loadings(new LinearForms([0], Averaged(part.Forms.Weights)));
+    }
+
     /// <summary>The variance at each date of a sum of correlated errors, each times its slope.</summary>
     private double[] Variances(Fitted[] parts, Dictionary<Quantity, double[]> slopes, int from)
     {
+        double[][] Loadings(Fitted part) => from == 0 ? part.Loadings : part.Posterior.Sandwich!.Loadings(part.Forms.From(from));
         var total = new double[dates - from];
-        var weights = new double[total.Length];
+        using var scratch = Scratch.Of(total.Length);
+        var weights = scratch.Take();
         for (var first = 0; first < parts.Length && total.Length > 0; first++)
         {
             for (var second = first; second < parts.Length; second++)
             {
-                var pair = (parts[first], parts[second]);
+                var pair = (parts[first], parts[second], from);
                 if (!covariances.TryGetValue(pair, out var covariance))
                 {
-                    covariances[pair] = covariance = Covariance(parts[first], parts[first].Loadings, parts[second], parts[second].Loadings);
+                    covariances[pair] = covariance = Covariance(parts[first], Loadings(parts[first]), parts[second], Loadings(parts[second]));
                 }
 
-                Array.Clear(weights);
-                Vectors.AddScaled(weights, first == second ? 1 : 2, slopes[parts[first]].AsSpan(from));
-                Arithmetic.Apply(Operation.Multiply, weights, from == 0 ? covariance : covariance[from..], weights);
-                Vectors.AddProducts(total, weights, slopes[parts[second]].AsSpan(from));
+                Vectors.Multiply(weights, slopes[parts[first]].AsSpan(from), slopes[parts[second]].AsSpan(from));
+                Vectors.Multiply(weights, weights, covariance);
+                Vectors.AddScaled(total, first == second ? 1 : 2, weights);
             }
         }
 
@@ -96,7 +105,7 @@ internal sealed class DeltaMethod(int dates)
     /// <summary>The same for the average over the dates, whose loadings are the averages of the dates'.</summary>
     private double VarianceOfAverage(Fitted[] parts, Dictionary<Quantity, double[]> slopes)
     {
-        var averaged = Array.ConvertAll(parts, part => Array.ConvertAll(part.Loadings, byDate => new[] { Vectors.Dot(byDate, slopes[part]) / dates }));
+        var averaged = Array.ConvertAll(parts, part => AverageLoadings(part, slopes[part]));
         var total = 0.0;
         for (var first = 0; first < parts.Length; first++)
         {
@@ -109,53 +118,52 @@ internal sealed class DeltaMethod(int dates)
         return total;
     }
 
-    /// <summary>The formula's derivative in each of its parts, by the chain rule from the whole down.</summary>
+    /// <summary>The formula's derivative in each of its parts but data, by the chain rule from the whole down. Parts may share an array.</summary>
     private Dictionary<Quantity, double[]> SlopesOf(Quantity formula, IReadOnlyList<Quantity> parts)
     {
-        var slopes = parts.ToDictionary(part => part, _ => new double[dates]);
-        Array.Fill(slopes[formula], 1);
+        var slopes = new Dictionary<Quantity, double[]> { [formula] = ones };
+        void Add(Quantity part, double[] slope) => slopes[part] = slopes.TryGetValue(part, out var earlier) ? Vectors.Combine([earlier, slope], [1, 1]) : slope;
         foreach (var part in parts.Reverse())
         {
-            if (part is Computed computed)
+            if (part is Blurred blurred)
             {
-                PassDown(computed, slopes[part], slopes[computed.Left], slopes[computed.Right]);
+                Add(blurred.Value, slopes[part]);
             }
-            else if (part is Blurred blurred)
+
+            if (part is Computed { Left: not Known } left)
             {
-                Vectors.AddScaled(slopes[blurred.Value], 1, slopes[part]);
+                Add(left.Left, InLeft(left, slopes[part]));
+            }
+
+            if (part is Computed { Right: not Known, Operation: Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Divide } right)
+            {
+                Add(right.Right, InRight(right, slopes[part]));
             }
         }
 
         return slopes;
     }
 
-    /// <summary>Adds to each operand's slope the operation's own, times its derivative in that operand.</summary>
-    private void PassDown(Computed part, double[] slope, double[] left, double[] right)
-    {
-        switch (part.Operation)
+    /// <summary>An operation's own slope, times its derivative in its first operand.</summary>
+    private double[] InLeft(Computed part, double[] slope) =>
+        part.Operation switch
         {
-            case Operation.Add or Operation.Subtract:
-                Vectors.AddScaled(left, 1, slope);
-                Vectors.AddScaled(right, part.Operation == Operation.Add ? 1 : -1, slope);
-                break;
-            case Operation.Multiply:
-                Vectors.AddProducts(left, slope, atMean.Of(part.Right));
-                Vectors.AddProducts(right, slope, atMean.Of(part.Left));
-                break;
-            case Operation.Divide:
-                var inNumerator = Columns.Over(slope, atMean.Of(part.Right));
-                Vectors.AddScaled(left, 1, inNumerator);
-                Vectors.AddScaled(right, -1, Columns.Times(inNumerator, atMean.Of(part)));
-                break;
-            case Operation.Abs:
-                Vectors.AddProducts(left, slope, Array.ConvertAll(atMean.Of(part.Left), value => value < 0 ? -1.0 : 1));
-                break;
-            case Operation.Sqrt:
-                Vectors.AddScaled(left, 0.5, Columns.Over(slope, atMean.Of(part)));
-                break;
-            default:
-                Vectors.AddProducts(left, slope, atMean.Of(part));
-                break;
-        }
-    }
+            Operation.Add or Operation.Subtract => slope,
+            Operation.Multiply => Times(slope, atMean.Of(part.Right)),
+            Operation.Divide => Columns.Over(slope, atMean.Of(part.Right)),
+            Operation.Abs => Times(slope, Array.ConvertAll(atMean.Of(part.Left), value => value < 0 ? -1.0 : 1)),
+            Operation.Sqrt => Columns.Times(Columns.Over(slope, atMean.Of(part)), 0.5),
+            _ => Times(slope, atMean.Of(part)),
+        };
+
+    private double[] InRight(Computed part, double[] slope) =>
+        part.Operation switch
+        {
+            Operation.Add => slope,
+            Operation.Subtract => Columns.Times(slope, -1),
+            Operation.Multiply => Times(slope, atMean.Of(part.Left)),
+            _ => Columns.Times(Columns.Times(InLeft(part, slope), atMean.Of(part)), -1),
+        };
+
+    private double[] Times(double[] slope, double[] factors) => slope == ones ? factors : Columns.Times(slope, factors);
 }

@@ -30,7 +30,7 @@ internal sealed class PointValues(int dates, Func<Fitted, double[]> valuesOf)
             case Fitted fitted:
                 return valuesOf(fitted);
             case Computed computed:
-                var result = new double[dates];
+                var result = GC.AllocateUninitializedArray<double>(dates);
                 Arithmetic.Apply(computed.Operation, Of(computed.Left), Of(computed.Right), result);
                 return result;
             default:

@@ -23,11 +23,12 @@ internal sealed record LinearForms(double[] Offsets, double[][] Weights)
     public int Count => Offsets.Length;
 
     /// <summary>One form of the parameters, at each of <paramref name="count"/> dates.</summary>
-    public static LinearForms Repeating(LinearForm form, int coefficients, int count = 1) =>
-        new(
-            Columns.Filled(count, form.Offset),
-            Array.ConvertAll(form.Weights[..coefficients], weight => Columns.Filled(count, weight))
-        );
+    public static LinearForms Repeating(LinearForm form, int coefficients, int count = 1)
+    {
+        var zeros = new double[count];
+        double[] Filled(double value) => value == 0 ? zeros : Columns.Filled(count, value);
+        return new(Filled(form.Offset), Array.ConvertAll(form.Weights[..coefficients], Filled));
+    }
 
     /// <summary>The quantile at each observed date, in the regression's own units.</summary>
     public static LinearForms Fitted(Regression regression)
@@ -44,6 +45,13 @@ internal sealed record LinearForms(double[] Offsets, double[][] Weights)
             PathWeights = regression.Trends == 2 ? [weights[0], Columns.Gather(regression.Loading, dates)] : [weights[0]],
             PathDates = dates,
         };
+    }
+
+    /// <summary>The forms from one of their dates on.</summary>
+    public LinearForms From(int first)
+    {
+        double[][] Rest(double[][] terms) => Array.ConvertAll(terms, values => values[first..]);
+        return new(Offsets[first..], Rest(Weights)) { PathWeights = Rest(PathWeights), PathDates = PathWeights.Length == 0 ? [] : PathDates[first..] };
     }
 
     public double[] At(Point point)

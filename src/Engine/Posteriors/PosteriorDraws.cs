@@ -53,7 +53,7 @@ internal sealed class PosteriorDraws
     /// <summary>The posterior covariance of the coefficients.</summary>
     public double[][] Covariance() => covariance;
 
-    /// <summary>Frees any room that the draws take on a device. None may be read afterwards.</summary>
+    /// <summary>Frees the memory of the draws, here and on any device. None may be read afterwards.</summary>
     public void Release() => draws.Release();
 
     private Point MeanOf(DrawReview review)

@@ -109,12 +109,14 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
         Remote = null;
     }
 
-    /// <summary>Frees any room that the draws take on a device. Those not yet read are lost.</summary>
+    /// <summary>Frees the memory of the draws, here and on any device. None may be read afterwards.</summary>
     public void Release()
     {
         Remote?.Dispose();
         Remote = null;
         isReleased = true;
+        SpareColumns.Give(values ?? []);
+        values = null;
     }
 
     /// <summary>The draws of a form over a whole draw, chain after chain.</summary>
@@ -188,7 +190,10 @@ internal sealed class DrawStore(Regression regression, int chains, int thin)
     private double[][] Fetch()
     {
         ObjectDisposedException.ThrowIf(isReleased, this);
-        double[] DrawsOf(int parameter) => Remote is { } remote ? Regroup(remote.Download(parameter), remote.Length, RemoteEvery, Length) : new double[Count];
+        double[] DrawsOf(int parameter) =>
+            Remote is { } remote ? Regroup(remote.Download(parameter), remote.Length, RemoteEvery, Length)
+            : Filled == 0 ? SpareColumns.Take(Count)
+            : new double[Count];
         double[][] fetched = [.. Enumerable.Range(0, Parameters).Select(DrawsOf)];
         return Interlocked.CompareExchange(ref values, fetched, null) ?? fetched;
     }

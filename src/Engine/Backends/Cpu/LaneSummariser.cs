@@ -68,7 +68,15 @@ internal sealed unsafe class LaneSummariser<TLane, TSingles> : ISummariser
         {
             for (var first = 0; first < layout.Parameters; first += TLane.Width)
             {
-                ReviewKernel<TLane, OpenCursor<TLane, double>>.Run(layout, new(draws.Start), new(forms), new(scores), new(results), new(state.Start), first);
+                // The last one or two go faster in a narrow vector, to the same result.
+                if (TLane.Width > Lane128.Width && layout.Parameters - first <= Lane128.Width)
+                {
+                    ReviewKernel<Lane128, OpenCursor<Lane128, double>>.Run(layout, new(draws.Start), new(forms), new(scores), new(results), new(state.Start), first);
+                }
+                else
+                {
+                    ReviewKernel<TLane, OpenCursor<TLane, double>>.Run(layout, new(draws.Start), new(forms), new(scores), new(results), new(state.Start), first);
+                }
             }
         }
 

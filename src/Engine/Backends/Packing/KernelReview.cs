@@ -28,7 +28,7 @@ internal sealed class KernelReview : DrawReview
             LowRank = (int)((draws.Count - 1) * 0.05),
             HighRank = (int)((draws.Count - 1) * 0.95),
         };
-        Results = new double[layout.Parameters * layout.ResultCount];
+        Results = GC.AllocateUninitializedArray<double>(layout.Parameters * layout.ResultCount);
     }
 
     public ReviewLayout Layout => layout;
