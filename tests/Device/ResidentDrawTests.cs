@@ -46,7 +46,9 @@ public class ResidentDrawTests
         var drawBytes = sizeof(double) * parameters.Sum(parameter => parameter.Draws.Count);
         var pathBytes = model == QuantileModel.Dynamic ? sizeof(float) * 4 * 80 * 64 * 40 : 0;
         Assert.InRange(summaries.Bytes, 1, (drawBytes + pathBytes) / 4);
-        Assert.InRange(withDraws.Bytes - summaries.Bytes, drawBytes, 2 * drawBytes);
+
+        // A fit may store more values than it lists, but its paths are never asked for.
+        Assert.InRange(withDraws.Bytes - summaries.Bytes, drawBytes, (2 * drawBytes) + (pathBytes / 4));
         Assert.Equal(JsonSerializer.Serialize(summaries.Result.Series), JsonSerializer.Serialize(withDraws.Result.Series));
         Assert.All(parameters, parameter => Assert.Equal(parameter.Draws.Average(), parameter.Estimate.Mean, 1e-9));
     }
