@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
+using System.Collections.Concurrent;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using CoVaR.Gpu.Numerics;
 
@@ -21,11 +23,14 @@ internal enum Depth
 /// <summary>One quantile regression to run. Two fits are equal when they must give the same draws, whichever scenarios asked for them.</summary>
 internal sealed record Fit
 {
+    /// <summary>A network has hundreds of thousands of fits, and so they share their settings.</summary>
+    private static readonly ConditionalWeakTable<FitSettings, ConcurrentDictionary<(Model, Equation), FitSettings>> Relevant = [];
+
     public Fit(FitData data, FitSettings settings, Model model, Equation equation, double tau, Window window)
     {
         Data = data;
         var tauSystem = equation == Equation.CovarExceedance ? settings.TauSystem : null;
-        Settings = model.Relevant(settings.ForOneFit() with { TauSystem = tauSystem }, equation);
+        Settings = Relevant.GetOrCreateValue(settings).GetOrAdd((model, equation), _ => model.Relevant(settings.ForOneFit() with { TauSystem = tauSystem }, equation));
         Model = model;
         Equation = equation;
         Tau = tau;

@@ -2,7 +2,7 @@ using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Fitting;
 
-/// <summary>Rough costs of one fit, from timings on one AVX2 core.</summary>
+/// <summary>Rough costs of one fit, from timings on a core with AVX-512.</summary>
 /// <param name="Seconds">The time on one core.</param>
 /// <param name="Bytes">The memory that it holds until its measures are done.</param>
 /// <param name="NeedsSmoother">Whether most of that time goes into drawing trends.</param>
@@ -11,7 +11,7 @@ internal readonly record struct FitCost(double Seconds, long Bytes, bool NeedsSm
     public const int UsualChains = 8;
 
     /// <summary>The draws that a fit will keep, over all its chains.</summary>
-    public static double Draws(FitSettings settings) => (double?)settings.Draws * (settings.Chains ?? UsualChains) ?? (2.0 * settings.Ess);
+    public static double Draws(FitSettings settings) => (double?)settings.Draws * (settings.Chains ?? UsualChains) ?? (1.4 * settings.Ess);
 
     public static int Dates(Fit fit) => Math.Max(1, fit.Window.Through - fit.Window.From);
 
@@ -19,7 +19,7 @@ internal readonly record struct FitCost(double Seconds, long Bytes, bool NeedsSm
     public static FitCost Static(Fit fit, int columns, bool fixesSigma = false)
     {
         var sampler = fit.Settings.Sampler;
-        var nanoseconds = sampler == Sampler.Fast ? 0.8 + (0.2 * columns) : 5 + (0.025 * columns * columns);
+        var nanoseconds = sampler == Sampler.Fast ? 0.12 + (0.02 * columns) : 3 + (0.015 * columns * columns);
         var mixing = fixesSigma
             ? ExpectedMixing.WithFixedSigma(fit.Tau, sampler)
             : ExpectedMixing.Of(fit.Tau, dynamic: false, estimatesVariances: false, sampler);
@@ -33,8 +33,8 @@ internal readonly record struct FitCost(double Seconds, long Bytes, bool NeedsSm
         var warmup = (double)(settings.Chains ?? UsualChains) * (settings.Warmup ?? mixing.Warmup);
         var thin = settings.Thin ?? (settings.Draws is null ? mixing.Thin : 1);
         var sampling = Dates(fit) * (warmup + (Draws(settings) * thin)) * nanosecondsPerDate;
-        var preparing = 400.0 * Dates(fit) * columns;
-        var summarising = 70 * columns * Draws(settings);
+        var preparing = 110.0 * Dates(fit) * columns;
+        var summarising = 28 * columns * Draws(settings);
         var bytes = 8.0 * (columns + 2) * ((3 * Draws(settings)) + (4 * Dates(fit)));
         return new FitCost(1e-9 * (sampling + preparing + summarising), (long)bytes);
     }

@@ -3,7 +3,7 @@ using CoVaR.Gpu.Risk;
 
 namespace CoVaR.Gpu.Running;
 
-/// <summary>Rough costs of planned work, from timings on one AVX2 core. They size batches and estimates, and never change a result.</summary>
+/// <summary>Rough costs of planned work, from timings on a core with AVX-512. They size batches and estimates, and never change a result.</summary>
 internal static class Cost
 {
     /// <summary>The draws that one thread holds at a time, beyond those of fits that it will need again.</summary>
@@ -18,12 +18,12 @@ internal static class Cost
     public static double Seconds(SeriesPlan series)
     {
         var fit = series[Equation.Var];
-        var products = FitCost.Dates(fit) * FitCost.Draws(series.Settings) * 0.3e-9 * fit.Regressors.Count;
+        var products = FitCost.Dates(fit) * FitCost.Draws(series.Settings) * 0.05e-9 * fit.Regressors.Count;
         return (Measures(series) * SecondsPerMeasure(series.Settings)) + products;
     }
 
-    /// <summary>The time to summarise one measure at one date.</summary>
-    public static double SecondsPerMeasure(FitSettings settings) => 1e-9 * (1000 + (FitCost.Draws(settings) * 2.5));
+    /// <summary>The time to summarise and write one measure at one date.</summary>
+    public static double SecondsPerMeasure(FitSettings settings) => 1e-9 * (1000 + (FitCost.Draws(settings) * 0.8));
 
     /// <summary>At most how many estimates the series yields: one for each date and measure.</summary>
     public static long Measures(SeriesPlan series)

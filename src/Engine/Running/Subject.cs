@@ -51,11 +51,16 @@ internal sealed class Subject
     {
         var measures = Scenario.Measures.Of(model);
         Equation[] equations = [Equation.Var, Equation.Median, Equation.Covar, .. measures.SelectMany(measure => measure.Equations).Distinct()];
+
+        // Equal fits are one object, since a network would otherwise hold each VaR and median once for every system.
+        var known = new Dictionary<Fit, Fit>();
+        Fit Once(Fit fit) => known.TryAdd(fit, fit) ? fit : known[fit];
+        var taus = Scenario.Taus;
         foreach (var system in Systems)
         {
-            foreach (var tau in Scenario.Taus)
+            foreach (var tau in taus)
             {
-                var fits = Array.ConvertAll(equations, equation => adapt(FitOf(model, equation, tau, system, window)));
+                var fits = Array.ConvertAll(equations, equation => Once(adapt(FitOf(model, equation, tau, system, window))));
                 yield return new SeriesPlan(Scenario.Settings, measures, fits)
                 {
                     SystemVar = comparesVar ? SystemFit(model, tau, system, window) : null,

@@ -9,6 +9,9 @@ public sealed class StudyEstimate
     /// <summary>The runtime, the data, and garbage that is not yet collected.</summary>
     private const double BaseMemory = 250e6;
 
+    /// <summary>Starting, reading and compiling, which more threads hardly shorten.</summary>
+    private const double StartSeconds = 1.5;
+
     /// <summary>The size of a Parquet table over that of the same table as CSV.</summary>
     private const double ParquetShare = 0.45;
 
@@ -30,7 +33,7 @@ public sealed class StudyEstimate
         Institutions = units.Count;
         Fits = units.Sum(unit => (long)job.Work.Units[unit].Fits);
         Threads = job.Settings.Threads;
-        Seconds = units.Sum(unit => job.Work.Units[unit].Seconds) / Threads;
+        Seconds = StartSeconds + (units.Sum(unit => job.Work.Units[unit].Seconds) / Threads);
         MemoryBytes = BaseMemory + buffers + sizes.Select(size => size.Memory).OrderDescending().Take(Threads).Sum();
         DiskBytes = tables + others;
         PeakDiskBytes = (2 * tables) + others;
