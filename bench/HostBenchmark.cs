@@ -57,9 +57,9 @@ internal static unsafe class HostBenchmark
             return cost;
         }
 
-        var (few, more) = (jobOf(110), jobOf(12));
+        var (few, more) = (jobOf(110), jobOf(8));
         Cost(jobOf(1), cpu);
-        Cost(jobOf(55), device);
+        Cost(jobOf(30), device);
         double[] further = [.. Cost(few, device).Zip(Cost(more, device), (less, most) => (most - less) / (more.Firms - few.Firms))];
         return (further[0], further[1], further[2]);
     }

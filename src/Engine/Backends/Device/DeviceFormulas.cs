@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using CoVaR.Gpu.Backends.Cpu;
@@ -14,7 +15,7 @@ internal static class DeviceFormulas
     /// <summary>At most the memory that a job adds to a batch, with one thread's state.</summary>
     public static long Slots(FormulaJob job) => (FormulaBatch.LengthOf(job) / 2) + (job.ToRow - job.FromRow) + ((job.Requests.Count + 1L) * job.Draws);
 
-    /// <summary>Returns the jobs as they were laid out, and the kernel's results.</summary>
+    /// <summary>Returns the jobs as they were laid out, and the kernel's results in an array from the shared pool.</summary>
     public static (FormulaBatch Batch, float[] Results) Run(Card card, FormulaJob[] jobs, CancellationToken cancellation)
     {
         var device = card.Session;
@@ -42,24 +43,25 @@ internal static class DeviceFormulas
 
         RunShares(SummaryKernels.SumFormulas, sums);
         RunShares(SummaryKernels.SummariseFormulas, rows);
-        var results = GC.AllocateUninitializedArray<float>(batch.ResultLength);
-        device.Download(launch.Results, results.AsSpan());
+        var results = ArrayPool<float>.Shared.Rent(batch.ResultLength);
+        device.Download(launch.Results, results.AsSpan(0, batch.ResultLength));
         return (batch, results);
     }
 
     private static Share[] SharesOf(FormulaBatch batch, Func<FormulaJob, (int From, int To)> partsOf)
     {
-        var shares = new List<Share>();
+        var shares = new Share[batch.Jobs.Select(partsOf).Sum(parts => parts.To - parts.From)];
+        var next = 0;
         for (var job = 0; job < batch.Jobs.Count; job++)
         {
             var (from, to) = partsOf(batch.Jobs[job]);
             for (var part = from; part < to; part++)
             {
-                shares.Add(new Share { Job = batch.Starts[job], Part = part });
+                shares[next++] = new Share { Job = batch.Starts[job], Part = part };
             }
         }
 
-        return [.. shares];
+        return shares;
     }
 
     private static void Upload(DeviceSession device, FormulaBatch batch, ArrayView<float> target)

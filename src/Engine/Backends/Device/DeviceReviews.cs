@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Packing;
 using CoVaR.Gpu.Diagnostics;
 
@@ -74,7 +75,7 @@ internal static class DeviceReviews
         void Start(int first, int threads) => device.Start(SummaryKernels.Review, threads, launch with { First = first, Threads = threads });
         Shares.Run(device, shares.Length, mostThreads, Start, cancellation);
 
-        using var results = Cpu.LaneMemory.Uncleared(resultLength);
+        using var results = LaneMemory.Uncleared(resultLength);
         device.Download(launch.Results, results.Values);
         foreach (var (review, fit) in reviews.Zip(fits))
         {

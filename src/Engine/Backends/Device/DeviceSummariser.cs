@@ -1,3 +1,4 @@
+using System.Buffers;
 using CoVaR.Gpu.Backends.Cpu;
 using CoVaR.Gpu.Backends.Packing;
 using CoVaR.Gpu.Sampling;
@@ -65,6 +66,7 @@ internal sealed class DeviceSummariser(IReadOnlyList<Card> cards) : ISummariser
             foreach (var (batch, results) in done)
             {
                 workers.For(batch.Jobs.Count, index => FormulaResults.Read(batch, index, results));
+                ArrayPool<float>.Shared.Return(results);
             }
 
             OnHost(LaneSummariser.Scalar, left);
