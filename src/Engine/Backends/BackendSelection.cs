@@ -58,8 +58,10 @@ internal static class BackendSelection
         {
             using var cpu = new CpuBackend();
             var speed = time(cpu) / time(device);
-            reason = FormattableString.Invariant($"in a brief trial of this job, {choice.Device} ran at {speed:0.0##} times the speed of the CPU");
-            if (speed > 1)
+            reason = double.IsFinite(speed)
+                ? FormattableString.Invariant($"in a brief trial of this job, {choice.Device} ran at {speed:0.0##} times the speed of the CPU")
+                : "none of the fits in a brief trial of this job could be sampled";
+            if (speed is > 1 and < double.PositiveInfinity)
             {
                 return (device, choice with { Reason = reason });
             }
