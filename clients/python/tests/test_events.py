@@ -2,6 +2,7 @@
 
 import _thread
 import pickle
+import signal
 import threading
 import warnings
 from pathlib import Path
@@ -82,12 +83,15 @@ def test_ctrl_c_stops_the_tool_and_leaves_its_folder_unlocked(
                 _thread.interrupt_main()
                 return
 
+    # A shell starts a background job with Ctrl-C ignored, and Python then keeps it so.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=press_once_begun).start()
     try:
         with pytest.raises(KeyboardInterrupt):
-            covar_gpu.fit(returns=market, system="INDEX", warmup=1e6, threads=1, out=tmp_path)
+            covar_gpu.fit(returns=market, system="INDEX", warmup=1e7, threads=1, out=tmp_path)
     finally:
         ended.set()
+        signal.signal(signal.SIGINT, inherited)
 
     with pytest.raises(covar_gpu.CovarError, match="run-unfinished"):
         covar_gpu.read_results(tmp_path)

@@ -49,7 +49,7 @@ test_that("an interrupt stops the tool and leaves its folder unlocked", {
   finger <- processx::process$new("sh", c("-c", waiting))
   on.exit(finger$kill())
   outcome <- tryCatch(
-    suppressMessages(fit(returns = given, system = "INDEX", warmup = 1e6, threads = 1, out = folder)),
+    suppressMessages(fit(returns = given, system = "INDEX", warmup = 1e7, threads = 1, out = folder)),
     interrupt = function(signal) "interrupted"
   )
 
