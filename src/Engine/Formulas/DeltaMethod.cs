@@ -7,10 +7,11 @@ namespace CoVaR.Gpu.Formulas;
 /// How formulas would vary over repeated samples, to first order about the posterior means. Every posterior in them must have a
 /// sandwich.
 /// </summary>
-internal sealed class DeltaMethod(int dates)
+internal sealed class DeltaMethod(int dates) : IDisposable
 {
     private readonly PointValues atMean = PointValues.AtMean(dates);
     private readonly Dictionary<(Fitted, Fitted, int From), double[]> covariances = [];
+    private readonly Dictionary<(Fitted Part, int From), double[][]> loadings = [];
     private readonly double[] ones = Columns.Filled(dates, 1);
 
     /// <summary>The error at each date from <paramref name="from"/>, and that of the average over all the dates.</summary>
@@ -49,6 +50,16 @@ internal sealed class DeltaMethod(int dates)
         return (byDate, average);
     }
 
+    public void Dispose()
+    {
+        foreach (var ((part, _), own) in loadings)
+        {
+            part.Posterior.Sandwich!.Recycle(own);
+        }
+
+        loadings.Clear();
+    }
+
     private static double FreedomOf(Fitted part) =>
         part.IsCoefficient ? part.Posterior.Sandwich!.FreedomOf(part.Forms) : part.Posterior.Sandwich!.Freedom;
 
@@ -69,17 +80,21 @@ internal sealed class DeltaMethod(int dates)
         return sum / slopes.Length / slopes.Length;
     }
 
+    private double[][] LoadingsOf(Fitted part, int from) =>
+        loadings.TryGetValue((part, from), out var known)
+            ? known
+            : loadings[(part, from)] = part.Posterior.Sandwich!.Loadings(from == 0 ? part.Forms : part.Forms.From(from));
+
     /// <summary>The loadings of the average over the dates of a part times its slope. Without paths, they are those of the average form.</summary>
     private double[][] AverageLoadings(Fitted part, double[] slope)
     {
         double[][] Averaged(double[][] terms) => Array.ConvertAll(terms, byDate => new[] { Vectors.Dot(byDate, slope) / dates });
-        return part.Forms.PathWeights.Length > 0 ? Averaged(part.Loadings) : part.Posterior.Sandwich!.Loadings(new LinearForms([0], Averaged(part.Forms.Weights)));
+        return part.Forms.PathWeights.Length > 0 ? Averaged(LoadingsOf(part, from: 0)) : part.Posterior.Sandwich!.Loadings(new LinearForms([0], Averaged(part.Forms.Weights)));
     }
 
     /// <summary>The variance at each date of a sum of correlated errors, each times its slope.</summary>
     private double[] Variances(Fitted[] parts, Dictionary<Quantity, double[]> slopes, int from)
     {
-        double[][] Loadings(Fitted part) => from == 0 ? part.Loadings : part.Posterior.Sandwich!.Loadings(part.Forms.From(from));
         var total = new double[dates - from];
         using var scratch = Scratch.Of(total.Length);
         var weights = scratch.Take();
@@ -90,7 +105,7 @@ internal sealed class DeltaMethod(int dates)
                 var pair = (parts[first], parts[second], from);
                 if (!covariances.TryGetValue(pair, out var covariance))
                 {
-                    covariances[pair] = covariance = Covariance(parts[first], Loadings(parts[first]), parts[second], Loadings(parts[second]));
+                    covariances[pair] = covariance = Covariance(parts[first], LoadingsOf(parts[first], from), parts[second], LoadingsOf(parts[second], from));
                 }
 
                 Vectors.Multiply(weights, slopes[parts[first]].AsSpan(from), slopes[parts[second]].AsSpan(from));

@@ -77,13 +77,10 @@ internal sealed class Fitted(Posterior posterior, LinearForms forms) : Quantity
 
     public LinearForms Forms => forms;
 
-    /// <summary>Its value at the posterior mean. Like the next two, it is kept because one quantile serves many series.</summary>
+    /// <summary>Its value at the posterior mean. Like the next, it is kept because one quantile serves many series.</summary>
     public double[] AtMean => field ??= forms.At(posterior.Mean);
 
     public double[] AtMode => field ??= forms.At(posterior.Mode);
-
-    /// <summary>Its error, as loadings on the posterior's sandwich.</summary>
-    public double[][] Loadings => field ??= posterior.Sandwich!.Loadings(forms);
 
     /// <summary>Whether it is one coefficient, whose error may rest on fewer observations than the fit's as a whole.</summary>
     public bool IsCoefficient { get; init; }

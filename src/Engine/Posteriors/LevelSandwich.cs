@@ -1,4 +1,5 @@
 using CoVaR.Gpu.Numerics;
+using CoVaR.Gpu.Sampling;
 
 namespace CoVaR.Gpu.Posteriors;
 
@@ -15,7 +16,15 @@ internal sealed class LevelSandwich(double tau, double[][] axes, double freedom)
 
     private double Tau => tau;
 
-    public override double[][] Loadings(LinearForms forms) => Array.ConvertAll(axes, axis => Vectors.Combine(forms.Weights, axis));
+    public override double[][] Loadings(LinearForms forms) =>
+        Array.ConvertAll(axes, axis =>
+        {
+            var loading = forms.Count == 1 ? new double[1] : SpareColumns.Take(forms.Count);
+            Vectors.Combine(loading, start: [], forms.Weights, axis);
+            return loading;
+        });
+
+    public override void Recycle(double[][] loadings) => SpareColumns.Give(loadings[0].Length == 1 ? [] : loadings);
 
     public override double FreedomOf(LinearForms coefficient) =>
         CoefficientFreedom?.Invoke(Array.ConvertAll(coefficient.Weights, weights => weights[0])) ?? freedom;

@@ -14,6 +14,9 @@ internal abstract class Sandwich
     /// <summary>The forms' errors, as loadings on this sandwich's sources of noise: one array a source, one value a form.</summary>
     public abstract double[][] Loadings(LinearForms forms);
 
+    /// <summary>Takes back loadings that are no longer needed, to use their arrays again.</summary>
+    public virtual void Recycle(double[][] loadings) { }
+
     /// <summary>
     /// Form by form, the covariance of errors with <paramref name="loadings"/> here and <paramref name="others"/> on
     /// <paramref name="other"/>, which is this sandwich or that of the same return at another level.

@@ -104,7 +104,7 @@ internal sealed class MeasureSummaries(SeriesPlan plan, IReadOnlyDictionary<Equa
     private IEnumerable<MeasureSeries> Completed(DateOnly[] dates, List<Measure> measures, List<Request> requests, IReadOnlyList<CompiledRequest> summaries)
     {
         var atMode = PointValues.AtMode(dates.Length);
-        var errors = HasErrors ? new DeltaMethod(dates.Length) : null;
+        using var errors = HasErrors ? new DeltaMethod(dates.Length) : null;
         foreach (var (measure, request, summary) in measures.Zip(requests, summaries))
         {
             var modes = atMode.Of(request.Formula);

@@ -1,7 +1,7 @@
 namespace CoVaR.Gpu.Sampling;
 
 /// <summary>
-/// Arrays of draws that a thread has finished with. Most fits of a run keep the same number of draws, and fresh memory for them would
+/// Arrays of draws or of dates that a thread has finished with. Most fits of a run have the same number of each, and fresh memory would
 /// have to be cleared and fetched into the cache.
 /// </summary>
 internal static class SpareColumns

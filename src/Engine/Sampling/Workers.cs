@@ -40,7 +40,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
                     if (index + 1 < count && Volatile.Read(ref running) < mostThreads && TryTakeSpare())
                     {
                         Interlocked.Increment(ref running);
-                        Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                        ParkedThreads.Run(InContext(Work));
                     }
 
                     body(index);
@@ -72,6 +72,10 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
         For(items.Count, index => results[index] = map(items[index]));
         return results;
     }
+
+    /// <summary>The work under the caller's culture and other ambient values, as its callbacks would expect.</summary>
+    private static Action InContext(Action work) =>
+        ExecutionContext.Capture() is { } context ? () => ExecutionContext.Run(context, _ => work(), null) : work;
 
     private bool TryTakeSpare()
     {

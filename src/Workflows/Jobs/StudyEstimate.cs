@@ -10,7 +10,7 @@ public sealed class StudyEstimate
     private const double BaseMemory = 250e6;
 
     /// <summary>Starting, reading and compiling, which more threads hardly shorten.</summary>
-    private const double StartSeconds = 1.5;
+    private const double StartSeconds = 2.5;
 
     /// <summary>The size of a Parquet table over that of the same table as CSV.</summary>
     private const double ParquetShare = 0.45;

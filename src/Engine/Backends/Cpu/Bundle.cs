@@ -24,16 +24,19 @@ internal sealed class Bundle : IDisposable
         (shape, Sweeps) = (ShapeOf(chains), chains.Max(chain => chain.Fit.Sweeps));
         sharesData = Array.TrueForAll(chains, chain => chain.Fit == chains[0].Fit);
         state = new LaneMemory(checked(KernelData.StateSlots(shape) * Width));
-        var packed = chains.Select(chain => chain.Fit).Distinct().ToDictionary(fit => fit, fit => fit.Data(shape));
-        data = sharesData ? new LaneMemory(packed[chains[0].Fit]) : new LaneMemory(checked(KernelData.DataSlots(shape) * Width));
+        data = LaneMemory.Uncleared(checked(KernelData.DataSlots(shape) * (sharesData ? 1 : Width)));
         for (var lane = 0; lane < Width; lane++)
         {
-            var chain = chains[Math.Min(lane, chains.Length - 1)];
-            chain.Load(state.Values[lane..], Width);
-            if (!sharesData)
-            {
-                KernelData.Interleave(packed[chain.Fit], data.Values[lane..], Width);
-            }
+            ChainIn(lane).Load(state.Values[lane..], Width);
+        }
+
+        if (sharesData)
+        {
+            chains[0].Fit.Write(shape, data.Values);
+        }
+        else
+        {
+            InterleaveData();
         }
     }
 
@@ -122,4 +125,20 @@ internal sealed class Bundle : IDisposable
     }
 
     private static double Cost(PackedFit fit) => (double)fit.Sweeps * fit.Shape.Blocks * (1 + (8 * fit.Shape.Trends));
+
+    private Chain ChainIn(int lane) => chains[Math.Min(lane, chains.Length - 1)];
+
+    private void InterleaveData()
+    {
+        using var own = LaneMemory.Uncleared(KernelData.DataSlots(shape));
+        for (var lane = 0; lane < Width; lane++)
+        {
+            if (lane == 0 || ChainIn(lane).Fit != ChainIn(lane - 1).Fit)
+            {
+                ChainIn(lane).Fit.Write(shape, own.Values);
+            }
+
+            KernelData.Interleave(own.Values, data.Values[lane..], Width);
+        }
+    }
 }

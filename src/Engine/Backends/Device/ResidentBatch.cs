@@ -97,7 +97,7 @@ internal sealed class ResidentBatch : IDisposable
                 Shelved = shelved ?? -1,
                 ShelfStride = draws.Count,
             };
-            fit.Data(fit.Shape).CopyTo(data[place..]);
+            fit.Write(fit.Shape, data[place..]);
             fit.WriteCoordinates(data[coordinates..]);
             place += DataSlots(fit.Shape);
         }

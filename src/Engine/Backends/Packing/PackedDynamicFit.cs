@@ -31,12 +31,7 @@ internal sealed class PackedDynamicFit : PackedFit
         return new Coordinates(regression, roughFit.Whitened.ToCoefficients(roughFit.Point), axes);
     }
 
-    public override double[] Data(Shape shape)
-    {
-        var data = KernelData.Dynamic(Coordinates, shape);
-        knots?.Write(data, shape);
-        return data;
-    }
+    public override void Write(Shape shape, Span<double> data) => Data(shape).CopyTo(data);
 
     protected override Shape Complete(Shape shape) => knots?.Complete(shape) ?? shape;
 
@@ -66,4 +61,11 @@ internal sealed class PackedDynamicFit : PackedFit
 
     private static KnotPlan? KnotsOf(ChainSet set) =>
         Knots.Suit(set.Regression, set.Plan.Sampler) ? KnotPlan.Of(CoordinatesOf(set.Regression, set.RoughFit), set.RoughFit.Sigma) : null;
+
+    private double[] Data(Shape shape)
+    {
+        var data = KernelData.Dynamic(Coordinates, shape);
+        knots?.Write(data, shape);
+        return data;
+    }
 }

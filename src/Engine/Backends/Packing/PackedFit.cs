@@ -40,8 +40,8 @@ internal abstract class PackedFit(ChainSet set, Coordinates coordinates)
         return [.. batch.Where(chains => chains.Failure is null).Select(chains => (PackedFit)chains.Continuation!)];
     }
 
-    /// <summary>The fit's data, padded to a shape at least as large as its own.</summary>
-    public abstract double[] Data(Shape shape);
+    /// <summary>Writes the fit's data, padded to a shape at least as large as its own, over whatever the slots held.</summary>
+    public abstract void Write(Shape shape, Span<double> data);
 
     /// <summary>A chain's <see cref="Shape.CarriedSlots"/>: read before a round and written after it.</summary>
     public Span<double> Carried(int chain) => carried.AsSpan(chain * Shape.CarriedSlots, Shape.CarriedSlots);

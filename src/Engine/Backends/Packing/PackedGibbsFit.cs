@@ -9,19 +9,7 @@ namespace CoVaR.Gpu.Backends.Packing;
 /// <summary>A static fit for the Gibbs sampler, with the products of its columns that every sweep sums.</summary>
 internal sealed class PackedGibbsFit(ChainSet set, Coordinates coordinates) : PackedStaticFit(set, coordinates)
 {
-    public override double[] Data(Shape shape)
-    {
-        var layout = new GibbsLayout(shape);
-        var data = KernelData.Rows(Coordinates, shape);
-        WritePrior(data.AsSpan(layout.PriorPrecision), data.AsSpan(layout.PriorShift));
-        for (var column = 0; column < shape.Coefficients; column++)
-        {
-            data[layout.ColumnSums + column] = Vectors.Sum(Coordinates.Columns[column]);
-        }
-
-        WriteProducts(data.AsSpan(layout.Products), shape);
-        return data;
-    }
+    public override void Write(Shape shape, Span<double> data) => Data(shape).CopyTo(data);
 
     protected override Shape Complete(Shape shape) => shape;
 
@@ -42,5 +30,19 @@ internal sealed class PackedGibbsFit(ChainSet set, Coordinates coordinates) : Pa
                 }
             }
         }
+    }
+
+    private double[] Data(Shape shape)
+    {
+        var layout = new GibbsLayout(shape);
+        var data = KernelData.Rows(Coordinates, shape);
+        WritePrior(data.AsSpan(layout.PriorPrecision), data.AsSpan(layout.PriorShift));
+        for (var column = 0; column < shape.Coefficients; column++)
+        {
+            data[layout.ColumnSums + column] = Vectors.Sum(Coordinates.Columns[column]);
+        }
+
+        WriteProducts(data.AsSpan(layout.Products), shape);
+        return data;
     }
 }

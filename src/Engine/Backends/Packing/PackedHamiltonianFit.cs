@@ -58,20 +58,20 @@ internal sealed class PackedHamiltonianFit : PackedStaticFit
         stepSize = length / wanted;
     }
 
-    public override double[] Data(Shape shape)
+    public override void Write(Shape shape, Span<double> data)
     {
         var layout = new HamiltonianLayout(shape);
-        var data = new double[layout.DataSlots];
-        KernelData.FixedSlots(Set.Regression).CopyTo(data, 0);
+        data[..layout.DataSlots].Clear();
+        KernelData.FixedSlots(Set.Regression).CopyTo(data);
         data[Datum.Steps] = steps;
         data[Datum.StepSize] = stepSize;
         using var scratch = Scratch.Of(spreads.Length);
         var columns = Coordinates.ColumnsIn(scratch);
-        WriteRows(data.AsSpan(Datum.Rows), columns, shape);
-        WritePrior(data.AsSpan(layout.PriorPrecision), data.AsSpan(layout.PriorShift));
+        WriteRows(data[Datum.Rows..], columns, shape);
+        WritePrior(data[layout.PriorPrecision..], data[layout.PriorShift..]);
 
         var slopes = CheckLoss.Slopes(Coordinates.Response, Set.Regression.Tau);
-        SmallMatrix.Product(columns, slopes).CopyTo(data, layout.Descent);
+        SmallMatrix.Product(columns, slopes).CopyTo(data[layout.Descent..]);
         data[layout.OriginLoss] = Vectors.Dot(slopes, Coordinates.Response);
         data[layout.OwnNearBlocks] = nearBlocks;
         for (var block = 0; block < shape.Blocks; block++)
@@ -83,8 +83,6 @@ internal sealed class PackedHamiltonianFit : PackedStaticFit
         {
             data[layout.NearSharpness + place] = 1 / spreads[order[place]];
         }
-
-        return data;
     }
 
     protected override Shape Complete(Shape shape) => shape with { NearBlocks = nearBlocks, LeapfrogSteps = steps };
